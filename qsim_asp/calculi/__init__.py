@@ -1,0 +1,1 @@
+"""Qualitative calculi: their tables, laws and tractable subclasses."""

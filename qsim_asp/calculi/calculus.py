@@ -1,0 +1,126 @@
+"""A calculus as tables. A relation is its index, and a set of relations is a bit mask."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+from ..sources.errors import Place, ScenarioError
+from ..sources.nodes import NAME
+
+# What a formula can read as a relation: a name, with hyphens inside it, or one symbol.
+SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
+
+
+@dataclass(frozen=True)
+class Calculus:
+    """In a binary calculus, `composition[R][S]` bounds Q[a, c], given Q[a, b] = R and Q[b, c] = S.
+
+    A ternary one says the same as seen from a first object: it bounds Q[o, a, c], given Q[o, a, b] and Q[o, b, c].
+    """
+
+    name: str
+    description: str = field(repr=False)
+    relations: tuple[str, ...] = field(repr=False)
+    spellings: tuple[tuple[str, ...], ...] = field(repr=False)
+    identity: int = field(repr=False)
+    converse: tuple[int, ...] = field(repr=False)  # The relation with its first two objects exchanged.
+    composition: tuple[tuple[int, ...], ...] = field(repr=False)
+    neighbours: tuple[int, ...] | None = field(repr=False)  # Each relation is among its own neighbours.
+    ranks: tuple[int, ...] | None = field(default=None, repr=False)
+    tractable: frozenset[int] = field(default=frozenset(), repr=False)
+    realisable: bool = field(default=False, repr=False)  # Whether every stage is known to have a real scene.
+    rotation: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
+    repetition: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].
+
+    @property
+    def arity(self) -> int:
+        return 3 if self.rotation else 2
+
+    @property
+    def everything(self) -> int:
+        return (1 << len(self.relations)) - 1
+
+    @property
+    def moves(self) -> dict[tuple[int, ...], tuple[int, ...]]:
+        """The tables that reorder a relation's objects, by the order that each gives."""
+        if self.arity == 2:
+            return {(1, 0): self.converse}
+        return {(1, 0, 2): self.converse, (1, 2, 0): self.rotation, (0, 0, 1): self.repetition}
+
+    def names(self, mask: int) -> list[str]:
+        return [self.relations[relation] for relation in members(mask)]
+
+    def find(self, word: str) -> int | None:
+        """The relation spelt exactly so, or else the only one that differs just in case, `_` and `-`."""
+        return self._by_spelling.get(word, self._by_spelling.get(fold(word)))
+
+    def compose(self, first: int, second: int) -> int:
+        return union(self.composition[r][s] for r in members(first) for s in members(second))
+
+    def conversed(self, mask: int) -> int:
+        return mask_of(self.converse[relation] for relation in members(mask))
+
+    def view(self, order: tuple[int, ...]) -> tuple[int, ...]:
+        """For each relation of some objects, the relation of those objects when taken in this order.
+
+        `(1, 0)` gives the converse, and `(0, 0)` the identity.
+        """
+        return self._views[order]
+
+    @cached_property
+    def _views(self) -> dict[tuple[int, ...], tuple[int, ...]]:
+        same = tuple(range(len(self.relations)))
+        identical = (self.identity,) * len(same)
+        views = {tuple(range(self.arity)): same} | {(i,) * self.arity: identical for i in range(self.arity)}
+        orders = [tuple(range(self.arity))]
+        for order in orders:
+            for move, table in self.moves.items():
+                if (moved := tuple(order[i] for i in move)) not in views:
+                    views[moved] = tuple(table[relation] for relation in views[order])
+                    orders.append(moved)
+        return views
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, int | None]:
+        return spelling_index(self.relations, self.spellings)
+
+
+def spelling_index(relations: Iterable[str], spellings: Iterable[Iterable[str]]) -> dict[str, int | None]:
+    """Exact and folded spellings. A folded one that would fit two relations stands for none."""
+    exact = {
+        word: relation
+        for relation, (name, others) in enumerate(zip(relations, spellings, strict=True))
+        for word in (name, *others)
+    }
+    folded: dict[str, int | None] = {}
+    for word, relation in exact.items():
+        folded[fold(word)] = relation if folded.get(fold(word), relation) == relation else None
+    return folded | exact
+
+
+def check_spelling(word: str, place: Callable[[], Place]) -> str:
+    if not SPELLING.fullmatch(word):
+        hint = "use letters, digits, _ and -, or one of the symbols < = > |"
+        raise ScenarioError(f"'{word}' cannot name a relation", place(), hint)
+    return word
+
+
+def fold(word: str) -> str:
+    return word.casefold().replace("_", "").replace("-", "").replace(" ", "") or word
+
+
+@lru_cache(maxsize=1 << 14)
+def members(mask: int) -> tuple[int, ...]:
+    return tuple(relation for relation in range(mask.bit_length()) if mask >> relation & 1)
+
+
+def mask_of(relations: Iterable[int]) -> int:
+    return union(1 << relation for relation in relations)
+
+
+def union(masks: Iterable[int]) -> int:
+    result = 0
+    for mask in masks:
+        result |= mask
+    return result

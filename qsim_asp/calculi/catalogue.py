@@ -1,0 +1,67 @@
+"""Finds a calculus by its name or path."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from ..sources.errors import Place, ScenarioError, report, suggest
+from ..sources.text import from_file, is_file
+from . import gqr, laws, reader, tractable
+from .calculus import Calculus, fold, mask_of, members
+
+BUILT_IN = ("rcc8", "cardinal", "allen", "point", "rcc5", "flipflop")
+DATA = Path(__file__).parent / "data"
+_OTHER_NAMES = {"cd": "cardinal"}
+
+
+@cache
+def built_in(name: str) -> Calculus:
+    calculus = reader.read(from_file(DATA / f"{name}.yaml"))
+    return replace(calculus, tractable=tractable.subclass(calculus))
+
+
+def find(reference: str, folder: Path = Path(), place: Place | None = None) -> tuple[Calculus, list[str]]:
+    """A built-in calculus, or the one in a file relative to the folder; and what its user should be warned of."""
+    name = _OTHER_NAMES.get(fold(reference), fold(reference))
+    if name in BUILT_IN:
+        return built_in(name), _doubts(built_in(name), place)
+    path = folder / reference
+    if not is_file(path) and not path.suffix and len(Path(reference).parts) < 2:
+        raise ScenarioError(f"unknown calculus '{reference}'", place, suggest(reference, BUILT_IN, "built-in calculi"))
+    source = from_file(path, mentioned=place)
+    calculus = _recognised(gqr.read_spec(source) if path.suffix.lower() == ".spec" else reader.read(source))
+    _require_stages(calculus, Place(source.name))
+    hint = "every order of the objects is checked, so the answers are right but come more slowly"
+    breaches = [report("warning", f"{calculus.name} breaks {b}", Place(source.name), hint) for b in laws.breaches(calculus)]
+    return calculus, [*source.warnings, *breaches, *_doubts(calculus, place)]
+
+
+def _require_stages(calculus: Calculus, place: Place) -> None:
+    if calculus.arity == 3 and (breaches := laws.breaches(calculus)):
+        raise ScenarioError(f"{calculus.name} breaks {breaches[0]}", place, "a ternary calculus must obey every law")
+    same = calculus.identity
+    if calculus.converse[same] != same or not calculus.composition[same][same] >> same & 1:
+        hint = "the identity must be its own converse, and lie in its composition with itself"
+        raise ScenarioError(f"no object can stand in the relation '{calculus.relations[same]}' to itself", place, hint)
+
+
+def _doubts(calculus: Calculus, place: Place | None) -> list[str]:
+    if calculus.realisable:
+        return []
+    message = f"a stage that agrees with the table of {calculus.name} is not known to be realisable"
+    return [report("note", message, place and replace(place, text=""))]
+
+
+def _recognised(calculus: Calculus) -> Calculus:
+    """A file that holds a built-in table, under any of its spellings, inherits what is known about that table."""
+    for known in map(built_in, BUILT_IN):
+        own = {known.find(name): r for r, name in enumerate(calculus.relations)}
+        size = len(calculus.relations)
+        if (known.arity, len(known.relations), len(own)) != (calculus.arity, size, size) or None in own:
+            continue
+        ours = {(own[r], own[s], own[u]) for r, s, u in laws.triples(known)}
+        if ours == set(laws.triples(calculus)) and not laws.breaches(calculus):
+            inherited = frozenset(mask_of(own[r] for r in members(mask)) for mask in known.tractable)
+            realisable = calculus.realisable or known.realisable
+            return replace(calculus, tractable=calculus.tractable or inherited, realisable=realisable)
+    return calculus

@@ -1,0 +1,62 @@
+"""What the built-in relations mean: the relation between real shapes, in exact integer arithmetic."""
+
+Point = tuple[int, int]  # x grows to the east, and y to the north.
+Interval = tuple[int, int]  # start < end
+Disc = tuple[int, int, int]  # x, y, radius
+
+
+def _sign(x: int) -> int:
+    return (x > 0) - (x < 0)
+
+
+def point(a: int, b: int) -> str:
+    return ("less", "equal", "greater")[_sign(a - b) + 1]
+
+
+def cardinal(a: Point, b: Point) -> str:
+    return ("S", "", "N")[_sign(a[1] - b[1]) + 1] + ("W", "", "E")[_sign(a[0] - b[0]) + 1] or "EQ"
+
+
+def allen(a: Interval, b: Interval) -> str:
+    if a[1] <= b[0]:
+        return "meets" if a[1] == b[0] else "before"
+    if a[0] >= b[1]:
+        return "metby" if a[0] == b[1] else "after"
+    return {
+        (-1, -1): "overlaps", (-1, 0): "finishedby", (-1, 1): "contains",
+        (0, -1): "starts",    (0, 0): "equals",      (0, 1): "startedby",
+        (1, -1): "during",    (1, 0): "finishes",    (1, 1): "overlappedby",
+    }[_sign(a[0] - b[0]), _sign(a[1] - b[1])]  # fmt: skip
+
+
+def rcc8(a: Disc, b: Disc) -> str:
+    squared_distance = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
+    gap = _sign(squared_distance - (a[2] + b[2]) ** 2)
+    protrusion = _sign(squared_distance - (a[2] - b[2]) ** 2)
+    if gap >= 0:
+        return "disjoint" if gap else "meet"
+    if protrusion > 0:
+        return "overlap"
+    return {
+        (-1, -1): "inside", (-1, 0): "coveredby", (0, 0): "equal", (1, 0): "covers", (1, -1): "contains"
+    }[_sign(a[2] - b[2]), protrusion]  # fmt: skip
+
+
+def without_boundaries(relation: str) -> str:
+    """The RCC5 relation that an RCC8 relation falls under."""
+    return {"meet": "disjoint", "coveredby": "inside", "covers": "contains"}.get(relation, relation)
+
+
+def rcc5(a: Disc, b: Disc) -> str:
+    return without_boundaries(rcc8(a, b))
+
+
+def flipflop(a: Point, b: Point, c: Point) -> str:
+    """Where c lies for someone who stands at a and looks at b."""
+    if a == b:
+        return "triple" if a == c else "double"
+    ahead, towards = (b[0] - a[0], b[1] - a[1]), (c[0] - a[0], c[1] - a[1])
+    if turn := ahead[0] * towards[1] - ahead[1] * towards[0]:
+        return "left" if turn > 0 else "right"
+    along, length = ahead[0] * towards[0] + ahead[1] * towards[1], ahead[0] ** 2 + ahead[1] ** 2
+    return ("back", "start", "between", "end", "front")[_sign(along) + _sign(along - length) + 2]

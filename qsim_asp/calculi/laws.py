@@ -1,0 +1,117 @@
+"""The laws that let us choose one relation per pair, and state composition once per triple."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+from .calculus import Calculus, mask_of, members
+
+
+@dataclass(frozen=True)
+class Breach:
+    law: str
+    counterexample: str
+
+    def __str__(self) -> str:
+        return f"the {self.law} law: {self.counterexample}"
+
+
+@lru_cache(maxsize=32)
+def breaches(calculus: Calculus) -> tuple[Breach, ...]:
+    """One counterexample for each law that fails."""
+    laws = {"permutation": _permutation, "identity": _identity, "neighbourhood": _neighbourhood}
+    laws |= {"converse": _converse, "cycle": _cycle} if calculus.arity == 2 else {"symmetry": _ternary_symmetry}
+    return tuple(Breach(law, example) for law, check in laws.items() if (example := next(check(calculus), None)))
+
+
+def usable(calculus: Calculus) -> int:
+    """The relations that a stage can hold at all: every one, unless a law fails."""
+    if not breaches(calculus):
+        return calculus.everything
+    return mask_of(
+        r
+        for r in range(len(calculus.relations))
+        if calculus.converse[calculus.converse[r]] == r and not any(_degenerate_misfits(calculus, r))
+    )
+
+
+def gradual(calculus: Calculus) -> tuple[int, ...]:
+    """For each relation, those that it may turn into, seen from either object."""
+    near, converse = calculus.neighbours, calculus.converse
+    if near is None:
+        return tuple(1 << r for r in range(len(converse)))
+    return tuple(mask_of(s for s in members(near[r]) if near[converse[r]] >> converse[s] & 1) for r in range(len(near)))
+
+
+def triples(calculus: Calculus) -> Iterator[tuple[int, int, int]]:
+    for r, row in enumerate(calculus.composition):
+        for s, cell in enumerate(row):
+            yield from ((r, s, u) for u in members(cell))
+
+
+def _lacks(calculus: Calculus, r: int, s: int, u: int) -> str | None:
+    name = calculus.relations
+    return None if calculus.composition[r][s] >> u & 1 else f"{name[r]} composed with {name[s]} lacks {name[u]}"
+
+
+def _permutation(calculus: Calculus) -> Iterator[str]:
+    """However we reach an order of the objects, their relation is the same."""
+    name = calculus.relations
+    for order in product(range(calculus.arity), repeat=calculus.arity):
+        for move, table in calculus.moves.items():
+            moved = tuple(order[i] for i in move)
+            for r, (before, after) in enumerate(zip(calculus.view(order), calculus.view(moved), strict=True)):
+                if table[before] != after:
+                    entry = ", ".join("abc"[i] for i in moved)
+                    yield f"from {name[r]}, Q[{entry}] comes out both as {name[after]} and as {name[table[before]]}"
+
+
+def _degenerate_misfits(calculus: Calculus, relation: int) -> Iterator[str]:
+    """Composition where an object is named twice, so that one relation decides the whole triple."""
+    for *origin, a, b, c in product(range(calculus.arity), repeat=calculus.arity + 1):
+        r, s, u = (calculus.view((*origin, *pair))[relation] for pair in ((a, b), (b, c), (a, c)))
+        if lack := _lacks(calculus, r, s, u):
+            yield lack
+
+
+def _identity(calculus: Calculus) -> Iterator[str]:
+    for relation in range(len(calculus.relations)):
+        yield from _degenerate_misfits(calculus, relation)
+
+
+def _neighbourhood(calculus: Calculus) -> Iterator[str]:
+    name, near = calculus.relations, calculus.neighbours or ()
+    for table in filter(None, (calculus.converse, calculus.rotation)):
+        for r, others in enumerate(near):
+            for s in members(others):
+                if not near[table[r]] >> table[s] & 1:
+                    yield f"{name[r]} and {name[s]} are neighbours, but {name[table[r]]} and {name[table[s]]} are not"
+
+
+def _implied(calculus: Calculus, given: tuple[int, int, int], follows: tuple[int, int, int]) -> Iterator[str]:
+    if lack := _lacks(calculus, *follows):
+        r, s, u = (calculus.relations[relation] for relation in given)
+        yield f"{r} composed with {s} has {u}, but {lack}"
+
+
+def _converse(calculus: Calculus) -> Iterator[str]:
+    back = calculus.converse
+    for r, s, u in triples(calculus):
+        yield from _implied(calculus, (r, s, u), (back[s], back[r], back[u]))
+
+
+def _cycle(calculus: Calculus) -> Iterator[str]:
+    back = calculus.converse
+    for r, s, u in triples(calculus):
+        yield from _implied(calculus, (r, s, u), (back[r], u, s))
+
+
+def _ternary_symmetry(calculus: Calculus) -> Iterator[str]:
+    """The converse and cycle laws as seen from the first object, and agreement on which objects coincide."""
+    back, name = calculus.view((0, 2, 1)), calculus.relations
+    for r, s, u in triples(calculus):
+        yield from _implied(calculus, (r, s, u), (back[s], back[r], back[u]))
+        yield from _implied(calculus, (r, s, u), (back[r], u, s))
+        if calculus.repetition[r] != calculus.repetition[u]:
+            yield f"{name[r]} composed with {name[s]} has {name[u]}, which disagrees about the first two objects"

@@ -1,0 +1,1 @@
+"""Text from outside: decoding, YAML, limits, and errors that name their place."""

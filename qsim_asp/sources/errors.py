@@ -1,0 +1,106 @@
+"""Mistakes in the input, each with its place and a way out."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+_SHOWN_COLUMNS = 100
+_MOST_MISTAKES = 20
+
+
+@dataclass(frozen=True)
+class Place:
+    """A stretch of one line of a file. Lines and columns count from 1."""
+
+    file: str
+    line: int | None = None
+    column: int = 1
+    text: str = ""
+    width: int = 1
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}:{self.column}"
+
+    def excerpt(self) -> list[str]:
+        """The line with the stretch underlined. Of a long line, only the part around it."""
+        if not self.text.strip():
+            return []
+        start = self.column - 1
+        left = start - _SHOWN_COLUMNS // 2 if start > _SHOWN_COLUMNS else 0
+        right = start + _SHOWN_COLUMNS
+        before = ("..." if left else "") + printable(self.text[left:start])
+        rest = printable(self.text[start:right])
+        line = before + rest + ("..." if self.text[right:] else "")
+        return [line, " " * columns(before) + "^" * max(1, columns(rest[: self.width]))]
+
+
+class ScenarioError(Exception):
+    """Bad input. `file`, `line` and `column` locate the first mistake; `str()` shows them all."""
+
+    def __init__(self, message: str, place: Place | None = None, hint: str | None = None) -> None:
+        super().__init__(message, place, hint)
+        self.message = message
+        self.file = place.file if place else None
+        self.line = place.line if place else None
+        self.column = place.column if place and place.line else None
+        self._reports = [report("error", message, place, hint)]
+
+    def __str__(self) -> str:
+        return "\n".join(self._reports)
+
+
+class Mistakes:
+    """Collects the mistakes in independent parts of a file, so that one run reports them together."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, ScenarioError] = {}
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        try:
+            yield
+        except ScenarioError as error:
+            self.add(error)
+
+    def add(self, error: ScenarioError) -> None:
+        self._found.setdefault(str(error), error)
+        if len(self._found) >= _MOST_MISTAKES:
+            self.raise_any()
+
+    def raise_any(self) -> None:
+        if self._found:
+            errors = sorted(self._found.values(), key=lambda error: (error.line or 0, error.column or 0))
+            errors[0]._reports = list(dict.fromkeys(text for error in errors for text in error._reports))
+            raise errors[0] from None
+
+
+def report(severity: str, message: str, place: Place | None = None, hint: str | None = None) -> str:
+    head = printable(f"{place}: {severity}: {message}" if place else f"{severity}: {message}")
+    details = [*(place.excerpt() if place else []), *([printable(hint)] if hint else [])]
+    return "\n  ".join([head, *details])
+
+
+def suggest(word: str, known: Iterable[str], kind: str) -> str:
+    """The closest of the known names, or else a list of them."""
+    from difflib import get_close_matches  # Only a mistake pays for this import.
+
+    names = list(dict.fromkeys(known))
+    folded = {name.casefold(): name for name in reversed(names)}
+    if close := get_close_matches(word.casefold()[:100], folded, n=1):
+        return f"did you mean '{folded[close[0]]}'?"
+    if not names:
+        return f"there are no {kind}"
+    return f"the {kind} are {', '.join(names[:24])}{', ...' if names[24:] else ''}"
+
+
+def printable(text: str) -> str:
+    """Text that stays on its line and cannot steer a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def columns(text: str) -> int:
+    """How wide a terminal draws the text."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

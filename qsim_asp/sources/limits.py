@@ -1,0 +1,42 @@
+"""How large an input may be. An environment variable raises each limit."""
+
+import os
+from dataclasses import dataclass
+
+from .errors import Place, ScenarioError
+
+
+class LimitError(ScenarioError):
+    """The input is too large, rather than wrong."""
+
+
+@dataclass(frozen=True)
+class Limit:
+    variable: str
+    default: int
+    unit: str
+
+    @property
+    def value(self) -> int:
+        setting = os.environ.get(self.variable, "").strip()
+        if not setting:
+            return self.default
+        if not (setting.isascii() and setting.isdigit() and len(setting) < 19):
+            raise ScenarioError(f"{self.variable} must be a whole number, not '{setting}'")
+        return int(setting)
+
+    def exceeded(self, subject: str, place: Place | None = None) -> LimitError:
+        return LimitError(
+            f"{subject} exceeds the limit of {self.value:,} {self.unit}",
+            place,
+            f"to raise the limit, set the environment variable {self.variable}",
+        )
+
+
+FILE_SIZE = Limit("QSIM_ASP_MAX_FILE_SIZE", 4_000_000, "bytes")
+RESULT_SIZE = Limit("QSIM_ASP_MAX_RESULT_SIZE", 200_000_000, "bytes")
+YAML_NODES = Limit("QSIM_ASP_MAX_YAML_NODES", 500_000, "YAML nodes, with aliases expanded")
+OBJECTS = Limit("QSIM_ASP_MAX_OBJECTS", 200, "objects")
+RELATIONS = Limit("QSIM_ASP_MAX_RELATIONS", 100, "relations")
+DEPTH = Limit("QSIM_ASP_MAX_DEPTH", 150, "levels of nesting")
+EXPANSION = Limit("QSIM_ASP_MAX_EXPANSION", 2_000_000, "subformulas, with quantifiers and definitions expanded")

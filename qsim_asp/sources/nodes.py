@@ -1,0 +1,161 @@
+"""The tree of a YAML document: every value is text, and knows where it stands."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from .errors import Mistakes, Place, ScenarioError, suggest
+from .text import Source
+
+# Letters of any script, digits and _. Python's \w leaves out the combining marks that many scripts spell with.
+# Asking Unicode for each of them would slow every start, so the pattern admits the blocks that hold them.
+NAME = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u1dff\u200c\u200d\u3099\u309a\ua66f-\uabff]+"
+
+
+@dataclass(frozen=True, eq=False)
+class Scalar:
+    source: Source
+    line: int
+    column: int
+    value: str
+    style: str = ""  # Empty for plain text; otherwise the quote or block indicator.
+    in_brackets: bool = False
+
+    def place(self, offset: int = 0, width: int | None = None) -> Place:
+        """Where a stretch of the value stands in the file, although YAML folds lines and drops quotes."""
+        width = len(self.value.strip()) if width is None else width
+        past_end = not self.value[offset:].strip()
+        wanted = [c for c in self.value[: offset + 1] if not c.isspace()]
+        if not past_end and self.value[offset].isspace():
+            wanted.append(self.value[offset:].lstrip()[0])
+        line, column = self.line, self.column
+        written = self._written()
+        for character in wanted:
+            found = next(((row, at) for row, at, c in written if c == character), None)
+            if found is None:  # An escape sequence wrote this character.
+                return self.source.place(self.line, self.column)
+            line, column = found
+        return self.source.place(line, column + (past_end and bool(wanted)), width)
+
+    def _written(self) -> Iterator[tuple[int, int, str]]:
+        block = self.style in (">", "|")
+        for row in range(self.line + block, len(self.source.lines)):
+            start = self.column if row == self.line else 0
+            for at, character in enumerate(self.source.lines[row][start:], start):
+                yield row, at, character
+
+
+@dataclass(frozen=True, eq=False)
+class Sequence:
+    start: Place
+    items: list["Node"]
+
+    def place(self) -> Place:
+        return self.start
+
+
+@dataclass(frozen=True, eq=False)
+class Mapping:
+    start: Place
+    items: list[tuple[Scalar, "Node"]]
+
+    def place(self) -> Place:
+        return self.start
+
+
+Node = Scalar | Sequence | Mapping
+
+
+def is_empty(node: Node) -> bool:
+    if isinstance(node, Scalar):
+        return not node.value.strip() or (not node.style and node.value in ("~", "null"))
+    return not node.items
+
+
+def scalar(node: Node, what: str) -> Scalar:
+    if not isinstance(node, Scalar):
+        found = "a list" if isinstance(node, Sequence) else "a mapping"
+        raise ScenarioError(f"expected {what}, found {found}", node.place(), "if it is text, put it in quotes")
+    if not node.value.strip():
+        hint = f"a bare {node.style} starts a block of text in YAML; write '{node.style}'"
+        raise ScenarioError(f"expected {what}, found nothing", node.place(), hint if node.style in (">", "|") else None)
+    return node
+
+
+def free_text(node: Node | None) -> str:
+    return "" if node is None or is_empty(node) else scalar(node, "text").value.strip()
+
+
+def entries(node: Node | None, what: str) -> list[tuple[Scalar, Node]]:
+    """The keys and values of a mapping, or of a list of mappings."""
+    if node is None or is_empty(node):
+        return []
+    if isinstance(node, Scalar):
+        raise ScenarioError(f"expected {what}", node.place(), "a colon and a space separate a key from its value")
+    if isinstance(node, Mapping):
+        return node.items
+    return without_duplicates([entry for item in node.items for entry in entries(item, what)])
+
+
+def without_duplicates(items: list[tuple[Scalar, Node]]) -> list[tuple[Scalar, Node]]:
+    seen: dict[str, Scalar] = {}
+    mistakes = Mistakes()
+    for key, _ in items:
+        if key.value in seen:
+            mistakes.add(repeated_key(key, seen[key.value]))
+        seen.setdefault(key.value, key)
+    mistakes.raise_any()
+    return items
+
+
+def repeated_key(key: Scalar, first: Scalar) -> ScenarioError:
+    return ScenarioError(
+        f"'{key.value}' appears twice", key.place(), f"it is also on line {first.line + 1}; merge the two, or rename one"
+    )
+
+
+def sections(node: Node, keys: Collection[str], what: str, mistakes: Mistakes) -> dict[str, Node]:
+    """A mapping with a fixed set of keys, in any letter case."""
+    found: dict[str, tuple[Scalar, Node]] = {}
+    for key, value in entries(node, what):
+        name = key.value.strip().casefold()
+        if name not in keys:
+            mistakes.add(ScenarioError(f"unknown key '{key.value}'", key.place(), suggest(name, keys, "keys")))
+        elif name in found:
+            mistakes.add(repeated_key(key, found[name][0]))
+        else:
+            found[name] = key, value
+    return {name: value for name, (_, value) in found.items()}
+
+
+def words(node: Node | None, what: str) -> list[Scalar]:
+    """A list of names, written as a YAML list or as `a, b, c`."""
+    if node is None or (isinstance(node, Scalar) and node.style not in (">", "|") and is_empty(node)):
+        return []
+    if isinstance(node, Sequence):
+        blank = [isinstance(item, Scalar) and not item.value and not item.style for item in node.items]
+        return [scalar(item, what) for item, skip in zip(node.items, blank, strict=True) if not skip]
+    if isinstance(node, Mapping):
+        if all(is_empty(value) for _, value in node.items):
+            return [key for key, _ in node.items]  # {a, b} is a set in our formulas, and a mapping to YAML.
+        raise ScenarioError("expected a list, found a mapping", node.place(), "write the names as [a, b, c]")
+    found = []
+    for match in re.finditer(r"[^,\s](?:[^,\n]*[^,\s])?", scalar(node, what).value):
+        # Locating a word takes time in its offset, so far into a long list the list's own place must do.
+        place = node.place(match.start() if match.start() < 2000 else 0, 1)
+        found.append(Scalar(node.source, (place.line or 1) - 1, place.column - 1, match[0]))
+    return found
+
+
+def name(node: Scalar, kind: str) -> str:
+    if re.fullmatch(NAME, node.value):
+        return node.value
+    mended = "_".join(re.findall(NAME, node.value)) or "a"
+    hint = f"a name has only letters, digits and _, such as '{mended}'; commas separate the names in a list"
+    raise ScenarioError(f"'{node.value}' cannot name {kind}", node.place(), hint)
+
+
+def matching(word: str, names: Iterable[str]) -> list[str]:
+    """The name written exactly so, or else all that differ from it only in letter case."""
+    names = names if isinstance(names, Collection) else list(names)
+    return [word] if word in names else [name for name in names if name.casefold() == word.casefold()]

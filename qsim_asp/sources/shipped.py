@@ -1,0 +1,15 @@
+"""Where the shipped encodings and scenarios are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+
+
+def folder(name: str) -> Path:
+    """A wheel carries the folder inside the package; a checkout has it beside the package."""
+    inside = _PACKAGE / name
+    return inside if inside.is_dir() else _PACKAGE.parent / name
+
+
+def scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(folder("scenarios").glob("*.yaml"), key=lambda path: path.stem)}

@@ -1,0 +1,96 @@
+"""The one place where bytes become text, however an editor saved them."""
+
+import codecs
+import re
+import sys
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from .errors import Place, ScenarioError, report
+from .limits import FILE_SIZE, Limit
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LINE_BREAK = re.compile("\r\r?\n?|[\x85\u2028\u2029]")
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+
+
+@dataclass(frozen=True)
+class Source:
+    """Normalised text, and the name by which messages call it."""
+
+    name: str
+    text: str
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    def place(self, line: int, column: int = 0, width: int = 1) -> Place:
+        """The place at a line and column that count from 0."""
+        if line >= len(self.lines):
+            line, column = len(self.lines) - 1, len(self.lines[-1])
+        return Place(self.name, line + 1, column + 1, self.lines[line], width)
+
+
+def from_text(text: str, name: str, limit: Limit = FILE_SIZE, warnings: tuple[str, ...] = ()) -> Source:
+    if len(text) > limit.value:
+        raise limit.exceeded("the text", Place(name))
+    text = _LINE_BREAK.sub("\n", text.removesuffix("\x1a"))  # DOS tools end a file with Ctrl-Z.
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text)))
+    return Source(name, text, warnings)
+
+
+def from_file(path: str | Path, limit: Limit = FILE_SIZE, mentioned: Place | None = None) -> Source:
+    """Reads a file, or standard input for the string `-`. `mentioned` is where another file names it."""
+    name = "<stdin>" if path == "-" else str(path)
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(limit.value + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(limit.value + 1)
+    except (OSError, ValueError) as error:
+        cause = (isinstance(error, OSError) and error.strerror) or str(error)
+        raise ScenarioError(f"cannot read '{name}': {cause.lower()}", mentioned or Place(name)) from None
+    if len(data) > limit.value:
+        raise limit.exceeded("the file", Place(name))
+    text, warnings = _decode(data, name)
+    return from_text(text, name, limit, warnings)
+
+
+def is_file(path: Path) -> bool:
+    """Whether something other than a folder is there. A name that no file could have is simply absent."""
+    try:
+        return path.exists() and not path.is_dir()
+    except (OSError, ValueError):
+        return False
+
+
+def _decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+    marked = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), None)
+    if marked is None and b"\0" in data[:2]:
+        marked = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(marked or "utf-8"), ()
+    except UnicodeDecodeError as error:
+        place = Place(name, data.count(b"\n", 0, error.start) + 1, error.start - data.rfind(b"\n", 0, error.start))
+    # Valid UTF-8 beside the bad bytes means two encodings in one file, and either reading would garble a name.
+    if marked is None and data.decode("utf-8", "ignore").isascii():
+        try:
+            message = "the file is not UTF-8, so it was read as Windows-1252"
+            return data.decode("cp1252"), (report("warning", message, place, "if a name looks wrong, save it as UTF-8"),)
+        except UnicodeDecodeError:
+            pass
+    raise ScenarioError(f"this is not {(marked or 'utf-8').upper()} text", place, "save the file as UTF-8")

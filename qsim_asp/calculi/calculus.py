@@ -29,6 +29,7 @@ class Calculus:
     neighbours: tuple[int, ...] | None = field(repr=False)  # Each relation is among its own neighbours.
     ranks: tuple[int, ...] | None = field(default=None, repr=False)
     tractable: frozenset[int] = field(default=frozenset(), repr=False)
+    features: frozenset[int] = field(default=frozenset(), repr=False)  # Built-in only: see features.py.
     realisable: bool = field(default=False, repr=False)  # Whether every stage is known to have a real scene.
     rotation: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
     repetition: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..sources.errors import Place, ScenarioError, report, suggest
 from ..sources.text import from_file, is_file
-from . import gqr, laws, reader, tractable
+from . import features, gqr, laws, reader, tractable
 from .calculus import Calculus, fold, mask_of, members
 
 BUILT_IN = ("rcc8", "cardinal", "allen", "point", "rcc5", "flipflop")
@@ -17,7 +17,7 @@ _OTHER_NAMES = {"cd": "cardinal"}
 @cache
 def built_in(name: str) -> Calculus:
     calculus = reader.read(from_file(DATA / f"{name}.yaml"))
-    return replace(calculus, tractable=tractable.subclass(calculus))
+    return replace(calculus, tractable=tractable.subclass(calculus), features=features.features(calculus))
 
 
 def find(reference: str, folder: Path = Path(), place: Place | None = None) -> tuple[Calculus, list[str]]:
@@ -32,7 +32,9 @@ def find(reference: str, folder: Path = Path(), place: Place | None = None) -> t
     calculus = _recognised(gqr.read_spec(source) if path.suffix.lower() == ".spec" else reader.read(source))
     _require_stages(calculus, Place(source.name))
     hint = "every order of the objects is checked, so the answers are right but come more slowly"
-    breaches = [report("warning", f"{calculus.name} breaks {b}", Place(source.name), hint) for b in laws.breaches(calculus)]
+    breaches = [
+        report("warning", f"{calculus.name} breaks {b}", Place(source.name), hint) for b in laws.breaches(calculus)
+    ]
     return calculus, [*source.warnings, *breaches, *_doubts(calculus, place)]
 
 
@@ -61,7 +63,10 @@ def _recognised(calculus: Calculus) -> Calculus:
             continue
         ours = {(own[r], own[s], own[u]) for r, s, u in laws.triples(known)}
         if ours == set(laws.triples(calculus)) and not laws.breaches(calculus):
-            inherited = frozenset(mask_of(own[r] for r in members(mask)) for mask in known.tractable)
+            subclass, sets = (
+                frozenset(mask_of(own[r] for r in members(mask)) for mask in masks)
+                for masks in (known.tractable, known.features)
+            )
             realisable = calculus.realisable or known.realisable
-            return replace(calculus, tractable=calculus.tractable or inherited, realisable=realisable)
+            return replace(calculus, tractable=calculus.tractable or subclass, features=sets, realisable=realisable)
     return calculus

@@ -102,5 +102,7 @@ def _composition(source: Source, index: dict[str, int]) -> tuple[tuple[int, ...]
                 raise ScenarioError(f"the cell {row[0].text} : {row[1].text} has another value above", row[0].place())
     mistakes.raise_any()
     if missing := [f"{a} : {b}" for a, r in index.items() for b, s in index.items() if (r, s) not in cells]:
-        raise ScenarioError(f"the table has no cell {missing[0]}", Place(source.name), "give every cell, even an empty one")
+        raise ScenarioError(
+            f"the table has no cell {missing[0]}", Place(source.name), "give every cell, even an empty one"
+        )
     return tuple(tuple(cells[r, s] for s in index.values()) for r in index.values())

@@ -15,7 +15,18 @@ from .calculus import Calculus, check_spelling, fold, mask_of, spelling_index
 
 _REQUIRED = ("relations", "identity", "converse", "composition")
 _TERNARY = ("rotation", "repetition")
-_KEYS = ("name", "description", "import", *_REQUIRED, *_TERNARY, "spellings", "neighbours", "ranks", "tractable", "realisable")
+_KEYS = (
+    "name",
+    "description",
+    "import",
+    *_REQUIRED,
+    *_TERNARY,
+    "spellings",
+    "neighbours",
+    "ranks",
+    "tractable",
+    "realisable",
+)
 
 Value = TypeVar("Value")
 
@@ -54,7 +65,9 @@ class _Relations:
         if default is not None:
             return [values.get(relation, default) for relation in range(len(self.names))]
         if missing := [name for relation, name in enumerate(self.names) if relation not in values]:
-            raise ScenarioError(f"{what} has no entry for {', '.join(missing)}", node.place(), "give every relation one")
+            raise ScenarioError(
+                f"{what} has no entry for {', '.join(missing)}", node.place(), "give every relation one"
+            )
         return [values[relation] for relation in range(len(self.names))]
 
 
@@ -106,7 +119,7 @@ def _spellings(node: Node | None, names: tuple[str, ...]) -> tuple[tuple[str, ..
     if node is None:
         return ((),) * len(names)
     relations = _Relations(names, spelling_index(names, [()] * len(names)))
-    words = relations.table(node, "'spellings'", lambda value: nodes.words(value, "a spelling"), [])
+    words: list[list[Scalar]] = relations.table(node, "'spellings'", lambda value: nodes.words(value, "a spelling"), [])
     owners = dict(zip(names, names, strict=True))
     for name, spellings in zip(names, words, strict=True):
         for word in spellings:
@@ -144,7 +157,9 @@ def _tables(found: dict[str, Node], relations: _Relations) -> Calculus:
 def _neighbours(node: Node, relations: _Relations) -> tuple[int, ...]:
     """An edge needs to be written in one direction only."""
     near = relations.table(node, "'neighbours'", relations.some, 0)
-    return tuple(near[r] | 1 << r | mask_of(s for s, back in enumerate(near) if back >> r & 1) for r in range(len(near)))
+    return tuple(
+        near[r] | 1 << r | mask_of(s for s, back in enumerate(near) if back >> r & 1) for r in range(len(near))
+    )
 
 
 def _rank(node: Node) -> int:

@@ -10,7 +10,7 @@ from .calculus import Calculus, mask_of
 
 # Ligozat's lattices. Along an axis, even coordinates are open stretches and odd ones are the points between them.
 # An interval relation says where the first interval's start, and its end, lie on the second.
-_LATTICES: dict[str, dict[str, tuple[int, ...]]] = {
+LATTICES: dict[str, dict[str, tuple[int, ...]]] = {
     "point": {"less": (0,), "equal": (1,), "greater": (2,)},
     "cardinal": {
         "NW": (0, 2), "N":  (1, 2), "NE": (2, 2),
@@ -29,8 +29,8 @@ _LATTICES: dict[str, dict[str, tuple[int, ...]]] = {
 
 def subclass(calculus: Calculus) -> frozenset[int]:
     """The class of a built-in calculus, with the empty relation. Empty where we know of none."""
-    if calculus.name in _LATTICES:
-        return frozenset(_preconvex([_LATTICES[calculus.name][name] for name in calculus.relations]))
+    if calculus.name in LATTICES:
+        return frozenset(_preconvex([LATTICES[calculus.name][name] for name in calculus.relations]))
     left_out = {"rcc8": _outside_h8, "rcc5": _part_or_whole}.get(calculus.name)
     if left_out is None:
         return frozenset()
@@ -58,7 +58,9 @@ def _preconvex(positions: list[tuple[int, ...]]) -> Iterator[int]:
     dimension = [sum(x % 2 == 0 for x in position) for position in positions]
     sides = [combinations_with_replacement(sorted(set(axis)), 2) for axis in zip(*positions, strict=True)]
     boxes = {
-        tuple(r for r, at in enumerate(positions) if all(low <= x <= high for x, (low, high) in zip(at, box, strict=True)))
+        tuple(
+            r for r, at in enumerate(positions) if all(low <= x <= high for x, (low, high) in zip(at, box, strict=True))
+        )
         for box in product(*sides)
     }
     yield 0

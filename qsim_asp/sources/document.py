@@ -38,7 +38,9 @@ def parse(source: Source) -> Node:
     if bad := _UNPRINTABLE.search(source.text):
         at = bad.start()
         place = source.place(source.text.count("\n", 0, at), at - source.text.rfind("\n", 0, at) - 1)
-        raise ScenarioError(f"the character U+{ord(bad[0]):04X} is not text", place, "remove it; save the file as UTF-8")
+        raise ScenarioError(
+            f"the character U+{ord(bad[0]):04X} is not text", place, "remove it; save the file as UTF-8"
+        )
     try:
         documents = [node for node in _documents(source) if not is_empty(node)]
     except yaml.MarkedYAMLError as error:

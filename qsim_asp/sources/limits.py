@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from .errors import Place, ScenarioError
 
 
-class LimitError(ScenarioError):
-    """The input is too large, rather than wrong."""
+class StoppedError(TimeoutError):
+    """A limit of time or size has ended the work. The input is not at fault, and what was found so far stands."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,22 @@ class Limit:
             raise ScenarioError(f"{self.variable} must be a whole number, not '{setting}'")
         return int(setting)
 
-    def exceeded(self, subject: str, place: Place | None = None) -> LimitError:
-        return LimitError(
-            f"{subject} exceeds the limit of {self.value:,} {self.unit}",
-            place,
-            f"to raise the limit, set the environment variable {self.variable}",
-        )
+    def exceeded(self, subject: str, place: Place | None = None) -> ScenarioError:
+        message = f"{subject} exceeds the limit of {self.value:,} {self.unit}"
+        return ScenarioError(message, place, f"to raise the limit, set the environment variable {self.variable}")
+
+    def reached(self, subject: str, advice: str = "") -> StoppedError:
+        message = f"{subject} exceeds the limit of {self.value:,} {self.unit}"
+        return StoppedError(f"{message}; {advice}to raise the limit, set the environment variable {self.variable}")
 
 
 FILE_SIZE = Limit("QSIM_ASP_MAX_FILE_SIZE", 4_000_000, "bytes")
 RESULT_SIZE = Limit("QSIM_ASP_MAX_RESULT_SIZE", 200_000_000, "bytes")
 YAML_NODES = Limit("QSIM_ASP_MAX_YAML_NODES", 500_000, "YAML nodes, with aliases expanded")
 OBJECTS = Limit("QSIM_ASP_MAX_OBJECTS", 200, "objects")
+ENTRIES = Limit("QSIM_ASP_MAX_ENTRIES", 100_000, "relations in a stage")
 RELATIONS = Limit("QSIM_ASP_MAX_RELATIONS", 100, "relations")
 DEPTH = Limit("QSIM_ASP_MAX_DEPTH", 150, "levels of nesting")
 EXPANSION = Limit("QSIM_ASP_MAX_EXPANSION", 2_000_000, "subformulas, with quantifiers and definitions expanded")
+GROUND_RULES = Limit("QSIM_ASP_MAX_GROUND_RULES", 6_000_000, "estimated ground rules")
+ENVISIONMENT = Limit("QSIM_ASP_MAX_ENVISIONMENT", 100_000, "stages and steps")

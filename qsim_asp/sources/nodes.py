@@ -1,7 +1,7 @@
 """The tree of a YAML document: every value is text, and knows where it stands."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 from .errors import Mistakes, Place, ScenarioError, suggest
@@ -110,7 +110,9 @@ def without_duplicates(items: list[tuple[Scalar, Node]]) -> list[tuple[Scalar, N
 
 def repeated_key(key: Scalar, first: Scalar) -> ScenarioError:
     return ScenarioError(
-        f"'{key.value}' appears twice", key.place(), f"it is also on line {first.line + 1}; merge the two, or rename one"
+        f"'{key.value}' appears twice",
+        key.place(),
+        f"it is also on line {first.line + 1}; merge the two, or rename one",
     )
 
 
@@ -155,7 +157,15 @@ def name(node: Scalar, kind: str) -> str:
     raise ScenarioError(f"'{node.value}' cannot name {kind}", node.place(), hint)
 
 
-def matching(word: str, names: Iterable[str]) -> list[str]:
+def resolve(word: str, names: Collection[str], kind: str, place: Callable[[], Place | None]) -> str:
+    fits = matching(word, names)
+    if not fits:
+        raise ScenarioError(f"unknown {kind} '{word}'", place(), suggest(word, names, f"{kind}s"))
+    if fits[1:]:
+        raise ScenarioError(f"'{word}' could be {' or '.join(map(repr, fits))}", place(), "match the letter case")
+    return fits[0]
+
+
+def matching(word: str, names: Collection[str]) -> list[str]:
     """The name written exactly so, or else all that differ from it only in letter case."""
-    names = names if isinstance(names, Collection) else list(names)
     return [word] if word in names else [name for name in names if name.casefold() == word.casefold()]

@@ -90,7 +90,9 @@ def _decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     if marked is None and data.decode("utf-8", "ignore").isascii():
         try:
             message = "the file is not UTF-8, so it was read as Windows-1252"
-            return data.decode("cp1252"), (report("warning", message, place, "if a name looks wrong, save it as UTF-8"),)
+            return data.decode("cp1252"), (
+                report("warning", message, place, "if a name looks wrong, save it as UTF-8"),
+            )
         except UnicodeDecodeError:
             pass
     raise ScenarioError(f"this is not {(marked or 'utf-8').upper()} text", place, "save the file as UTF-8")

@@ -1,0 +1,75 @@
+"""A built-in composition table in a few excluded patterns, rather than cell by cell.
+
+A feature is a set of relations with a meaning, such as "is a part of" or "starts before".
+A pattern is three sets, for Q[a, b], Q[b, c] and Q[a, c], that the table never allows together.
+"""
+
+from functools import lru_cache
+from itertools import product
+
+from .calculus import Calculus, mask_of, members, union
+from .tractable import LATTICES
+
+Pattern = tuple[int, int, int]
+
+_REGIONS = {
+    "rcc8": ["disjoint", "disjoint meet", "equal coveredby inside", "equal covers contains", "inside", "contains"],
+    "rcc5": ["disjoint", "equal inside", "equal contains"],
+}
+
+
+def features(calculus: Calculus) -> frozenset[int]:
+    """The features of a built-in calculus, with their complements."""
+    index = {name: relation for relation, name in enumerate(calculus.relations)}
+    found = {mask_of(index[name] for name in names.split()) for names in _REGIONS.get(calculus.name, ())}
+    if lattice := LATTICES.get(calculus.name):
+        for axis in zip(*lattice.values(), strict=True):
+            found |= {mask_of(index[n] for n, x in zip(lattice, axis, strict=True) if x <= limit) for limit in axis}
+    return frozenset(side for feature in found for side in (feature, calculus.everything & ~feature) if side)
+
+
+def patterns(calculus: Calculus, domains: Pattern) -> list[Pattern]:
+    """Few patterns that exclude, within these three domains, exactly what the table does."""
+    size = len(calculus.relations)
+    candidates, allowed = _candidates(calculus)
+    within = _triples(size, domains)
+    covers = {
+        (x & domains[0], y & domains[1], z & domains[2]): triples & within
+        for (x, y, z), triples in candidates.items()
+        if triples & within
+    }
+    chosen = []
+    left = within & ~allowed
+    while left:
+        best = max(covers, key=lambda pattern: (covers[pattern] & left).bit_count())
+        left &= ~covers[best]
+        chosen.append((best, covers.pop(best)))
+    for pattern in chosen[::-1]:
+        if not pattern[1] & ~union(other[1] for other in chosen if other is not pattern):
+            chosen.remove(pattern)
+    return [pattern for pattern, _ in chosen]
+
+
+@lru_cache(maxsize=16)
+def _candidates(calculus: Calculus) -> tuple[dict[Pattern, int], int]:
+    """The largest patterns of features, each with the triples that it excludes; and the triples of the table."""
+    size, sets = len(calculus.relations), sorted({*calculus.features, calculus.everything})
+    found = {}
+    for x, y in product(sets, repeat=2):
+        composed = calculus.compose(x, y)
+        found.update({(x, y, z): _triples(size, (x, y, z)) for z in sets if not z & composed})
+    largest = {
+        p: mine
+        for p, mine in found.items()
+        if not any(mine & ~other == 0 and mine != other for other in found.values())
+    }
+    allowed = sum(
+        cell << (r * size + s) * size for r, row in enumerate(calculus.composition) for s, cell in enumerate(row)
+    )
+    return largest, allowed
+
+
+def _triples(size: int, pattern: Pattern) -> int:
+    """One bit for each triple of relations in the pattern."""
+    x, y, z = pattern
+    return sum(1 << r * size * size for r in members(x)) * sum(1 << s * size for s in members(y)) * z

@@ -1,0 +1,1 @@
+"""From YAML and formula text to a checked scenario."""

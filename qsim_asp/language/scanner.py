@@ -1,0 +1,84 @@
+"""Splits the text of a formula into words and symbols, on demand: `<` is a relation in one place only."""
+
+import re
+
+from ..calculi.calculus import SPELLING
+from ..sources.document import BRACKETS_HINT
+from ..sources.errors import Place, ScenarioError
+from ..sources.nodes import NAME, Scalar
+
+_SYNONYMS = {
+    "∀": "forall", "∃": "exists",
+    "¬": "not", "!": "not", "~": "not",
+    "∧": "and", "&": "and", "&&": "and",
+    "∨": "or", "|": "or", "||": "or",
+    "→": "->", "=>": "->", "↔": "<->", "<=>": "<->",
+    "==": "=", "≠": "!=", "∈": "in",
+    "◇": "eventually", "◊": "eventually", "□": "always", "○": "next", "◯": "next",
+}  # fmt: skip
+_TOKEN = re.compile(rf"\s*(?:({NAME})|(<->|<=>|->|=>|==|!=|&&|\|\||\S)|$)")
+_SPACE = re.compile(r"\s*")
+
+
+class Scanner:
+    """`text` is the token ahead, as written. `kind` is its standard spelling, and empty at the end."""
+
+    def __init__(self, node: Scalar) -> None:
+        self.node = node
+        self.text = self.kind = ""
+        self.start = self.end = 0
+        self.is_name = False
+        self.advance()
+
+    def seek(self, offset: int) -> None:
+        match = _TOKEN.match(self.node.value, offset)
+        assert match, "the pattern matches any character, and the end"
+        self.is_name = match.lastindex == 1
+        self.text = match[match.lastindex] if match.lastindex else ""
+        self.kind = self.text.lower() if self.is_name else _SYNONYMS.get(self.text, self.text)
+        self.end = match.end()
+        self.start = self.end - len(self.text)
+
+    def advance(self) -> None:
+        self.seek(self.end)
+
+    def peek(self) -> str:
+        """The kind of the token after the one ahead."""
+        start = self.start
+        self.advance()
+        kind = self.kind
+        self.seek(start)
+        return kind
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def expect(self, kind: str, hint: str | None = None) -> None:
+        if not self.accept(kind):
+            raise self.unexpected(f"'{kind}'", hint)
+
+    def name(self, what: str) -> tuple[str, int]:
+        """The name ahead, and its offset."""
+        if not self.is_name:
+            raise self.unexpected(what)
+        found = self.text, self.start
+        self.advance()
+        return found
+
+    def relation_at(self, offset: int) -> re.Match[str] | None:
+        space = _SPACE.match(self.node.value, offset)
+        return SPELLING.match(self.node.value, space.end() if space else offset)
+
+    def place(self, offset: int | None = None, word: str | None = None) -> Place:
+        return self.node.place(self.start if offset is None else offset, len(self.text if word is None else word))
+
+    def unexpected(self, wanted: str, hint: str | None = None) -> ScenarioError:
+        found = f"'{self.text}'" if self.text else "the end of the formula"
+        if self.node.in_brackets and not self.text:
+            hint = BRACKETS_HINT
+        elif self.text in tuple("'\"‘’“”"):
+            hint = "names and relations take no quotes inside a formula"
+        return ScenarioError(f"expected {wanted}, found {found}", self.place(), hint)

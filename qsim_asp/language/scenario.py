@@ -1,0 +1,68 @@
+"""A checked scenario."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from ..sources.errors import Place
+from .formulas import Definition, Formula
+from .signature import Signature
+
+
+class Section(StrEnum):
+    """Where a constraint stands, which says at which stages it must hold."""
+
+    INITIAL = "initial"
+    INVARIANTS = "invariants"
+    TRANSITIONS = "transitions"
+    TRAJECTORY = "trajectory"
+    GOAL = "goal"
+
+
+@dataclass(frozen=True)
+class Constraint:
+    section: Section
+    label: str  # The user's label, or else the formula's text.
+    formula: Formula
+    place: Place
+
+    def __str__(self) -> str:
+        line = f", line {self.place.line}" if self.place.line else ""
+        return f"'{self.label}' ({self.section}{line})"
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A rule about which entries may change in a step: `fixed` with its objects, `one` or `continuous`."""
+
+    rule: str
+    label: str
+    place: Place
+    objects: frozenset[str] = frozenset()
+
+    def __str__(self) -> str:
+        return f"'{self.label}' (line {self.place.line})"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Objects, and the constraints on how their relations evolve. `load` and `loads` make one."""
+
+    name: str
+    description: str = field(repr=False)
+    signature: Signature = field(repr=False)
+    groups: tuple[tuple[str, tuple[str, ...]], ...] = field(repr=False)
+    definitions: tuple[Definition, ...] = field(repr=False)
+    constraints: tuple[Constraint, ...] = field(repr=False)
+    motions: tuple[Motion, ...] = field(repr=False)
+    objects_place: Place = field(repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return self.signature.objects
+
+    def fixed_entries(self) -> list[int]:
+        groups = [motion.objects for motion in self.motions if motion.rule == "fixed"]
+        return [
+            index for group in groups for index, entry in enumerate(self.signature.entries) if group >= {*entry.objects}
+        ]

@@ -1,0 +1,124 @@
+"""Whether a sequence of stages is a simulation of a scenario, and if not, what fails first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from ..language.scenario import Constraint, Motion, Scenario, Section
+from .simulation import Simulation, Stage, changed_objects
+from .truth import Timeline
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`label` is that of the constraint, with its `line`; or it names a law, such as `composition`."""
+
+    stage: int
+    label: str
+    line: int | None
+    message: str
+
+    def __str__(self) -> str:
+        return f"stage {self.stage}: {self.message}"
+
+
+def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
+    """The violation at the earliest stage, or None for a true simulation. No solver is involved."""
+    if any(stage.signature != scenario.signature for stage in simulation.stages):
+        return Violation(0, "objects", None, "the simulation has other objects or calculi than the scenario")
+    candidates = [
+        next(_law_violations(scenario, simulation), None),
+        *(_constraint_violation(constraint, simulation) for constraint in scenario.constraints),
+    ]
+    return min(filter(None, candidates), key=lambda violation: violation.stage, default=None)
+
+
+def _law_violations(scenario: Scenario, simulation: Simulation) -> Iterator[Violation]:
+    steps = simulation.transitions()
+    for number in range(len(steps) + 1):
+        if number < len(simulation.stages):
+            for law, message in stage_faults(simulation.stages[number]):
+                yield Violation(number, law, None, f"{law} fails: {message}")
+        if number > 0:
+            before, after = steps[number - 1]
+            where = "" if number < len(simulation.stages) else f"on the step back to stage {simulation.loop_to}, "
+            at = min(number, len(simulation.stages) - 1)
+            for message in jumps(before, after):
+                yield Violation(at, "neighbourhood", None, f"{where}neighbourhood fails: {message}")
+            for motion in scenario.motions:
+                if fault := _motion_fault(motion, before, after):
+                    yield Violation(at, motion.label, motion.place.line, f"{where}{motion} fails: {fault}")
+
+
+def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
+    """The laws of a single stage, on every order of the objects and with repetitions."""
+    objects = stage.signature.objects
+    for array in stage.signature.arrays:
+        calculus = array.calculus
+        relation = {key: stage.relation(array, key) for key in product(objects, repeat=calculus.arity)}
+
+        def said(*key: str) -> str:
+            return f"{array.name}[{', '.join(key)}] = {calculus.relations[relation[key]]}"  # noqa: B023
+
+        for a, b, *rest in relation:
+            if relation[b, a, *rest] != calculus.converse[relation[a, b, *rest]]:
+                yield "converse", f"{said(a, b, *rest)}, but {said(b, a, *rest)}"
+        for origin in product(objects, repeat=calculus.arity - 2):
+            table = [[relation[*origin, a, b] for b in objects] for a in objects]
+            for i, j, k in product(range(len(objects)), repeat=3):
+                if not calculus.composition[table[i][j]][table[j][k]] >> table[i][k] & 1:
+                    first, second, third = (said(*origin, objects[x], objects[y]) for x, y in ((i, j), (j, k), (i, k)))
+                    yield "composition", f"{first} and {second} rule out {third}"
+
+
+def jumps(before: Stage, after: Stage) -> Iterator[str]:
+    """The entries that change to a relation which is no neighbour, seen from either of the first two objects."""
+    for entry in before.differences(after):
+        array, (a, b, *rest) = before.signature.entries[entry]
+        calculus = array.calculus
+        for objects in ((a, b, *rest), (b, a, *rest)):
+            r, s = before.relation(array, objects), after.relation(array, objects)
+            if not (calculus.neighbours and calculus.neighbours[r] >> s & 1):
+                name = calculus.relations
+                yield f"{array.name}[{', '.join(objects)}] jumps from {name[r]} to {name[s]}"
+
+
+def _motion_fault(motion: Motion, before: Stage, after: Stage) -> str | None:
+    changed = changed_objects(before, after)
+    if motion.rule == "fixed":
+        return next((f"{' / '.join(objects)} changes" for objects in changed if motion.objects >= {*objects}), None)
+    if motion.rule == "one":
+        return f"{' / '.join(changed[0])} and {' / '.join(changed[1])} both change" if changed[1:] else None
+    trends: dict[str, str] = {}
+    for index in before.differences(after):
+        entry = before.signature.entries[index]
+        ranks = entry.array.calculus.ranks or ()
+        rise = ranks[after.relations[index]] - ranks[before.relations[index]]
+        trends.setdefault("goes up in" if rise > 0 else "goes down in" if rise < 0 else "keeps its", str(entry))
+    if len(trends) > 1 or "keeps its" in trends:
+        return " while ".join(f"{entry} {trend} rank" for trend, entry in trends.items())
+    return None
+
+
+def _constraint_violation(constraint: Constraint, simulation: Simulation) -> Violation | None:
+    timeline = Timeline(simulation, constraint.formula)
+    last = len(timeline.moments) - 1
+    moments: Sequence[int]
+    match constraint.section:
+        case Section.INITIAL | Section.TRAJECTORY:
+            moments = [0]
+        case Section.INVARIANTS:
+            moments = range(last + 1)
+        case Section.TRANSITIONS:
+            moments = range(last if timeline.back_to is None else last + 1)
+        case Section.GOAL:
+            # In a loop the goal must hold again and again, so somewhere in the round that repeats.
+            recurring = () if timeline.back_to is None else range(timeline.back_to, last)
+            moments = [] if any(timeline.holds(constraint.formula, now, {}) for now in recurring) else [last]
+    for now in moments:
+        if not timeline.holds(constraint.formula, now, {}):
+            later = " on a later round of the loop" if now >= len(simulation.stages) else ""
+            return Violation(
+                timeline.moments[now], constraint.label, constraint.place.line, f"{constraint} fails{later}"
+            )
+    return None

@@ -1,0 +1,159 @@
+"""Reads the simulations of a stored result, in JSON or JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..language.signature import Signature
+from ..sources.errors import Place, ScenarioError, suggest
+from ..sources.nodes import resolve
+from ..sources.text import Source
+from .simulation import Simulation, Stage
+
+FORMAT = 1
+
+_KEY = re.compile(r"\s*([^\[\]\s]+)\s*\[([^\[\]]*)\]\s*")
+_SPACE = re.compile(r"\s*")
+
+
+class _Fault(Exception):
+    """A mistake at a path into the JSON value. Its line is only worked out if it happens."""
+
+    def __init__(self, path: tuple[str | int, ...], message: str, hint: str | None = None) -> None:
+        self.path, self.message, self.hint = path, message, hint
+
+
+class _Object(dict[str, Any]):
+    """A JSON object that notices a repeated key, where `json` would silently keep the last."""
+
+    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
+        super().__init__(pairs)
+        self.repeats = len(pairs) > len(self)
+
+
+def read_simulations(source: Source, signature: Signature) -> Iterator[Simulation]:
+    decoder, reader = json.JSONDecoder(object_pairs_hook=_Object), _Reader(signature)
+    start = _skip(source.text, 0)
+    while start < len(source.text):
+        try:
+            value, end = decoder.raw_decode(source.text, start)
+            yield from reader.document(value)
+        except json.JSONDecodeError as error:
+            hint = "a result is what 'qsim-asp solve --format json' or '--format jsonl' writes"
+            raise ScenarioError(f"this is not valid JSON: {error.msg}", _place(source, error.pos), hint) from None
+        except (RecursionError, ValueError):
+            raise ScenarioError("this JSON nests too deeply, or has a huge number", _place(source, start)) from None
+        except _Fault as fault:
+            raise ScenarioError(
+                fault.message, _place(source, _locate(source.text, start, fault.path)), fault.hint
+            ) from None
+        start = _skip(source.text, end)
+
+
+class _Reader:
+    def __init__(self, signature: Signature) -> None:
+        self.signature = signature
+        self._cells: dict[tuple[str, str], tuple[int, int]] = {}
+
+    def document(self, value: Any) -> Iterator[Simulation]:
+        _require(value, (), dict, "a result")
+        if value.get("format") != FORMAT:
+            found = f"format {value['format']!r}" if "format" in value else "no 'format'"
+            raise _Fault((), f"the result has {found}", f"this version of qsim-asp reads format {FORMAT}")
+        if "stages" in value and "simulations" not in value:
+            yield self.simulation(value, (), value.get("steps"))
+            return
+        for index, item in enumerate(_member(value, (), "simulations")):
+            yield self.simulation(item, ("simulations", index), value.get("steps"))
+
+    def simulation(self, value: Any, path: tuple[str | int, ...], steps: Any) -> Simulation:
+        _require(value, path, dict, "a simulation")
+        if unknown := sorted(value.keys() - {"stages", "loop_to", *(() if path else ("format", "steps"))}):
+            raise _Fault(
+                (*path, unknown[0]), f"unknown key '{unknown[0]}'", suggest(unknown[0], ["stages", "loop_to"], "keys")
+            )
+        stages = tuple(self.stage(item, (*path, "stages", i)) for i, item in enumerate(_member(value, path, "stages")))
+        if not stages:
+            raise _Fault((*path, "stages"), "a simulation has at least one stage")
+        loop_to = value.get("loop_to")
+        if loop_to is not None and (type(loop_to) is not int or not 0 <= loop_to < len(stages)):
+            raise _Fault((*path, "loop_to"), f"'loop_to' must be a stage from 0 to {len(stages) - 1}")
+        simulation = Simulation(stages, loop_to)
+        if steps is not None and steps != simulation.steps:
+            raise _Fault(path, f"this simulation has {simulation.steps} steps, but the result says {steps!r}")
+        return simulation
+
+    def stage(self, value: Any, path: tuple[str | int, ...]) -> Stage:
+        _require(value, path, dict, "a stage")
+        relations: dict[int, int] = {}
+        for key, name in value.items():
+            _require(name, (*path, key), str, "the name of a relation")
+            try:
+                entry, relation = self._cells.get((key, name)) or self._cells.setdefault(
+                    (key, name), self.cell(key, name)
+                )
+            except ScenarioError as error:
+                raise _Fault((*path, key), error.message, error.args[2]) from None
+            if relations.setdefault(entry, relation) != relation:
+                raise _Fault((*path, key), f"{key} contradicts {self.signature.keys[entry]} in the same stage")
+        if len(relations) < len(self.signature.keys):
+            missing = next(key for entry, key in enumerate(self.signature.keys) if entry not in relations)
+            raise _Fault(path, f"this stage has no relation for {missing}", "is the result from another scenario?")
+        return Stage(self.signature, tuple([relations[entry] for entry in range(len(relations))]))
+
+    def cell(self, key: str, name: str) -> tuple[int, int]:
+        arrays = {array.name: array for array in self.signature.arrays}
+        if not (match := _KEY.fullmatch(key)):
+            raise ScenarioError(f"expected a key such as 'Q[a,b]', found '{key}'")
+        array = arrays[resolve(match[1], arrays, "array", lambda: None)]
+        objects = tuple(
+            resolve(word.strip(), self.signature.position, "object", lambda: None) for word in match[2].split(",")
+        )
+        if not len(objects) == len(set(objects)) == array.calculus.arity:
+            raise ScenarioError(f"{array.name} relates {array.calculus.arity} different objects")
+        entry, view = self.signature.locate(array, objects)
+        relation = array.calculus.find(name.strip())
+        if entry is None or relation not in view:
+            hint = suggest(name, array.calculus.relations, "relations")
+            raise ScenarioError(f"{array.calculus.name} has no relation '{name}'", hint=hint)
+        return entry, view.index(relation)
+
+
+def _require(value: Any, path: tuple[str | int, ...], kind: type, what: str) -> None:
+    if not isinstance(value, kind):
+        raise _Fault(path, f"expected {what} here")
+    if getattr(value, "repeats", False):
+        raise _Fault(path, "a key appears twice in this object")
+
+
+def _member(value: dict[str, Any], path: tuple[str | int, ...], key: str) -> list[Any]:
+    if not isinstance(value.get(key), list):
+        raise _Fault(path, f"expected a list called '{key}' in this object")
+    return list(value[key])
+
+
+def _skip(text: str, offset: int) -> int:
+    space = _SPACE.match(text, offset)
+    return space.end() if space else offset
+
+
+def _locate(text: str, offset: int, path: tuple[str | int, ...]) -> int:
+    """Where the value at the path begins, within the valid JSON value at the offset."""
+    decode = json.JSONDecoder().raw_decode
+    for wanted in path:
+        index = 0
+        while True:
+            offset = _skip(text, offset + 1)  # Past the opening bracket, or a comma.
+            found: object = index
+            if isinstance(wanted, str):
+                found, end = decode(text, offset)
+                offset = _skip(text, _skip(text, end) + 1)
+            if found == wanted:
+                break
+            offset, index = _skip(text, decode(text, offset)[1]), index + 1
+    return offset
+
+
+def _place(source: Source, offset: int) -> Place:
+    return source.place(source.text.count("\n", 0, offset), offset - source.text.rfind("\n", 0, offset) - 1)

@@ -1,0 +1,1 @@
+"""From a scenario to ASP facts: expand, simplify, share subformulas, prune."""

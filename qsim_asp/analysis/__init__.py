@@ -1,0 +1,1 @@
+"""Questions about the simulations of a scenario."""

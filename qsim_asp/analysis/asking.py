@@ -1,0 +1,42 @@
+"""Whether a formula holds in all, some or none of the simulations."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..language.formulas import negation
+from ..language.reader import parse_formula
+from ..language.scenario import Scenario
+from ..semantics.simulation import Simulation, Verdict
+from ..solver.calming import calmed
+from ..solver.options import Options
+from ..solver.search import Found, one_simulation, search
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`holds` is None where there is no simulation to ask about."""
+
+    verdict: Verdict
+    steps: int | None = None
+    holds: Literal["all", "some", "none"] | None = None
+    example: Simulation | None = field(default=None, repr=False)
+    counterexample: Simulation | None = field(default=None, repr=False)
+    reason: str = ""
+
+
+def ask(scenario: Scenario, options: Options, text: str) -> Answer:
+    formula = parse_formula(text, scenario)
+    found = search(scenario, options, [formula, negation(formula)])
+    if not isinstance(found, Found):
+        return Answer(found.verdict, reason=found.reason)
+    program = found.program
+
+    def satisfying(question: int) -> Simulation | None:
+        literal = program.literal("holds", question, 0)
+        if literal is None or (simulation := one_simulation(program, [literal])) is None:
+            return None
+        return calmed(program, simulation, [literal])
+
+    example, counterexample = map(satisfying, program.problem.questions)
+    holds: Literal["all", "some", "none"] = "none" if not example else "some" if counterexample else "all"
+    return Answer("found", found.simulation.steps, holds, example, counterexample)

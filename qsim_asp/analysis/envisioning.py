@@ -1,0 +1,95 @@
+"""The envisionment: every stage that a scene can reach, and the steps between them.
+
+A stage or step counts when some simulation has it, once the goal and the trajectory are set aside.
+"""
+
+from dataclasses import dataclass, field, replace
+
+from ..language.formulas import Apply, Operator
+from ..language.scenario import Scenario, Section
+from ..semantics.simulation import Verdict
+from ..solver.exploration import Exploration, leading_to, state_graph
+from ..solver.options import Options
+from ..solver.projection import Sketch, projected_sketch
+from ..solver.search import compile_problem, require_neighbourhoods
+from ..sources.limits import ENVISIONMENT
+
+
+@dataclass(frozen=True)
+class Envisionment:
+    """A node is an index into `stages`. Each stage maps the pairs, or the projected ones, to their relations."""
+
+    verdict: Verdict
+    keys: tuple[str, ...] = field(default=(), repr=False)
+    rows: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    edges: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    initial: tuple[int, ...] = field(default=(), repr=False)
+    goals: tuple[int, ...] = field(default=(), repr=False)
+    reason: str = ""
+
+    @property
+    def stages(self) -> tuple[dict[str, str], ...]:
+        return tuple(dict(zip(self.keys, row, strict=True)) for row in self.rows)
+
+    @property
+    def dead_ends(self) -> tuple[int, ...]:
+        """The stages from which no step leads to another."""
+        sources = {source for source, _ in self.edges}
+        return tuple(node for node in range(len(self.rows)) if node not in sources)
+
+
+def envision(scenario: Scenario, options: Options) -> Envisionment:
+    require_neighbourhoods(scenario)
+    signature, entries = scenario.signature, options.projected(scenario.signature)
+    goal = Apply(Operator.AND, tuple(c.formula for c in scenario.constraints if c.section is Section.GOAL))
+    kept = tuple(c for c in scenario.constraints if c.section not in (Section.GOAL, Section.TRAJECTORY))
+    options.monitor.warn = None  # Half the scenario would draw false warnings.
+    problem = compile_problem(replace(scenario, constraints=kept), options, [goal])
+    if problem.refutation:
+        return Envisionment("impossible", reason=problem.refutation)
+
+    options.monitor.activity = "exploring"
+    most = ENVISIONMENT.value
+    sketch = projected_sketch(problem, options, entries, most) if len(entries) < len(signature.entries) else None
+    sketch = sketch or _walk(Exploration(problem, options), entries, most)
+    if not sketch.initial:
+        return Envisionment("impossible", reason="no simulation exists, even without the goal and the trajectory")
+
+    order = _breadth_first(sketch)
+    calculi = [signature.entries[entry].array.calculus for entry in entries]
+    return Envisionment(
+        "found",
+        keys=tuple(signature.keys[entry] for entry in entries),
+        rows=tuple(tuple(calculus.relations[r] for calculus, r in zip(calculi, node, strict=True)) for node in order),
+        edges=tuple(sorted((order[source], order[target]) for source, target in sketch.edges if source != target)),
+        initial=tuple(sorted(order[node] for node in sketch.initial)),
+        goals=tuple(sorted(order[node] for node in sketch.goals)),
+    )
+
+
+def _walk(exploration: Exploration, entries: list[int], most: int) -> Sketch:
+    graph = state_graph(exploration, most)
+    if graph is None:
+        raise ENVISIONMENT.reached("the envisionment", "keep to a few pairs with --project A,B, or ")
+    # A state that owes what it can never deliver belongs to no simulation.
+    node = {s: tuple(s.relations[entry] for entry in entries) for s in leading_to(graph.endings, graph.successors)}
+    return Sketch(
+        initial={node[state] for state in node if state.first},
+        edges={(node[state], node[after]) for state in node for after in graph.successors[state] if after in node},
+        goals={node[state] for state in graph.goals},
+    )
+
+
+def _breadth_first(sketch: Sketch) -> dict[tuple[int, ...], int]:
+    """Numbers the nodes by their distance from the start, the same on every run."""
+    successors: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+    for source, target in sorted(sketch.edges):
+        successors.setdefault(source, []).append(target)
+    queue = sorted(sketch.initial)
+    order = {node: number for number, node in enumerate(queue)}
+    for node in queue:
+        for target in successors.get(node, ()):
+            if target not in order:
+                order[target] = len(queue)
+                queue.append(target)
+    return order

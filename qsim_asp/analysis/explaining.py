@@ -1,0 +1,99 @@
+"""A minimal set of the user's constraints that leaves no simulation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..language.reader import parse_formula
+from ..language.scenario import Constraint, Motion, Scenario, Section
+from ..semantics.simulation import Verdict
+from ..solver.options import Options
+from ..solver.search import Found, NotFound, search
+from ..sources.errors import Place
+
+Rule = Constraint | Motion
+
+_FIRST_BOUND = 16
+
+
+@dataclass(frozen=True)
+class Culprit:
+    label: str
+    line: int | None
+    section: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """With the verdict `impossible` the conflict holds for every length; with `none`, `reason` says for which.
+
+    With `found` there is nothing to explain, and `steps` is the length of a simulation.
+    """
+
+    verdict: Verdict
+    steps: int | None = None
+    conflict: tuple[Culprit, ...] = ()
+    reason: str = ""
+
+
+def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explanation:
+    wish: list[Constraint] = []
+    if why_not is not None:
+        wish = [Constraint(Section.TRAJECTORY, why_not, parse_formula(why_not, scenario), Place("<formula>"))]
+    outcome = search(scenario, options)
+    if isinstance(outcome, Found) and wish:
+        options = replace(options, steps=outcome.simulation.steps)
+    else:
+        wish = []  # Where there is no simulation at all, that is what needs explaining.
+
+    def attempt(rules: list[Rule], bound: int, prove: bool = False) -> Found | NotFound:
+        constraints = (*(rule for rule in rules if isinstance(rule, Constraint)), *wish)
+        part = replace(scenario, constraints=constraints, motions=tuple(r for r in rules if isinstance(r, Motion)))
+        ruled_out = options.monitor.ruled_out
+        try:
+            return search(part, replace(options, max_steps=bound), prove=prove)
+        finally:
+            options.monitor.ruled_out = ruled_out
+
+    rules: list[Rule] = sorted([*scenario.constraints, *scenario.motions], key=lambda rule: rule.place.line or 0)
+    if wish:
+        outcome = attempt(rules, options.max_steps)
+    if isinstance(outcome, Found):
+        return Explanation(
+            "found", outcome.simulation.steps, reason="a simulation satisfies the formula" if wish else ""
+        )
+
+    # Refuting each candidate up to the full bound would take long. So we minimise under a short bound,
+    # and start again with a longer one if the set that comes out admits a longer simulation.
+    bound = min(_FIRST_BOUND, options.max_steps)
+    while True:
+        conflict = _minimal(rules, partial(attempt, bound=bound))
+        outcome = attempt(conflict, options.max_steps, prove=True)
+        if isinstance(outcome, NotFound):
+            break
+        bound = min(2 * outcome.simulation.steps, options.max_steps)
+    culprits = tuple(
+        Culprit(rule.label, rule.place.line, str(rule.section) if isinstance(rule, Constraint) else "motion")
+        for rule in conflict
+    )
+    reason = outcome.reason
+    if wish:
+        length = "" if outcome.verdict == "impossible" else f" of {options.steps} steps"
+        reason = f"no simulation{length} satisfies the formula"
+    return Explanation(outcome.verdict, options.steps, culprits, reason)
+
+
+def _minimal(rules: list[Rule], attempt: Callable[[list[Rule]], Found | NotFound]) -> list[Rule]:
+    """Drops blocks of rules, ever smaller ones, as long as the rest still conflict."""
+    size = max(1, len(rules) // 4)
+    while True:
+        start = 0
+        while start < len(rules):
+            rest = rules[:start] + rules[start + size :]
+            if isinstance(attempt(rest), NotFound):
+                rules = rest
+            else:
+                start += size
+        if size == 1:
+            return rules
+        size = max(1, size // 3)

@@ -1,0 +1,60 @@
+"""Shortest simulations: some, all, or the relations that they can have."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from ..language.scenario import Scenario
+from ..semantics.simulation import Result, Simulation, Verdict
+from ..solver import listing
+from ..solver.options import Options, require_number
+from ..solver.search import Found, search
+from ..sources.limits import StoppedError
+
+
+def simulations(scenario: Scenario, options: Options) -> Iterator[Simulation]:
+    if isinstance(found := search(scenario, options), Found):
+        yield from listing.simulations(found)
+
+
+def solve(scenario: Scenario, options: Options, n: int, receive: Callable[[Simulation], None]) -> Result:
+    """Hands over up to `n` simulations as they are found, or all for 0. The result itself holds none."""
+    require_number("n", n, most=10**30)
+    steps = None
+    try:
+        found = search(scenario, options)
+        if not isinstance(found, Found):
+            return Result(scenario.name, found.verdict, None, True, reason=found.reason)
+        for count, simulation in enumerate(listing.simulations(found)):
+            if count == n > 0:  # One more than was asked for shows that the listing is not complete.
+                return Result(scenario.name, "found", steps, False)
+            steps = simulation.steps
+            receive(simulation)
+    except StoppedError as cause:
+        return Result(scenario.name, "stopped", steps, False, reason=options.monitor.stopped(cause))
+    return Result(scenario.name, "found", steps, True)
+
+
+@dataclass(frozen=True)
+class Possibilities:
+    """`relations["Q[a,b]"][stage]` holds the relations that the pair has there in some simulation."""
+
+    verdict: Verdict
+    steps: int | None = None
+    table: tuple[tuple[str, tuple[tuple[str, ...], ...]], ...] = field(default=(), repr=False)
+    reason: str = ""
+
+    @property
+    def relations(self) -> dict[str, tuple[tuple[str, ...], ...]]:
+        return dict(self.table)
+
+
+def possible(scenario: Scenario, options: Options) -> Possibilities:
+    found = search(scenario, options)
+    if not isinstance(found, Found):
+        return Possibilities(found.verdict, reason=found.reason)
+    masks, entries = listing.possible_relations(found), scenario.signature.entries
+    table = tuple(
+        (str(entries[index]), tuple(tuple(entries[index].array.calculus.names(stage[index])) for stage in masks))
+        for index in options.projected(scenario.signature)
+    )
+    return Possibilities("found", found.simulation.steps, table)

@@ -1,0 +1,105 @@
+"""Runs a command in a thread of its own, so that a time limit or Ctrl-C can end it even while clingo grounds."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..solver.monitor import OUT_OF_TIME
+from ..sources.errors import ScenarioError
+from ..sources.limits import StoppedError
+from .arguments import parse
+from .session import Session, Status
+
+_STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main one, and formulas nest.
+
+
+def run() -> NoReturn:
+    status = main(sys.argv[1:])
+    # Leaving at once ends a thread that is still grounding, and skips freeing a large program piece by piece.
+    os._exit(status)
+
+
+def main(argv: Sequence[str]) -> int:
+    session = Session(parse(argv))
+    session.output.before_printing = session.progress.clear
+    session.monitor.note = session.note
+    started = time.monotonic()
+    if limit := getattr(session.arguments, "time_limit", None):
+        session.monitor.deadline = started + limit
+    try:
+        status = _conclude(session, _supervise(session))
+    except BrokenPipeError:
+        status = Status.YES  # The reader has all that it wants, as with `| head`.
+    except OSError as error:
+        session.tell(f"error: {session.output.failure(error)}")
+        status = Status.BAD_INPUT
+    finally:
+        session.output.discard()
+        session.progress.clear()
+    if getattr(session.arguments, "stats", False) and status != Status.BAD_INPUT:
+        monitor = session.monitor
+        times = {**monitor.seconds, "total": time.monotonic() - started}
+        rows = [f"{name:18}{value:>12,}" for name, value in monitor.figures.items()]
+        session.tell("\n".join(rows + [f"{name:18}{value:>10.3f} s" for name, value in times.items()]))
+    return status
+
+
+def _supervise(session: Session) -> Status | BaseException:
+    """The command's status, or what ended it."""
+    outcome: list[Status | BaseException] = []
+
+    def work() -> None:
+        try:
+            outcome.append(session.arguments.command(session))
+        except BaseException as error:
+            outcome.append(error)
+
+    threading.stack_size(_STACK_BYTES)
+    worker = threading.Thread(target=work, daemon=True)
+    handlers = {
+        number: signal.signal(number, lambda *_: outcome.append(KeyboardInterrupt()))
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) != signal.SIG_IGN
+    }
+    worker.start()
+    while not outcome:
+        worker.join(0.1)
+        if (deadline := session.monitor.deadline) is not None and time.monotonic() > deadline:
+            outcome.append(StoppedError(OUT_OF_TIME))
+        elif not outcome:
+            session.progress.show(session.monitor.activity)
+    if not worker.is_alive():
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+    return outcome[0]
+
+
+def _conclude(session: Session, outcome: Status | BaseException) -> Status:
+    output, monitor = session.output, session.monitor
+    # The lock is never released, so the command can write no more. It is busy only while a full pipe blocks a write.
+    may_write = output.lock.acquire(timeout=1)
+    if end_child := monitor.end_child:
+        end_child()
+    if isinstance(outcome, ScenarioError):
+        session.tell(str(outcome))
+        return Status.BAD_INPUT
+    if isinstance(outcome, StoppedError | KeyboardInterrupt | MemoryError):
+        cause = {KeyboardInterrupt: "interrupted", MemoryError: "the memory ran out"}.get(type(outcome), outcome)
+        reason = monitor.stopped(cause)
+        ending = output.if_stopped(reason) if may_write else ""
+        if may_write:
+            output.finish(ending)
+        if not (reason in ending and output.name == "standard output" and sys.stdout.isatty()):
+            session.tell(f"stopped: {reason}")
+        outcome = Status.INTERRUPTED if isinstance(outcome, KeyboardInterrupt) else Status.STOPPED
+        if not output.has_text:
+            return outcome
+    if isinstance(outcome, BaseException):
+        raise outcome
+    if may_write:
+        output.commit()
+    return outcome

@@ -1,0 +1,75 @@
+"""What every command has at hand: its arguments, its output, and the way to the user's terminal."""
+
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+from ..language.reader import load
+from ..language.scenario import Scenario
+from ..solver.monitor import Monitor
+from ..solver.options import Options
+from ..sources.errors import ScenarioError
+from .output import Output
+from .progress import Progress
+
+_EXTENSIONS = {"txt": "text", "lp": "facts", "ndjson": "jsonl", "gv": "dot", "htm": "html", "yml": "yaml"}
+
+
+class Status(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+    INTERRUPTED = 130
+
+
+@dataclass
+class Session:
+    arguments: Namespace
+    output: Output = field(default_factory=Output)
+    monitor: Monitor = field(default_factory=Monitor)
+    progress: Progress = field(default_factory=Progress)
+
+    def tell(self, text: str) -> None:
+        """Everything but results goes to standard error."""
+        self.progress.clear()
+        with suppress(OSError):
+            print(text, file=sys.stderr, flush=True)
+
+    def note(self, text: str) -> None:
+        self.tell(f"note: {text}")
+
+    def scenario(self) -> Scenario:
+        scenario = load(self.arguments.scenario)
+        for warning in scenario.warnings:
+            self.tell(warning)
+        self.monitor.warn = self.tell
+        return scenario
+
+    def options(self) -> Options:
+        given = {f.name: getattr(self.arguments, f.name, None) for f in fields(Options)} | {"monitor": self.monitor}
+        chosen: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+        return Options(**chosen)
+
+    def begin(self, *formats: str) -> str:
+        """Opens the output, and returns its format: the one asked for, or that of the file's extension, or the first."""
+        path: str | None = getattr(self.arguments, "output", None)
+        extension = Path(path or "").suffix[1:].lower()
+        implied = _EXTENSIONS.get(extension, extension)
+        known = implied in (*_EXTENSIONS.values(), "json", "csv", "svg") and len(formats) > 1
+        form: str = getattr(self.arguments, "format", None) or (implied if known else formats[0])
+        if form not in formats:
+            raise ScenarioError(f"this answer has no format '{form}'", hint=f"choose --format {' or '.join(formats)}")
+        for name in ("scenario", "result", "file", "calculus"):
+            source = getattr(self.arguments, name, None)
+            with suppress(OSError):
+                if path and source and Path(path).is_file() and Path(path).samefile(source):
+                    raise ScenarioError(
+                        f"'{path}' is the input, and would be overwritten", hint="name another file after -o"
+                    )
+        self.output.open(path, for_people=form == "text")
+        return form

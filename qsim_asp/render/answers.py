@@ -1,0 +1,134 @@
+"""The answers of `count`, `ask`, `explain`, `solve --possible` and `network`, as text and as JSON."""
+
+from collections.abc import Sequence
+
+from ..analysis.asking import Answer
+from ..analysis.counting import Count
+from ..analysis.deciding import Decision
+from ..analysis.explaining import Explanation
+from ..analysis.solving import Possibilities
+from ..language.scenario import Scenario
+from ..semantics.simulation import Simulation
+from ..semantics.stored import FORMAT
+from ..solver.options import Options
+from ..sources.errors import columns, printable
+from .listings import csv_row, headline, no_simulation, to_json
+from .story import labelled, length, padded, plural, story, wrapped
+
+
+def json_document(**fields: object) -> str:
+    """One field per line, and one line per item of a list. An empty `reason` is left out."""
+    lines = []
+    for key, value in {"format": FORMAT, **fields}.items():
+        if isinstance(value, list) and value and not isinstance(value[0], int):
+            lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(to_json, value)) + "\n  ]")
+        elif value or key != "reason":
+            lines.append(f'  "{key}": {to_json(value)}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Possibilities, **fields: object) -> str:
+    return json_document(
+        scenario=scenario.name, verdict=answer.verdict, steps=answer.steps, **fields, reason=answer.reason
+    )
+
+
+def _these(options: Options, plural_noun: str) -> str:
+    return f"{'shortest ' * (options.steps is None)}{'looping ' * options.loop}{plural_noun}"
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
+    return "".join("  ".join(map(padded, row, widths)).rstrip() + "\n" for row in rows)
+
+
+def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str:
+    # Python refuses to print a very long integer, but not a Decimal.
+    from decimal import Decimal
+
+    digits = None if answer.count is None else str(Decimal(answer.count))
+    if form == "json":
+        return _verdict_json(scenario, answer, count=digits)
+    if answer.steps is None:
+        return no_simulation(scenario.name, answer.verdict, answer.reason)
+    noun = _these(options, "simulation" + "s" * (answer.count != 1))
+    remarks = " with the fewest changes" * options.fewest_changes + ", told apart by the projected pairs" * bool(
+        options.project
+    )
+    return f"{printable(scenario.name)}: {digits} {noun} of {length(answer.steps, options.loop)}{remarks}.\n"
+
+
+def _simulation_json(simulation: Simulation | None) -> object:
+    if simulation is None:
+        return None
+    loop = {} if simulation.loop_to is None else {"loop_to": simulation.loop_to}
+    return {"stages": [stage.as_dict() for stage in simulation.stages], **loop}
+
+
+def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
+    shown = {"example": answer.example, "counterexample": answer.counterexample}
+    if form == "json":
+        return _verdict_json(scenario, answer, holds=answer.holds, **{k: _simulation_json(s) for k, s in shown.items()})
+    if answer.steps is None:
+        return no_simulation(scenario.name, answer.verdict, answer.reason)
+    simulations = f"{_these(options, 'simulations')} of {length(answer.steps, options.loop)}"
+    stories = (f"\n{title.capitalize()}\n{story(simulation)}" for title, simulation in shown.items() if simulation)
+    return f"{printable(scenario.name)}: the formula holds in {answer.holds} of the {simulations}.\n" + "".join(stories)
+
+
+def explain(scenario: Scenario, options: Options, answer: Explanation, form: str) -> str:
+    if form == "json":
+        return _verdict_json(scenario, answer, conflict=[vars(culprit) for culprit in answer.conflict])
+    if answer.verdict == "found" and answer.steps is not None:
+        what = answer.reason or "a simulation exists"
+        return f"{printable(scenario.name)}: nothing to explain: {what}, with {length(answer.steps, options.loop)}.\n"
+    head = no_simulation(scenario.name, answer.verdict, answer.reason)
+    if answer.verdict == "stopped":
+        return head
+    if not answer.conflict:
+        return head + "\nNo constraint is to blame: the calculus and the options alone rule it out.\n"
+    rows = [[f"  line {culprit.line}", culprit.section, printable(culprit.label)] for culprit in answer.conflict]
+    claim = (
+        "These constraints conflict, and without any one of them the rest do not"
+        if rows[1:]
+        else "This constraint alone is to blame"
+    )
+    return f"{head}\n{claim}:\n\n{table(rows)}"
+
+
+def possible(scenario: Scenario, options: Options, answer: Possibilities, form: str) -> str:
+    if form == "json":
+        stages = [
+            dict(zip(answer.relations, cells, strict=True)) for cells in zip(*answer.relations.values(), strict=True)
+        ]
+        return _verdict_json(scenario, answer, possible=stages)
+    if form == "csv":
+        rows = [[key, str(stage), " ".join(names)] for key, cells in answer.table for stage, names in enumerate(cells)]
+        return "".join(csv_row(row) + "\n" for row in [["pair", "stage", "relations"], *rows])
+    if answer.steps is None:
+        return no_simulation(scenario.name, answer.verdict, answer.reason)
+    rows = [["pair", "stages", "possible relations"]]
+    for key, cells in answer.table:
+        starts = [stage for stage, names in enumerate(cells) if not stage or names != cells[stage - 1]]
+        for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
+            span = f"{start}-{end - 1}" if end - start > 1 else str(start)
+            rows.append(["" if start else key, span, ", ".join(cells[start]) + " (forced)" * (len(cells[start]) == 1)])
+    return f"{headline(scenario, options, answer.steps)}.\n\n{table(rows)}"
+
+
+def networks(decisions: Sequence[Decision], with_stages: bool, reason: str, form: str) -> str:
+    if form == "json":
+        items = [
+            {"name": d.name, "consistent": d.consistent}
+            | ({"stage": d.stage.as_dict()} if with_stages and d.stage is not None else {})
+            for d in decisions
+        ]
+        return json_document(networks=items, reason=reason)
+    lines = []
+    for decision in decisions:
+        lines.append(f"{printable(decision.name)}: {'consistent' if decision.consistent else 'inconsistent'}")
+        if with_stages and decision.stage:
+            lines += labelled("", wrapped(f"{key} = {name}" for key, name in decision.stage.as_dict().items()))
+    if reason:
+        lines.append(f"Stopped after {plural(len(decisions), 'network')}: {reason}.")
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,74 @@
+"""An envisionment as a summary, as JSON, for Graphviz, and for clingraph."""
+
+from ..analysis.envisioning import Envisionment
+from ..compiler.terms import comment
+from ..language.scenario import Scenario
+from ..solver.options import Options
+from ..sources.errors import printable
+from .answers import json_document
+from .listings import no_simulation
+from .story import labelled, plural, wrapped
+
+_LISTED = 5
+
+
+def envision(scenario: Scenario, options: Options, graph: Envisionment, form: str) -> str:
+    if form == "json":
+        lists = {key: list(getattr(graph, key)) for key in ("stages", "edges", "initial", "goals", "dead_ends")}
+        return json_document(scenario=scenario.name, verdict=graph.verdict, **lists, reason=graph.reason)
+    return {"text": _summary, "dot": _dot, "facts": _facts}[form](scenario, graph)
+
+
+def _descriptions(graph: Envisionment) -> list[list[str]]:
+    """For each stage, the pairs that are not the same in all."""
+    varying = [index for index, column in enumerate(zip(*graph.rows, strict=True)) if len(set(column)) > 1]
+    return [[f"{graph.keys[index]} = {row[index]}" for index in varying or range(len(row))] for row in graph.rows]
+
+
+def _summary(scenario: Scenario, graph: Envisionment) -> str:
+    if graph.verdict != "found":
+        return no_simulation(scenario.name, graph.verdict, graph.reason)
+    descriptions = _descriptions(graph)
+    size = f"{plural(len(graph.rows), 'stage')} and {plural(len(graph.edges), 'directed edge')}"
+    lines = [f"{printable(scenario.name)}: {size}."]
+    for noun, nodes in (("initial stage", graph.initial), ("goal stage", graph.goals), ("dead end", graph.dead_ends)):
+        lines += ["", plural(len(nodes), noun)]
+        for node in nodes[:_LISTED]:
+            lines += labelled(f"  #{node}", wrapped(descriptions[node]) or [""])
+        if nodes[_LISTED:]:
+            lines.append(f"  and {len(nodes) - _LISTED:,} more; --format json lists them")
+    return "\n".join(lines) + "\n"
+
+
+def _quoted(*lines: str) -> str:
+    """A string that dot and clingo both read as these lines."""
+    return '"' + "\\n".join(printable(line).replace("\\", "\\\\").replace('"', '\\"') for line in lines) + '"'
+
+
+def _attributes(graph: Envisionment) -> list[dict[str, str]]:
+    found = [{"label": _quoted(*lines), "shape": "box"} for lines in _descriptions(graph)]
+    for nodes, key, value in (
+        (graph.initial, "penwidth", "3"),
+        (graph.goals, "peripheries", "2"),
+        (graph.dead_ends, "style", "dashed"),
+    ):
+        for node in nodes:
+            found[node][key] = value
+    return found
+
+
+def _dot(scenario: Scenario, graph: Envisionment) -> str:
+    lines = [f"// {printable(graph.reason)}"] if graph.reason else []
+    lines += [f"digraph {_quoted(scenario.name)} {{", "  // Bold: initial. Double border: goal. Dashed: dead end."]
+    for node, attributes in enumerate(_attributes(graph)):
+        lines.append(f"  {node} [{', '.join(f'{key}={value}' for key, value in attributes.items())}];")
+    return "\n".join([*lines, *(f"  {source} -> {target};" for source, target in graph.edges), "}"]) + "\n"
+
+
+def _facts(scenario: Scenario, graph: Envisionment) -> str:
+    lines = [comment(text) for text in (scenario.name, graph.reason) if text]
+    for node, attributes in enumerate(_attributes(graph)):
+        lines.append(
+            " ".join([f"node({node}).", *(f"attr(node,{node},{key},{value})." for key, value in attributes.items())])
+        )
+    return "\n".join([*lines, *(f"edge(({source},{target}))." for source, target in graph.edges)]) + "\n"

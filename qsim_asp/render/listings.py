@@ -1,0 +1,150 @@
+"""The formats of `solve`. Each writes one simulation at a time, and is well formed wherever the listing ends."""
+
+import json
+from collections.abc import Callable, Iterable
+
+from ..compiler.terms import comment, entry_terms, term
+from ..language.scenario import Scenario
+from ..semantics.simulation import Result, Simulation, Stage
+from ..semantics.stored import FORMAT
+from ..solver.options import Options
+from ..sources.errors import printable
+from .story import length, plural, story
+
+
+class Listing:
+    """Call `add` for each simulation and then `finish`, and write out what they return."""
+
+    def __init__(self, scenario: Scenario, options: Options, several: bool) -> None:
+        self.scenario, self.options, self.several = scenario, options, several
+        self.count = 0
+        self._latest: dict[int, tuple[Stage, str]] = {}
+
+    def add(self, simulation: Simulation) -> str:
+        self.count += 1
+        return self.written(simulation)
+
+    def written(self, simulation: Simulation) -> str:
+        raise NotImplementedError
+
+    def finish(self, result: Result) -> str:
+        return ""
+
+    def stages(self, simulation: Simulation, write: Callable[[Stage], str]) -> list[str]:
+        """Successive simulations share most of their stages, so each position remembers its last text."""
+        for number, stage in enumerate(simulation.stages):
+            if number not in self._latest or self._latest[number][0] is not stage:
+                self._latest[number] = stage, write(stage)
+        return [self._latest[number][1] for number in range(len(simulation.stages))]
+
+
+def headline(scenario: Scenario, options: Options, steps: int) -> str:
+    kind = "looping simulation" if options.loop else "simulation"
+    claim = f"a shortest {kind} has" if options.steps is None else f"a {kind} of"
+    return f"{printable(scenario.name)}: {claim} {length(steps, options.loop)}"
+
+
+def no_simulation(name: str, verdict: str, reason: str) -> str:
+    preface = {"impossible": "impossible, at any length: ", "stopped": "stopped: "}.get(verdict, "")
+    return f"{printable(name)}: {preface}{reason}.\n"
+
+
+class Text(Listing):
+    def written(self, simulation: Simulation) -> str:
+        options, head = self.options, ""
+        if self.count == 1:
+            least = f", with at least {plural(simulation.changes, 'change')}" if options.fewest_changes else ""
+            head = f"{headline(self.scenario, options, simulation.steps)}{least}.\n"
+        title = f"Simulation {self.count}\n" if self.several else ""
+        entries = set(options.projected(self.scenario.signature)) if options.project else None
+        return f"{head}\n{title}{story(simulation, entries)}"
+
+    def finish(self, result: Result) -> str:
+        if not self.count:
+            return no_simulation(result.scenario, result.verdict, result.reason)
+        ending = (
+            "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
+        )
+        return f"\n{plural(self.count, 'simulation')}{ending}.\n" if self.several else ""
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _stage_json(stage: Stage) -> str:
+    return to_json(stage.as_dict())
+
+
+def _loop_json(simulation: Simulation) -> str:
+    return "" if simulation.loop_to is None else f', "loop_to": {simulation.loop_to}'
+
+
+class Json(Listing):
+    """The verdict comes after the simulations, since it is only known then."""
+
+    def _head(self) -> str:
+        return f'{{\n  "format": {FORMAT},\n  "scenario": {to_json(self.scenario.name)},\n  "simulations": ['
+
+    def written(self, simulation: Simulation) -> str:
+        stages = ",\n      ".join(self.stages(simulation, _stage_json))
+        before = "," if self.count > 1 else self._head()
+        return f'{before}\n    {{"stages": [\n      {stages}\n    ]{_loop_json(simulation)}}}'
+
+    def finish(self, result: Result) -> str:
+        fields: dict[str, object] = {"verdict": result.verdict, "steps": result.steps, "complete": result.complete}
+        fields |= {"reason": result.reason} if result.reason else {}
+        tail = ",\n".join(f'  "{key}": {to_json(value)}' for key, value in fields.items())
+        return ("\n  " if self.count else self._head()) + f"],\n{tail}\n}}\n"
+
+
+class JsonLines(Listing):
+    def written(self, simulation: Simulation) -> str:
+        stages = ", ".join(self.stages(simulation, _stage_json))
+        return f'{{"format": {FORMAT}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
+
+
+def csv_row(cells: Iterable[str]) -> str:
+    """Quotes as RFC 4180 does. An apostrophe disarms any cell that a spreadsheet would take for a formula."""
+    safe = (f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") else cell for cell in map(printable, cells))
+    return ",".join('"' + cell.replace('"', '""') + '"' if any(c in cell for c in ',";') else cell for cell in safe)
+
+
+class Csv(Listing):
+    def _head(self) -> str:
+        return csv_row(["simulation", "stage", *["loop_to"] * self.options.loop, *self.scenario.signature.keys]) + "\n"
+
+    def written(self, simulation: Simulation) -> str:
+        rows = self.stages(simulation, lambda stage: "," * bool(stage) + csv_row(stage.as_dict().values()))
+        loop = "" if simulation.loop_to is None else f",{simulation.loop_to}"
+        return self._head() * (self.count == 1) + "".join(
+            f"{self.count},{n}{loop}{row}\n" for n, row in enumerate(rows)
+        )
+
+    def finish(self, result: Result) -> str:
+        return "" if self.count else self._head()
+
+
+class Facts(Listing):
+    """Each simulation after the first is a program part of its own, so that two never merge."""
+
+    def written(self, simulation: Simulation) -> str:
+        lines = [comment(headline(self.scenario, self.options, simulation.steps))]
+        if self.count > 1:
+            lines = ["", f"#program simulation_{self.count}."]
+        for number, stage in enumerate(simulation.stages):
+            pairs = zip(self.scenario.signature.entries, stage.as_dict().values(), strict=True)
+            lines += [f"rel({entry_terms(entry)},{term(relation)},{number})." for entry, relation in pairs]
+        if simulation.loop_to is not None:
+            lines.append(f"loop_to({simulation.loop_to}).")
+        return "\n".join(lines) + "\n"
+
+    def finish(self, result: Result) -> str:
+        return (
+            comment(no_simulation(result.scenario, result.verdict, result.reason).strip()) + "\n"
+            if result.reason
+            else ""
+        )
+
+
+FORMATS: dict[str, type[Listing]] = {"text": Text, "json": Json, "jsonl": JsonLines, "csv": Csv, "facts": Facts}

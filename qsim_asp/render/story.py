@@ -1,0 +1,113 @@
+"""A simulation as a story: how it begins, and what changes in each step."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from ..language.signature import Array
+from ..semantics.movers import movers
+from ..semantics.simulation import Simulation, Stage
+from ..sources.errors import columns
+
+_INDENT = 10
+_WIDTH = 100
+
+
+class Subject(NamedTuple):
+    """An entry as the story tells it: with the moving object first."""
+
+    array: Array
+    objects: tuple[str, ...]
+    prefix: str  # Names the array, where there are several.
+
+    def relation(self, stage: Stage) -> str:
+        return self.array.calculus.relations[stage.relation(self.array, self.objects)]
+
+    def state(self, stage: Stage) -> str:
+        if len(self.objects) == 2:
+            return f"{self.prefix}{self.objects[0]} {self.relation(stage)} {self.objects[1]}"
+        return f"{self} = {self.relation(stage)}"
+
+    def __str__(self) -> str:
+        if len(self.objects) == 2:
+            return self.prefix + " / ".join(self.objects)
+        return f"{self.array.name}[{', '.join(self.objects)}]"
+
+
+def subjects(simulation: Simulation) -> dict[int, Subject]:
+    """By entry, in the order in which to tell them."""
+    signature = simulation.stages[0].signature
+    moving = movers(simulation)
+    order = {name: index for index, name in enumerate([*moving, *(n for n in signature.objects if n not in moving)])}
+    found = {}
+    for index, (array, objects) in enumerate(signature.entries):
+        if len(objects) == 2:
+            objects = tuple(sorted(objects, key=order.__getitem__))
+        else:  # A ternary relation says where its last object lies, so the mover goes there.
+            objects = tuple(sorted(objects, key=lambda name: (name in moving, -order[name] * (name in moving))))
+        found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
+    return dict(sorted(found.items(), key=lambda item: min(order[name] for name in item[1].objects)))
+
+
+def length(steps: int, looping: bool = False) -> str:
+    return f"{plural(steps, 'step')} ({plural(steps + (not looping), 'stage')})"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def padded(text: str, width: int) -> str:
+    return text + " " * (width - columns(text))
+
+
+def story(simulation: Simulation, entries: Collection[int] | None = None) -> str:
+    """Tells of the given entries, or of all."""
+    told = {entry: s for entry, s in subjects(simulation).items() if entries is None or entry in entries}
+    steps = [(before, after, set(before.differences(after))) for before, after in simulation.transitions()]
+    changing = {entry: s for entry, s in told.items() if any(entry in changed for _, _, changed in steps)}
+    still = [subject for entry, subject in told.items() if entry not in changing]
+    first = simulation.stages[0]
+    lines = list(_scene(first, list(changing.values()), still))
+    width = max((columns(str(subject)) for subject in changing.values()), default=0) + 4
+    for number, (before, after, changed) in enumerate(steps, 1):
+        changes = [
+            f"{padded(str(subject), width)}{subject.relation(before)} -> {subject.relation(after)}"
+            for entry, subject in changing.items()
+            if entry in changed
+        ] or ["nothing changes"]
+        if number == len(simulation.stages):
+            changes.append(f"back to stage {simulation.loop_to}, and round again for ever")
+        lines += labelled(f"step {number}", changes)
+    return "\n".join(lines) + "\n"
+
+
+def _scene(first: Stage, changing: list[Subject], still: list[Subject]) -> Iterator[str]:
+    if not changing:
+        yield from labelled("stage 0", wrapped([subject.state(first) for subject in still] or ["a single object"]))
+        return
+    # In a scene of regions, most pairs are disjoint. Saying that once leaves what matters in plain sight.
+    everything = [*changing, *still]
+    usual, count = Counter((subject.prefix, subject.relation(first)) for subject in everything).most_common(1)[0]
+    calculus = next(subject.array.calculus for subject in everything if subject.prefix == usual[0])
+    symmetric = calculus.arity == 2 and calculus.converse[index := calculus.relations.index(usual[1])] == index
+    summarised = symmetric and count > 3
+    for label, group in (("always", still), ("stage 0", changing)):
+        states = [s.state(first) for s in group if not summarised or (s.prefix, s.relation(first)) != usual]
+        if summarised and label == "stage 0":
+            states.append(f"{usual[0]}all other pairs {usual[1]}")
+        yield from labelled(label, wrapped(states))
+
+
+def wrapped(phrases: Iterable[str]) -> list[str]:
+    lines: list[str] = []
+    for phrase in phrases:
+        if lines and _INDENT + columns(lines[-1]) + columns(phrase) + 3 <= _WIDTH:
+            lines[-1] += f", {phrase}"
+        else:
+            lines[-1:] = [*(f"{line}," for line in lines[-1:]), phrase]
+    return lines
+
+
+def labelled(label: str, lines: list[str]) -> list[str]:
+    return [f"{'' if index else label:{_INDENT - 1}} {line}" for index, line in enumerate(lines)]

@@ -1,0 +1,35 @@
+"""A calculus, for a reader."""
+
+from ..calculi import laws
+from ..calculi.calculus import Calculus
+from ..sources.errors import printable
+from .answers import table
+
+
+def describe(calculus: Calculus) -> str:
+    name, everything = calculus.relations, calculus.everything
+    rows = [["relation", "other spellings", "converse", "rank", "neighbours"]]
+    for r, relation in enumerate(name):
+        near = ", ".join(calculus.names(calculus.neighbours[r] & ~(1 << r))) if calculus.neighbours else "-"
+        rank = str(calculus.ranks[r]) if calculus.ranks else "-"
+        rows.append([relation, " ".join(calculus.spellings[r]), name[calculus.converse[r]], rank, near])
+    o = "o, " * (calculus.arity == 3)
+    cells = [[f"Q[{o}a, b]", f"Q[{o}b, c]", f"Q[{o}a, c]"]]
+    for first, row in zip(name, calculus.composition, strict=True):
+        for s, cell in enumerate(row):
+            results = "any" if cell == everything else ", ".join(calculus.names(cell)) or "none"
+            cells.append(["" if s else first, name[s], results])
+    facts = [
+        f"The identity is {name[calculus.identity]}. The table has {len(list(laws.triples(calculus))):,} triples.",
+        "A stage that agrees with the table is "
+        + ("realisable." if calculus.realisable else "not known to be realisable."),
+        *(
+            [f"Its tractable subclass has {len(calculus.tractable | {0})} sets of relations."]
+            if calculus.tractable
+            else []
+        ),
+        *([] if calculus.neighbours else ["It has no neighbourhood, so it serves for single stages only."]),
+        *(f"It breaks {breach}." for breach in laws.breaches(calculus)),
+    ]
+    title = printable(": ".join(filter(None, [calculus.name, calculus.description])))
+    return "\n".join([title, "", *facts, "", table(rows), table(cells)])

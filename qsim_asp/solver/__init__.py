@@ -1,0 +1,1 @@
+"""The multi-shot loop and the propagator. Only this folder imports clingo."""

@@ -1,0 +1,62 @@
+"""The program literals of the relation atoms, by stage, entry and relation."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from clingo import Symbol
+
+from ..compiler.terms import entry_terms, term
+from ..language.signature import Signature
+from ..semantics.simulation import Simulation, Stage
+
+FACT = 0  # In place of a literal: the atom is true in every model.
+
+
+class Atoms:
+    """Observes the atoms that clingo shows. That is several times cheaper than looking each one up afterwards."""
+
+    def __init__(self, signature: Signature) -> None:
+        self.signature = signature
+        self.stages: list[list[dict[int, int]]] = []
+        self.loop_to: dict[int, int] = {}
+        self._meaning = {
+            f"{'rel' if len(entry.objects) == 2 else 'chosen'}({key},{term(name)}": (index, relation)
+            for index, entry in enumerate(signature.entries)
+            for key in [entry_terms(entry)]
+            for relation, name in enumerate(entry.array.calculus.relations)
+        }
+
+    def add_stage(self) -> None:
+        self.stages.append([{} for _ in self.signature.entries])
+
+    def output_atom(self, symbol: Symbol, atom: int) -> None:
+        text = str(symbol)
+        head, _, stage = text.rpartition(",")
+        if meaning := self._meaning.get(head):
+            self.stages[int(stage[:-1])][meaning[0]][meaning[1]] = atom
+        elif text.startswith("loop_to("):
+            self.loop_to[symbol.arguments[0].number] = atom
+
+    def literals(self, stages: Iterable[int], entries: Iterable[int]) -> Iterator[int]:
+        entries = list(entries)
+        return (
+            lit for stage in stages for entry in entries for lit in self.stages[stage][entry].values() if lit != FACT
+        )
+
+    def relations(
+        self, stage: int, is_true: Callable[[int], bool], entries: list[int] | None = None
+    ) -> tuple[int, ...]:
+        table = self.stages[stage] if entries is None else [self.stages[stage][entry] for entry in entries]
+        return tuple([_true_key(choices, is_true) for choices in table])
+
+    def simulation(self, is_true: Callable[[int], bool]) -> Simulation:
+        """The simulation in a model. The stage that closes a loop only repeats an earlier one."""
+        count = len(self.stages) - bool(self.loop_to)
+        stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(count))
+        return Simulation(stages, _true_key(self.loop_to, is_true) if self.loop_to else None)
+
+
+def _true_key(choices: dict[int, int], is_true: Callable[[int], bool]) -> int:
+    for key, literal in choices.items():
+        if literal == FACT or is_true(literal):
+            return key
+    raise AssertionError("the encodings choose one of these in every model")

@@ -1,0 +1,60 @@
+"""The paper's search heuristic: split a relation variable's domain along a maximal tractable subclass."""
+
+from collections import Counter
+
+from clingo import Assignment, PropagateInit
+
+from ..calculi.calculus import Calculus, members
+from .atoms import FACT, Atoms
+
+
+class Splitter(dict[int, int]):
+    """Maps a domain to its largest subset in the calculus's tractable class. A single relation always counts as one."""
+
+    def __init__(self, calculus: Calculus) -> None:
+        self.largest_first = sorted(calculus.tractable, key=lambda subset: (-subset.bit_count(), subset))
+
+    def __missing__(self, domain: int) -> int:
+        part = next((subset for subset in self.largest_first if subset and not subset & ~domain), domain & -domain)
+        self[domain] = part
+        return part
+
+
+class TractableBranching:
+    """A propagator that only decides. It watches no literal, so Python runs once per choice and no more.
+
+    The solver proposes a literal. If that belongs to a relation variable whose domain is not tractable, we rule out
+    a relation outside the largest tractable part instead. Conflict learning explores the other part if need be.
+    """
+
+    def __init__(self, atoms: Atoms) -> None:
+        self.atoms = atoms
+        self.active = True
+        self.splits: Counter[int] = Counter()  # By thread. All else is only read while the solver runs.
+        arrays = atoms.signature.arrays
+        splitters = {array.name: Splitter(array.calculus) for array in arrays if array.calculus.tractable}
+        self._splitters = [splitters.get(entry.array.name) for entry in atoms.signature.entries]
+        self._variables: dict[int, tuple[Splitter, dict[int, int]]] = {}
+        self._known_stages = 0
+
+    def init(self, init: PropagateInit) -> None:
+        """Runs before every solver call, so it takes up only the stages that are new."""
+        for stage in self.atoms.stages[self._known_stages :]:
+            for splitter, choices in zip(self._splitters, stage, strict=True):
+                if splitter is not None and len(choices) > 1 and FACT not in choices.values():
+                    literals = {relation: init.solver_literal(literal) for relation, literal in choices.items()}
+                    self._variables.update(dict.fromkeys(map(abs, literals.values()), (splitter, literals)))
+        self._known_stages = len(self.atoms.stages)
+
+    def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
+        variable = self._variables.get(abs(fallback)) if self.active else None
+        if variable is None:
+            return fallback
+        splitter, literals = variable
+        is_false = assignment.is_false
+        domain = sum([1 << relation for relation, literal in literals.items() if not is_false(literal)])
+        for relation in members(domain & ~splitter[domain]):
+            if assignment.is_free(literals[relation]):
+                self.splits[thread_id] += 1
+                return -literals[relation]
+        return fallback

@@ -1,0 +1,36 @@
+"""Simulations without needless change."""
+
+from collections.abc import Sequence
+
+from ..semantics.simulation import Simulation, changed_objects
+from .atoms import FACT
+from .program import Program
+from .search import one_simulation
+
+_EFFORT = 100  # Conflicts, not seconds, so that every run gives the same answer.
+
+
+def calmed(program: Program, raw: Simulation, assumptions: Sequence[int] = ()) -> Simulation:
+    """A simulation from which no change can be left out, given any one under the same assumptions."""
+    if not raw.changes:
+        return raw
+    program.monitor.activity = "calming the simulation"
+    program.ground_with_changes("calm")
+    program.branching.active = False
+    try:
+        with program.configured(solver_heuristic="Domain"):
+            # Avoiding change can make a tight problem very hard. Among the changes of the raw answer, it stays easy.
+            calm = one_simulation(program, assumptions, _EFFORT)
+            return calm or one_simulation(program, [*assumptions, *_no_other_changes(program, raw)]) or raw
+    finally:
+        program.branching.active = True
+
+
+def _no_other_changes(program: Program, raw: Simulation) -> list[int]:
+    changes = {(objects, step) for step, pair in enumerate(raw.transitions(), 1) for objects in changed_objects(*pair)}
+    found = []
+    for atom in program.control.symbolic_atoms.by_signature("changed", 2):
+        objects, step = atom.symbol.arguments
+        if (tuple(str(name).strip('"') for name in objects.arguments), step.number) not in changes:
+            found.append(-atom.literal)
+    return [literal for literal in found if literal != FACT]

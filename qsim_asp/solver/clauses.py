@@ -1,0 +1,84 @@
+"""Turns the ground program into clauses, so that a model counter sees the very rules that clingo does."""
+
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from clingo import TruthValue
+
+
+class Completion:
+    """Observes the ground rules. Where no atom supports itself, Clark's completion has exactly their stable models."""
+
+    def __init__(self) -> None:
+        self._rules: list[tuple[bool, Sequence[int], Sequence[int]]] = []
+        self._sums: list[tuple[bool, Sequence[int], int, Sequence[tuple[int, int]]]] = []
+        self._externals: dict[int, TruthValue] = {}
+        self._clauses: list[list[int]] = []
+        self._true = self._variables = 0
+
+    def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
+        self._rules.append((choice, head, body))
+
+    def weight_rule(self, choice: bool, head: Sequence[int], bound: int, body: Sequence[tuple[int, int]]) -> None:
+        self._sums.append((choice, head, bound, body))
+
+    def external(self, atom: int, value: TruthValue) -> None:
+        self._externals[atom] = value
+
+    def clauses(self) -> list[list[int]] | None:
+        """None where the program has a positive loop or a disjunction. Our own encodings have neither."""
+        shapes = self._rules + [(choice, head, [lit for lit, _ in body]) for choice, head, _, body in self._sums]
+        if any(head[1:] and not choice for choice, head, _ in shapes) or not _is_tight(shapes):
+            return None
+        atoms = max([0, *self._externals, *(abs(lit) for _, head, body in shapes for lit in (*head, *body))])
+        self._true = self._variables = atoms + 1
+        self._clauses = [[self._true]]
+        supports: dict[int, list[int]] = {atom: [] for atom in range(1, atoms + 1)}
+        summed = [(choice, head, [self._at_least(bound, body)]) for choice, head, bound, body in self._sums]
+        for choice, head, body in self._rules + summed:
+            if not choice:
+                self._clauses.append([*head, *(-literal for literal in body)])
+            if head:
+                support = self._all(body)
+                for atom in head:
+                    supports[atom].append(support)
+        for atom, bodies in supports.items():
+            value = None if bodies else self._externals.get(atom)
+            if value != TruthValue.Free:
+                self._clauses.append([atom] if value == TruthValue.True_ else [-atom, *bodies])
+        return self._clauses
+
+    def _all(self, literals: Sequence[int]) -> int:
+        """A literal that is true exactly when all of these are."""
+        literals = [literal for literal in literals if literal != self._true]
+        if -self._true in literals:
+            return -self._true
+        if len(literals) < 2:
+            return literals[0] if literals else self._true
+        self._variables += 1
+        self._clauses += [[-self._variables, literal] for literal in literals]
+        self._clauses.append([self._variables, *(-literal for literal in literals)])
+        return self._variables
+
+    def _at_least(self, bound: int, body: Sequence[tuple[int, int]]) -> int:
+        """A literal that is true exactly when the weights of the true literals reach the bound."""
+        if bound == 1 and all(weight > 0 for _, weight in body):
+            return -self._all([-literal for literal, _ in body])
+        false = -self._true
+        reached = [self._true] + [false] * max(bound, 0)  # Whether the literals so far weigh 0, 1, ... or more.
+        for literal, weight in body:
+            with_it = [self._all([literal, reached[max(total - weight, 0)]]) for total in range(len(reached))]
+            reached = [-self._all([-before, -now]) for before, now in zip(reached, with_it, strict=True)]
+        return reached[-1]
+
+
+def _is_tight(rules: list[tuple[bool, Sequence[int], Sequence[int]]]) -> bool:
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for _, head, body in rules:
+        for atom in head:
+            sorter.add(atom, *(literal for literal in body if literal > 0))
+    try:
+        sorter.prepare()
+    except CycleError:
+        return False
+    return True

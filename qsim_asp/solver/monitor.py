@@ -1,0 +1,39 @@
+"""What a running search tells the outside world, and its deadline."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ..sources.limits import StoppedError
+
+OUT_OF_TIME = "the time limit was reached"
+
+
+@dataclass
+class Monitor:
+    """Another thread may read this while the search writes it."""
+
+    deadline: float | None = None
+    activity: str = "compiling"
+    ruled_out: int = -1  # No simulation has this many steps, or fewer.
+    warn: Callable[[str], None] | None = None  # Hears of the slips in the first scenario that is compiled.
+    note: Callable[[str], None] = lambda text: None
+    end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
+    figures: Counter[str] = field(default_factory=Counter)
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    def remaining(self) -> float | None:
+        """The seconds left. Ends the work when there are none."""
+        if self.deadline is None:
+            return None
+        if (left := self.deadline - time.monotonic()) <= 0:
+            raise StoppedError(OUT_OF_TIME)
+        return left
+
+    def spent(self, phase: str, since: float) -> None:
+        self.seconds[phase] = self.seconds.get(phase, 0.0) + time.monotonic() - since
+
+    def stopped(self, cause: object) -> str:
+        """Why the work ended early, and how far it had come."""
+        return f"{cause}; no simulation has {self.ruled_out} steps or fewer" if self.ruled_out >= 0 else str(cause)

@@ -1,0 +1,66 @@
+"""The options of a search, checked."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..language.signature import Signature
+from ..sources.errors import ScenarioError, suggest
+from ..sources.nodes import resolve
+from ..sources.text import from_text
+from .monitor import Monitor
+
+TRANSLATIONS = ("unfold", "array")
+BRANCHINGS = ("tractable", "solver")
+
+
+@dataclass(frozen=True)
+class Options:
+    steps: int | None = None
+    max_steps: int = 200
+    project: Iterable[str | Iterable[str]] = ()
+    fewest_changes: bool = False
+    no_repeats: bool = False
+    loop: bool = False
+    translation: str = "unfold"
+    branching: str = "tractable"
+    prune: bool = True
+    threads: int = 1
+    time_limit: float | None = None
+    monitor: Monitor = field(default_factory=Monitor, compare=False)
+
+    def __post_init__(self) -> None:
+        require_number("max_steps", self.max_steps)
+        require_number("threads", self.threads, 1, 64)
+        if self.steps is not None:
+            require_number("steps", self.steps)
+        for name, known in (("translation", TRANSLATIONS), ("branching", BRANCHINGS)):
+            if (value := getattr(self, name)) not in known:
+                raise ScenarioError(f"unknown {name} '{value}'", hint=suggest(str(value), known, "choices"))
+        if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
+            raise ScenarioError(f"the time limit must be a number of seconds, not {self.time_limit!r}")
+        if self.time_limit and self.monitor.deadline is None:  # As in clingo, 0 means no limit.
+            self.monitor.deadline = time.monotonic() + min(self.time_limit, 1e9)
+        parts = [self.project] if isinstance(self.project, str) else self.project
+        object.__setattr__(self, "project", tuple(part if isinstance(part, str) else ",".join(part) for part in parts))
+
+    def projected(self, signature: Signature) -> list[int]:
+        """The entries that tell simulations apart."""
+        selections = []
+        for part in self.project:
+            words = from_text(str(part), "--project").text.split(",")
+            names = {resolve(word.strip(), signature.position, "object", lambda: None) for word in words}
+            if len(names) < len(words) or not any(names <= {*entry.objects} for entry in signature.entries):
+                hint = "name one object, or two different ones; repeat the option for more"
+                raise ScenarioError(f"cannot project on '{part}': no relation holds between just these", hint=hint)
+            selections.append(names)
+        return [
+            index
+            for index, entry in enumerate(signature.entries)
+            if not selections or any(names <= {*entry.objects} for names in selections)
+        ]
+
+
+def require_number(name: str, value: object, least: int = 0, most: int = 10**9) -> None:
+    if not isinstance(value, int) or isinstance(value, bool) or not least <= value <= most:
+        raise ScenarioError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")

@@ -1,0 +1,161 @@
+"""One clingo Control that grows by a stage at a time."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from threading import Timer
+from typing import Any, cast
+
+from clingo import Control, Function, Model, Number, Observer, Propagator, Symbol
+
+from ..compiler.facts import facts
+from ..compiler.problem import Problem
+from ..compiler.size import GroundSize
+from ..sources.limits import StoppedError
+from . import encodings
+from .atoms import Atoms
+from .branching import TractableBranching
+from .monitor import OUT_OF_TIME
+from .options import Options
+
+# Phase saving lets a solver call start from the almost right assignment of the call before.
+_ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
+_CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK = 2000
+
+
+class Program:
+    def __init__(self, problem: Problem, options: Options, observer: object = None) -> None:
+        self.problem, self.options, self.monitor = problem, options, options.monitor
+        self.stage = -1  # The latest that is grounded.
+        self.atoms = Atoms(problem.scenario.signature)
+        self.encodings = encodings.needed(problem, options)
+        self.branching = TractableBranching(self.atoms)
+        self._size = GroundSize(problem.earliest if options.steps is None else options.steps)
+        self._changes_known = 0  # The stages for which changes.lp is grounded.
+        self._parts: set[str] = set()
+        self._query: Symbol | None = None
+
+        started = time.monotonic()
+        text = facts(problem, self._size)
+        self.monitor.spent("compiling", started)
+        self.control = Control([*_ARGUMENTS, f"--parallel-mode={options.threads}"])
+        self.control.enable_cleanup = False  # It would sweep all earlier stages after every call, and gain little.
+        for watcher in filter(None, (self.atoms, observer)):
+            self.control.register_observer(cast(Observer, watcher))
+        if options.branching == "tractable":
+            self.control.register_propagator(cast(Propagator, self.branching))
+        self.control.add(text)
+        for name in self.encodings:
+            self.control.load(str(encodings.path(name)))
+        self.ground([("base", [])])
+
+    def ground(self, parts: Sequence[tuple[str, Sequence[Symbol]]]) -> None:
+        self.monitor.remaining()
+        started = time.monotonic()
+        self.control.ground(parts)
+        self.monitor.spent("grounding", started)
+
+    def extend(self, may_end: bool) -> None:
+        """Grounds the next stage. If it may be the last, solver calls ask for a simulation that ends there."""
+        if self._query is not None:
+            self.control.release_external(self._query)
+        self._size.require(self.stage + 1)
+        self.stage += 1
+        self.atoms.add_stage()
+        names = ["step", *["check"] * may_end]
+        if encodings.track_changes(self.encodings):
+            names.append("changes")
+            self._changes_known += 1
+        self.ground([(name, [Number(self.stage)]) for name in names])
+        self._query = Function("query", [Number(self.stage)]) if may_end else None
+        self.end_here(True)
+
+    def end_here(self, value: bool) -> None:
+        if self._query is not None:
+            self.control.assign_external(self._query, value)
+
+    def ground_with_changes(self, part: str) -> None:
+        """Grounds a part of calm.lp, after the changes that it reads."""
+        for stage in range(self._changes_known, self.stage + 1):
+            self.ground([("changes", [Number(stage)])])
+        self._changes_known = self.stage + 1
+        if part not in self._parts:
+            self._parts.add(part)
+            self.ground([(part, [])])
+
+    def literal(self, predicate: str, *arguments: int) -> int | None:
+        """None for an atom that no rule can derive."""
+        atom = self.control.symbolic_atoms[Function(predicate, [Number(argument) for argument in arguments])]
+        return None if atom is None else atom.literal or None
+
+    @contextmanager
+    def configured(self, **settings: str) -> Iterator[None]:
+        """Sets clingo's options, such as `solve_opt_mode`, for some calls."""
+        before: list[tuple[Any, str, str]] = []
+        for key, value in settings.items():
+            group, _, name = key.partition("_")
+            section = getattr(self.control.configuration, group)
+            before.append((section, name, getattr(section, name)))
+            setattr(section, name, value)
+        try:
+            yield
+        finally:
+            for section, name, value in before:
+                setattr(section, name, value)
+
+    def solve(
+        self,
+        assumptions: Sequence[int] = (),
+        on_model: Callable[[Model], None] | None = None,
+        effort: int | None = None,
+    ) -> bool | None:
+        """Whether there is a model. None if `effort` conflicts did not settle that.
+
+        A deadline is kept by solving in slices, because cancelling a call with several threads can crash clingo.
+        """
+        while True:
+            sliced = self.monitor.remaining() is not None and effort is None
+            limit = _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK if sliced else effort
+            started = time.monotonic()
+            with self.configured(solve_solve_limit=str(limit or "umax")):
+                satisfiable = self.control.solve(list(assumptions), on_model=on_model).satisfiable
+            self._account(started)
+            if satisfiable is not None or not sliced:
+                return satisfiable
+
+    def models(self, assumptions: Sequence[int] = (), **settings: str) -> Iterator[Model]:
+        """Every model, lazily. One thread lists them: several would have to remember what they have listed."""
+        left = self.monitor.remaining()
+        alarm = Timer(left or 0, self.control.interrupt)
+        alarm.daemon = True
+        started = time.monotonic()
+        with self.configured(solve_models="0", solve_parallel_mode="1", **settings):
+            try:
+                with self.control.solve(list(assumptions), yield_=True) as handle:
+                    if left is not None:
+                        alarm.start()
+                    yield from handle
+                    if handle.get().interrupted:
+                        raise StoppedError(OUT_OF_TIME)
+            finally:
+                alarm.cancel()
+                self._account(started)
+
+    def projected_models(
+        self, literals: Sequence[int], assumptions: Sequence[int] = (), **settings: str
+    ) -> Iterator[Model]:
+        """One model for each combination of values that these literals can have."""
+        with self.control.backend() as backend:
+            nothing = backend.add_atom()  # With no atom to project on, clingo would not project at all.
+        self.control.replace_project([nothing, *literals])
+        return self.models(assumptions, solve_project="project,0", **settings)
+
+    def _account(self, started: float) -> None:
+        self.monitor.spent("solving", started)
+        statistics, figures = self.control.statistics, self.monitor.figures
+        figures["solver calls"] += 1
+        figures["ground rules"] += int(statistics["problem"]["lpStep"]["rules"])
+        figures["choices"] += int(statistics["solving"]["solvers"]["choices"])
+        figures["conflicts"] += int(statistics["solving"]["solvers"]["conflicts"])
+        figures["tractable splits"] += self.branching.splits.total()
+        self.branching.splits.clear()

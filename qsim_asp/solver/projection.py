@@ -1,0 +1,95 @@
+"""The envisionment of a few pairs, without a walk through all the stages behind it.
+
+Ever longer simulations show which steps exist. A relaxed problem, in which any stage may come first, shows which
+could exist at most. Where the two meet, the graph is exact.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from ..compiler.graph import Compound
+from ..compiler.problem import Problem
+from ..language.formulas import PAST, Operator
+from ..language.scenario import Section
+from .exploration import open_ended
+from .options import Options
+from .program import Program
+
+Node = tuple[int, ...]  # The relations of the projected entries.
+
+_PATIENCE = 6  # Steps without a new edge, after which the relaxed problem is taken to be too generous.
+
+
+class Sketch(NamedTuple):
+    initial: set[Node]
+    edges: set[tuple[Node, ...]]
+    goals: set[Node]
+
+    def size(self) -> int:
+        return len(self.initial) + len(self.edges) + len(self.goals)
+
+
+class _TooLargeError(Exception):
+    pass
+
+
+def projected_sketch(problem: Problem, options: Options, entries: list[int], most: int) -> Sketch | None:
+    """The problem's question is the goal. None where the bounds do not meet, or exceed `most` edges."""
+
+    def seen(program: Program, stages: Sequence[int], goal: bool = False) -> set[tuple[Node, ...]]:
+        reached = program.literal("holds", program.problem.questions[0], stages[0]) if goal else None
+        if goal and reached is None:
+            return set()
+        models = program.projected_models(list(program.atoms.literals(stages, entries)), [reached] if reached else [])
+        found = {
+            tuple(program.atoms.relations(stage, model.is_true, entries) for stage in stages)
+            for model in islice(models, most + 1)
+        }
+        if len(found) > most:
+            raise _TooLargeError
+        return found
+
+    try:
+        relaxed = open_ended(_from_anywhere(problem), options)
+        relaxed.extend(may_end=True)
+        conceivable_goals = {node for (node,) in seen(relaxed, [0], goal=True)}
+        relaxed.extend(may_end=False)
+        conceivable_edges = seen(relaxed, [0, 1])
+
+        program = open_ended(problem, options)
+        program.extend(may_end=True)
+        program.end_here(False)
+        conceivable_starts = {node for (node,) in seen(program, [0])}
+        program.end_here(True)
+
+        sketch, fruitful = Sketch(set(), set(), set()), 0
+        while program.stage <= fruitful + _PATIENCE:
+            before = sketch.size()
+            sketch.initial.update(node for (node,) in seen(program, [0]))
+            sketch.goals.update(node for (node,) in seen(program, [program.stage], goal=True))
+            for stage in range(program.stage):
+                sketch.edges.update(seen(program, [stage, stage + 1]))
+            nodes = sketch.initial | {target for _, target in sketch.edges}
+            missing = any(a in nodes and a != b for a, b in conceivable_edges - sketch.edges)
+            if not missing and sketch.initial == conceivable_starts and conceivable_goals & nodes <= sketch.goals:
+                return sketch
+            fruitful = program.stage if sketch.size() > before else fruitful
+            program.extend(may_end=True)
+    except _TooLargeError:
+        pass
+    return None
+
+
+def _from_anywhere(problem: Problem) -> Problem:
+    """Drops whatever depends on how the scene got here."""
+    graph = problem.graph
+
+    def forgetful(formula: int) -> bool:
+        nodes = (graph.nodes[part] for part in graph.below([formula]))
+        return not any(isinstance(node, Compound) and node.operator in PAST for node in nodes)
+
+    requirements = tuple(r for r in problem.requirements if r.section is not Section.INITIAL and forgetful(r.formula))
+    goal = graph.all_of(*filter(forgetful, graph.parts(problem.questions[0], Operator.AND)))
+    return replace(problem, requirements=requirements, questions=(goal,), waves=(graph.domains,))

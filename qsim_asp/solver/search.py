@@ -1,0 +1,92 @@
+"""The multi-shot loop: one more stage per step, until the goal holds."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..compiler.problem import Problem, expand
+from ..compiler.pruning import OUT_OF_REACH, prune
+from ..compiler.slips import slips
+from ..language.formulas import Formula
+from ..language.scenario import Scenario
+from ..semantics.simulation import Simulation, Verdict
+from ..sources.errors import ScenarioError
+from .options import Options
+from .program import Program
+from .proofs import Prover
+
+
+@dataclass(frozen=True)
+class Found:
+    """The program stands at the length found, and its models are the simulations of that length."""
+
+    program: Program
+    simulation: Simulation
+
+
+@dataclass(frozen=True)
+class NotFound:
+    verdict: Verdict
+    reason: str
+
+
+def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Formula] = ()) -> Problem:
+    started = time.monotonic()
+    problem = expand(scenario, questions, options.loop)
+    if warn := options.monitor.warn:
+        options.monitor.warn = None
+        for slip in slips(problem):
+            warn(slip)
+    if options.prune:
+        problem = prune(problem)
+    options.monitor.spent("compiling", started)
+    return problem
+
+
+def search(
+    scenario: Scenario, options: Options, questions: Sequence[Formula] = (), observer: object = None, prove: bool = True
+) -> Found | NotFound:
+    options.projected(scenario.signature)  # A misspelt object should not wait for the end of the search.
+    problem, monitor = compile_problem(scenario, options, questions), options.monitor
+    if options.steps:
+        require_neighbourhoods(scenario)
+    if problem.refutation:
+        if problem.refutation == OUT_OF_REACH:
+            require_neighbourhoods(scenario)
+        return NotFound("impossible", problem.refutation)
+    exact = options.steps is not None
+    bound = options.max_steps if options.steps is None else options.steps
+    first = max(problem.earliest, options.loop, bound if exact else 0)
+    if not exact:
+        monitor.ruled_out = first - 1
+    if first <= bound:
+        program, prover = Program(problem, options, observer), Prover(problem, options)
+        for steps in range(bound + 1):
+            monitor.activity = f"trying {steps} steps"
+            program.extend(may_end=steps >= first)
+            if steps < first:
+                continue
+            if simulation := one_simulation(program):
+                return Found(program, simulation)
+            if not exact:
+                require_neighbourhoods(scenario)
+                monitor.ruled_out = steps
+                if prove and (proof := prover.attempt(program, final=steps == bound)):
+                    return NotFound("impossible", proof)
+    if exact:
+        return NotFound("none", f"no simulation has exactly {bound} steps")
+    return NotFound("none", f"no simulation has {bound} steps or fewer; --max-steps raises the bound")
+
+
+def one_simulation(program: Program, assumptions: Sequence[int] = (), effort: int | None = None) -> Simulation | None:
+    found: list[Simulation] = []
+    program.solve(assumptions, lambda model: found.append(program.atoms.simulation(model.is_true)), effort)
+    return found[0] if found else None
+
+
+def require_neighbourhoods(scenario: Scenario) -> None:
+    """Without a neighbourhood nothing could ever change, and "impossible" would mislead."""
+    for array in scenario.signature.arrays:
+        if array.calculus.neighbours is None:
+            hint = "write a calculus file with 'neighbours:', and 'import:' the .spec there; see docs/calculi.md"
+            raise ScenarioError(f"{array.calculus.name} has no neighbourhood, so it cannot take a step", hint=hint)

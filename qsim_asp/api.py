@@ -1,6 +1,7 @@
 """The functions of the Python interface. docs/api.md describes them and their options."""
 
-from collections.abc import Callable, Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
@@ -10,6 +11,7 @@ from .calculi import catalogue
 from .language.networks import read_networks
 from .language.scenario import Scenario
 from .semantics.simulation import Result, Simulation
+from .solver.monitor import Monitor
 from .solver.options import Options
 from .sources.limits import StoppedError
 from .sources.text import from_file
@@ -30,6 +32,8 @@ class _Search(_Engine, total=False):
     no_repeats: bool
     loop: bool
     translation: Literal["unfold", "array"]
+    rules: Iterable[str | Path]
+    encodings: Mapping[str, str | Path]
 
 
 class _Listing(_Search, total=False):
@@ -40,7 +44,7 @@ class _Listing(_Search, total=False):
 def _options(given: Any, allowed: type) -> Options:
     if unknown := given.keys() - allowed.__annotations__.keys():
         raise TypeError(f"unknown option '{min(unknown)}'; the options are {', '.join(allowed.__annotations__)}")
-    return Options(**given)
+    return Options(**given, monitor=Monitor(tell=lambda text: warnings.warn(text, stacklevel=1)))
 
 
 def _or_stopped(kind: Callable[..., Outcome], work: Callable[[Options], Outcome], options: Options) -> Outcome:

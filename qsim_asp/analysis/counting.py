@@ -65,6 +65,6 @@ def _by_ganak(clauses: list[list[int]], projection: list[int], monitor: Monitor)
             child.kill()
             monitor.end_child = None
     if child.returncode:
-        monitor.note(f"the model counter failed with status {child.returncode}; counting by listing instead")
+        monitor.tell(f"note: the model counter failed with status {child.returncode}; counting by listing instead")
         return None
     return int(answer, 16)

@@ -43,7 +43,7 @@ def envision(scenario: Scenario, options: Options) -> Envisionment:
     signature, entries = scenario.signature, options.projected(scenario.signature)
     goal = Apply(Operator.AND, tuple(c.formula for c in scenario.constraints if c.section is Section.GOAL))
     kept = tuple(c for c in scenario.constraints if c.section not in (Section.GOAL, Section.TRAJECTORY))
-    options.monitor.warn = None  # Half the scenario would draw false warnings.
+    options.monitor.wants_slips = False  # Half the scenario would draw false warnings.
     problem = compile_problem(replace(scenario, constraints=kept), options, [goal])
     if problem.refutation:
         return Envisionment("impossible", reason=problem.refutation)

@@ -30,7 +30,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         description = f"{summary[0].upper()}{summary[1:]}."
         subparser = subparsers.add_parser(name, help=summary, description=description, allow_abbrev=False)
         subparser.set_defaults(command=command)
-        if name in argv:  # Declaring the options of every command would slow each start.
+        if name in argv[:1]:  # Declaring the options of every command would slow each start.
             for declare in groups:
                 declare(subparser)
     return parser.parse_args(argv or ["--help"])
@@ -121,6 +121,35 @@ def _kind(parser: Parser) -> None:
     )
 
 
+def _replacement(text: str) -> tuple[str, str]:
+    name, _, path = text.partition("=")
+    if not path:
+        raise argparse.ArgumentTypeError(f"expected NAME=FILE, as in composition=mine.lp, not '{text}'")
+    return name.removesuffix(".lp"), path
+
+
+def _own_rules(parser: Parser) -> None:
+    parser.add_argument(
+        "--with", dest="rules", action="append", metavar="FILE.lp", help="add your own ASP rules; repeatable"
+    )
+    text = "replace one encoding with your own; repeatable"
+    parser.add_argument(
+        "--encoding", dest="encodings", action="append", type=_replacement, metavar="NAME=FILE.lp", help=text
+    )
+
+
+def _trace(parser: Parser) -> None:
+    parser.add_argument("--trace", action="store_true", help="show the multi-shot loop as it runs")
+    parser.add_argument("--trace-splits", action="store_true", help="show the propagator's splits as well")
+
+
+def _compile(parser: Parser) -> None:
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--standalone", action="store_true", help="print a whole program for plain clingo")
+    what.add_argument("--ground", action="store_true", help="print the ground rules that each step adds")
+    parser.add_argument("--steps", type=_whole, metavar="N", help="the length, for --standalone and --ground")
+
+
 def _project(parser: Parser) -> None:
     text = "tell results apart by this pair, or this object's pairs, alone; repeatable"
     parser.add_argument("--project", action="append", metavar="A[,B]", help=text)
@@ -161,8 +190,14 @@ def _output(*formats: str) -> Callable[[Parser], None]:
     return declare
 
 
-_SEARCH = (_length, _kind, _engine)
-_COMMANDS: dict[str, tuple[Callable[[Session], Status], str, *tuple[Callable[[Parser], None], ...]]] = {
+def _exercise(parser: Parser) -> None:
+    from .exercises import declare  # The course is large, and no other command needs it.
+
+    declare(parser)
+
+
+_SEARCH = (_length, _kind, _own_rules, _engine, _trace)
+_COMMANDS: dict[str, tuple[Callable[[Session], Status] | None, str, *tuple[Callable[[Parser], None], ...]]] = {
     "solve": (
         commands.solve,
         "print a shortest simulation, or all of them",
@@ -214,7 +249,16 @@ _COMMANDS: dict[str, tuple[Callable[[Session], Status], str, *tuple[Callable[[Pa
         *_SEARCH,
         _output("text", "json"),
     ),
-    "compile": (programs.compile_, "print the scenario as ASP facts", _scenario, _kind, _prune, _output()),
+    "compile": (
+        programs.compile_,
+        "print the scenario as ASP facts",
+        _scenario,
+        _compile,
+        _kind,
+        _own_rules,
+        _prune,
+        _output(),
+    ),
     "network": (
         commands.network,
         "decide whether static networks are consistent",
@@ -224,4 +268,5 @@ _COMMANDS: dict[str, tuple[Callable[[Session], Status], str, *tuple[Callable[[Pa
     ),
     "calculus": (commands.calculus, "list the calculi, or show one", _calculus, _output("text", "yaml", "svg")),
     "examples": (commands.examples, "list the shipped scenarios, or print one", _examples, _output()),
+    "exercise": (None, "list, start and grade the exercises of the course", _exercise),
 }

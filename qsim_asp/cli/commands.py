@@ -49,13 +49,17 @@ def solve(session: Session) -> Status:
 
     def receive(simulation: Simulation) -> None:
         nonlocal steps
+        listing.prepare(simulation)
         with output.lock:
             steps = simulation.steps
             output.write(listing.add(simulation))
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
     output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
-    result = solving.solve(scenario, options, arguments.n, receive)
+    wanted = min(arguments.n or listing.most, listing.most) if listing.most else arguments.n
+    result = solving.solve(scenario, options, wanted, receive)
+    if wanted != arguments.n and result.verdict == "found" and not result.complete:
+        session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output or listing.count):

@@ -26,7 +26,10 @@ def run() -> NoReturn:
 def main(argv: Sequence[str]) -> int:
     session = Session(parse(argv))
     session.output.before_printing = session.progress.clear
-    session.monitor.note = session.note
+    session.monitor.tell = session.tell
+    session.monitor.trace_splits = getattr(session.arguments, "trace_splits", False)
+    if session.monitor.trace_splits or getattr(session.arguments, "trace", False):
+        session.monitor.trace = session.tell
     started = time.monotonic()
     if limit := getattr(session.arguments, "time_limit", None):
         session.monitor.deadline = started + limit

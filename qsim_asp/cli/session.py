@@ -47,7 +47,7 @@ class Session:
         scenario = load(self.arguments.scenario)
         for warning in scenario.warnings:
             self.tell(warning)
-        self.monitor.warn = self.tell
+        self.monitor.wants_slips = True
         return scenario
 
     def options(self) -> Options:
@@ -56,7 +56,7 @@ class Session:
         return Options(**chosen)
 
     def begin(self, *formats: str) -> str:
-        """Opens the output, and returns its format: the one asked for, or that of the file's extension, or the first."""
+        """Opens the output, and returns its format: as asked for, or by the file's extension, or the first."""
         path: str | None = getattr(self.arguments, "output", None)
         extension = Path(path or "").suffix[1:].lower()
         implied = _EXTENSIONS.get(extension, extension)

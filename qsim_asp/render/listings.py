@@ -13,12 +13,17 @@ from .story import length, plural, story
 
 
 class Listing:
-    """Call `add` for each simulation and then `finish`, and write out what they return."""
+    """Call `prepare` and `add` for each simulation and then `finish`, and write out what they return."""
+
+    most: int | None = None  # How many simulations the format can hold.
 
     def __init__(self, scenario: Scenario, options: Options, several: bool) -> None:
         self.scenario, self.options, self.several = scenario, options, several
         self.count = 0
         self._latest: dict[int, tuple[Stage, str]] = {}
+
+    def prepare(self, simulation: Simulation) -> None:
+        """Does the slow part of the work, during which `finish` may be called from another thread."""
 
     def add(self, simulation: Simulation) -> str:
         self.count += 1

@@ -14,7 +14,7 @@ _WIDTH = 100
 
 
 class Subject(NamedTuple):
-    """An entry as the story tells it: with the moving object first."""
+    """An entry as the story tells it: a pair has its moving object first."""
 
     array: Array
     objects: tuple[str, ...]
@@ -43,8 +43,6 @@ def subjects(simulation: Simulation) -> dict[int, Subject]:
     for index, (array, objects) in enumerate(signature.entries):
         if len(objects) == 2:
             objects = tuple(sorted(objects, key=order.__getitem__))
-        else:  # A ternary relation says where its last object lies, so the mover goes there.
-            objects = tuple(sorted(objects, key=lambda name: (name in moving, -order[name] * (name in moving))))
         found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
     return dict(sorted(found.items(), key=lambda item: min(order[name] for name in item[1].objects)))
 

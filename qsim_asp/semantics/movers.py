@@ -12,7 +12,7 @@ def movers(simulation: Simulation) -> list[str]:
             for name in together:
                 changing[name].add(together)
     resting: set[str] = set()
-    for name in sorted(objects[::-1], key=lambda name: len(changing[name])):
+    for name in sorted(objects, key=lambda name: (len(changing[name]), -objects.index(name))):
         if not any(resting >= {*together} - {name} for together in changing[name]):
             resting.add(name)
     return sorted((name for name in objects if name not in resting), key=lambda name: -len(changing[name]))

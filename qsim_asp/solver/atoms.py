@@ -7,6 +7,7 @@ from clingo import Symbol
 from ..compiler.terms import entry_terms, term
 from ..language.signature import Signature
 from ..semantics.simulation import Simulation, Stage
+from ..sources.errors import ScenarioError
 
 FACT = 0  # In place of a literal: the atom is true in every model.
 
@@ -14,8 +15,9 @@ FACT = 0  # In place of a literal: the atom is true in every model.
 class Atoms:
     """Observes the atoms that clingo shows. That is several times cheaper than looking each one up afterwards."""
 
-    def __init__(self, signature: Signature) -> None:
-        self.signature = signature
+    def __init__(self, signature: Signature, trusted: bool) -> None:
+        """Our own encodings are `trusted` to give each entry one relation at each stage."""
+        self.signature, self.trusted = signature, trusted
         self.stages: list[list[dict[int, int]]] = []
         self.loop_to: dict[int, int] = {}
         self._meaning = {
@@ -32,8 +34,12 @@ class Atoms:
         text = str(symbol)
         head, _, stage = text.rpartition(",")
         if meaning := self._meaning.get(head):
+            if not self.trusted and stage[:-1] != str(len(self.stages) - 1):
+                raise ScenarioError(
+                    f"step({len(self.stages) - 1}) defines {text}", hint="a step may only define its own stage"
+                )
             self.stages[int(stage[:-1])][meaning[0]][meaning[1]] = atom
-        elif text.startswith("loop_to("):
+        elif symbol.match("loop_to", 1):
             self.loop_to[symbol.arguments[0].number] = atom
 
     def literals(self, stages: Iterable[int], entries: Iterable[int]) -> Iterator[int]:
@@ -51,6 +57,12 @@ class Atoms:
     def simulation(self, is_true: Callable[[int], bool]) -> Simulation:
         """The simulation in a model. The stage that closes a loop only repeats an earlier one."""
         count = len(self.stages) - bool(self.loop_to)
+        for stage, table in enumerate(() if self.trusted else self.stages):
+            for key, choices in zip(self.signature.keys, table, strict=True):
+                if (found := sum(literal == FACT or is_true(literal) for literal in choices.values())) != 1:
+                    raise ScenarioError(
+                        f"with your rules, an answer set gives {key} {found} relations at stage {stage}"
+                    )
         stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(count))
         return Simulation(stages, _true_key(self.loop_to, is_true) if self.loop_to else None)
 

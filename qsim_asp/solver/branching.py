@@ -1,6 +1,7 @@
 """The paper's search heuristic: split a relation variable's domain along a maximal tractable subclass."""
 
 from collections import Counter
+from collections.abc import Callable
 
 from clingo import Assignment, PropagateInit
 
@@ -27,34 +28,45 @@ class TractableBranching:
     a relation outside the largest tractable part instead. Conflict learning explores the other part if need be.
     """
 
-    def __init__(self, atoms: Atoms) -> None:
-        self.atoms = atoms
+    def __init__(self, atoms: Atoms, trace: Callable[[str], None] | None = None) -> None:
+        self.atoms, self.trace = atoms, trace
         self.active = True
         self.splits: Counter[int] = Counter()  # By thread. All else is only read while the solver runs.
         arrays = atoms.signature.arrays
         splitters = {array.name: Splitter(array.calculus) for array in arrays if array.calculus.tractable}
         self._splitters = [splitters.get(entry.array.name) for entry in atoms.signature.entries]
-        self._variables: dict[int, tuple[Splitter, dict[int, int]]] = {}
+        self._variables: dict[int, tuple[Splitter, dict[int, int], int, int]] = {}
         self._known_stages = 0
 
     def init(self, init: PropagateInit) -> None:
         """Runs before every solver call, so it takes up only the stages that are new."""
-        for stage in self.atoms.stages[self._known_stages :]:
-            for splitter, choices in zip(self._splitters, stage, strict=True):
+        for stage, table in enumerate(self.atoms.stages[self._known_stages :], self._known_stages):
+            for entry, (splitter, choices) in enumerate(zip(self._splitters, table, strict=True)):
                 if splitter is not None and len(choices) > 1 and FACT not in choices.values():
                     literals = {relation: init.solver_literal(literal) for relation, literal in choices.items()}
-                    self._variables.update(dict.fromkeys(map(abs, literals.values()), (splitter, literals)))
+                    self._variables.update(
+                        dict.fromkeys(map(abs, literals.values()), (splitter, literals, entry, stage))
+                    )
         self._known_stages = len(self.atoms.stages)
 
     def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
         variable = self._variables.get(abs(fallback)) if self.active else None
         if variable is None:
             return fallback
-        splitter, literals = variable
+        splitter, literals, entry, stage = variable
         is_false = assignment.is_false
         domain = sum([1 << relation for relation, literal in literals.items() if not is_false(literal)])
         for relation in members(domain & ~splitter[domain]):
             if assignment.is_free(literals[relation]):
                 self.splits[thread_id] += 1
+                if self.trace:
+                    self.trace(self._describe(entry, stage, domain, splitter[domain], relation))
                 return -literals[relation]
         return fallback
+
+    def _describe(self, entry: int, stage: int, domain: int, part: int, relation: int) -> str:
+        variable = self.atoms.signature.entries[entry]
+        inside, outside, chosen = (
+            ", ".join(variable.array.calculus.names(m)) for m in (part, domain & ~part, 1 << relation)
+        )
+        return f"split    {variable} at stage {stage}: {{{inside}}} | {{{outside}}}; try without {chosen}"

@@ -4,11 +4,16 @@ from pathlib import Path
 
 from ..compiler.problem import Problem
 from ..sources import shipped
+from ..sources.errors import ScenarioError, suggest
 from .options import Options
 
 
 def path(name: str) -> Path:
     return shipped.folder("encodings") / f"{name}.lp"
+
+
+def own_files(options: Options) -> list[str | Path]:
+    return [*options.encodings.values(), *options.rules]
 
 
 def needed(problem: Problem, options: Options) -> list[str]:
@@ -25,12 +30,18 @@ def needed(problem: Problem, options: Options) -> list[str]:
         "loop": problem.loop,
         "rounds": problem.loop,
     }
-    return [
+    names = [
         *("relations", "converse", "composition", *["condensed"] * problem.pruned, "neighbourhood"),
         *("connectives", f"past{suffix}", f"future{suffix}", "requirements"),
         *(name for name, used in wanted.items() if used),
         *("changes", "calm", "output"),
     ]
+    for name in options.encodings:
+        if name not in names[:-2]:
+            raise ScenarioError(
+                f"this search uses no encoding '{name}' to replace", hint=suggest(name, names[:-2], "encodings")
+            )
+    return names
 
 
 def track_changes(names: list[str]) -> bool:

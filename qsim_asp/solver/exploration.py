@@ -25,7 +25,7 @@ class State(NamedTuple):
 def open_ended(problem: Problem, options: Options) -> Program:
     """A program whose models are the beginnings of simulations, with exact truth values and no stage excused."""
     unhurried = replace(problem, approach=(problem.graph.domains,), earliest=0, loop=False)
-    return Program(unhurried, Options(branching="solver", monitor=options.monitor))
+    return Program(unhurried, Options(branching="solver", monitor=replace(options.monitor, trace=None)))
 
 
 class Exploration:

@@ -67,6 +67,8 @@ def _fast_reader(program: Program) -> Callable[[Model], Simulation]:
     The relations are packed into the digits of costs, which clingo reports but is not asked to minimise.
     """
     atoms = program.atoms
+    if not atoms.trusted:
+        return lambda model: atoms.simulation(model.is_true)
     signature = atoms.signature
     bits = max(len(array.calculus.relations) - 1 for array in signature.arrays).bit_length() or 1
     digits, mask = _BITS_PER_COST // bits, (1 << bits) - 1

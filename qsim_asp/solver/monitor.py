@@ -17,8 +17,10 @@ class Monitor:
     deadline: float | None = None
     activity: str = "compiling"
     ruled_out: int = -1  # No simulation has this many steps, or fewer.
-    warn: Callable[[str], None] | None = None  # Hears of the slips in the first scenario that is compiled.
-    note: Callable[[str], None] = lambda text: None
+    wants_slips: bool = False  # Whether to warn of the slips in the next scenario that is compiled.
+    tell: Callable[[str], None] = lambda text: None  # Hears notes and warnings.
+    trace: Callable[[str], None] | None = None  # Hears each move of the multi-shot loop.
+    trace_splits: bool = False
     end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
@@ -30,6 +32,10 @@ class Monitor:
         if (left := self.deadline - time.monotonic()) <= 0:
             raise StoppedError(OUT_OF_TIME)
         return left
+
+    def traced(self, line: str) -> None:
+        if self.trace:
+            self.trace(line)
 
     def spent(self, phase: str, since: float) -> None:
         self.seconds[phase] = self.seconds.get(phase, 0.0) + time.monotonic() - since

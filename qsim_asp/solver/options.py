@@ -1,8 +1,9 @@
 """The options of a search, checked."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from ..language.signature import Signature
 from ..sources.errors import ScenarioError, suggest
@@ -27,6 +28,8 @@ class Options:
     prune: bool = True
     threads: int = 1
     time_limit: float | None = None
+    rules: Iterable[str | Path] = ()  # Files to add to the encodings.
+    encodings: Mapping[str, str | Path] = field(default_factory=dict)  # Files to replace some of them with.
     monitor: Monitor = field(default_factory=Monitor, compare=False)
 
     def __post_init__(self) -> None:
@@ -41,8 +44,14 @@ class Options:
             raise ScenarioError(f"the time limit must be a number of seconds, not {self.time_limit!r}")
         if self.time_limit and self.monitor.deadline is None:  # As in clingo, 0 means no limit.
             self.monitor.deadline = time.monotonic() + min(self.time_limit, 1e9)
+        object.__setattr__(self, "rules", (self.rules,) if isinstance(self.rules, str | Path) else tuple(self.rules))
+        object.__setattr__(self, "encodings", dict(self.encodings))
         parts = [self.project] if isinstance(self.project, str) else self.project
         object.__setattr__(self, "project", tuple(part if isinstance(part, str) else ",".join(part) for part in parts))
+
+    @property
+    def has_own_rules(self) -> bool:
+        return bool(self.rules or self.encodings)
 
     def projected(self, signature: Signature) -> list[int]:
         """The entries that tell simulations apart."""

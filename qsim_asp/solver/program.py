@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from threading import Timer
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from clingo import Control, Function, Model, Number, Observer, Propagator, Symbol
 
@@ -18,18 +19,31 @@ from .branching import TractableBranching
 from .monitor import OUT_OF_TIME
 from .options import Options
 
+if TYPE_CHECKING:
+    from .rules import Rules
+
 # Phase saving lets a solver call start from the almost right assignment of the call before.
 _ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
 _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK = 2000
+
+
+class _RuleCounter:
+    def __init__(self) -> None:
+        self.count = 0
+
+    def rule(self, *_: object) -> None:
+        self.count += 1
+
+    weight_rule = rule
 
 
 class Program:
     def __init__(self, problem: Problem, options: Options, observer: object = None) -> None:
         self.problem, self.options, self.monitor = problem, options, options.monitor
         self.stage = -1  # The latest that is grounded.
-        self.atoms = Atoms(problem.scenario.signature)
+        self.atoms = Atoms(problem.scenario.signature, trusted=not options.has_own_rules)
         self.encodings = encodings.needed(problem, options)
-        self.branching = TractableBranching(self.atoms)
+        self.branching = TractableBranching(self.atoms, self.monitor.trace if self.monitor.trace_splits else None)
         self._size = GroundSize(problem.earliest if options.steps is None else options.steps)
         self._changes_known = 0  # The stages for which changes.lp is grounded.
         self._parts: set[str] = set()
@@ -38,27 +52,58 @@ class Program:
         started = time.monotonic()
         text = facts(problem, self._size)
         self.monitor.spent("compiling", started)
-        self.control = Control([*_ARGUMENTS, f"--parallel-mode={options.threads}"])
+        self._rules: Rules | None = None
+        if options.has_own_rules:
+            from . import rules  # clingo's syntax trees are slow to import.
+
+            self._rules = rules.Rules(encodings.own_files(options), cache(self.monitor.tell))
+        tell = self.monitor.tell
+        logger = self._rules.hear if self._rules else lambda _, message: tell(message.rstrip())
+        self.control = Control([*_ARGUMENTS, f"--parallel-mode={options.threads}"], logger)
+        self._counter = _RuleCounter() if self.monitor.trace else None
         self.control.enable_cleanup = False  # It would sweep all earlier stages after every call, and gain little.
-        for watcher in filter(None, (self.atoms, observer)):
+        for watcher in filter(None, (self.atoms, observer, self._counter)):
             self.control.register_observer(cast(Observer, watcher))
         if options.branching == "tractable":
             self.control.register_propagator(cast(Propagator, self.branching))
         self.control.add(text)
         for name in self.encodings:
-            self.control.load(str(encodings.path(name)))
+            if name not in options.encodings:
+                self.control.load(str(encodings.path(name)))
+        self.monitor.traced(f"load     the facts, and {', '.join(self.encodings)}")
+        if self._rules:
+            with self._blaming_the_user():
+                self._rules.add_to(self.control)
         self.ground([("base", [])])
 
     def ground(self, parts: Sequence[tuple[str, Sequence[Symbol]]]) -> None:
         self.monitor.remaining()
         started = time.monotonic()
-        self.control.ground(parts)
+        with self._blaming_the_user():
+            self.control.ground(parts)
         self.monitor.spent("grounding", started)
+        if self._counter:
+            names = ", ".join(str(Function(name, arguments)) for name, arguments in parts)
+            rules, self._counter.count = self._counter.count, 0
+            self.monitor.traced(
+                f"ground   {names}: {rules:,} new rules, {len(self.control.symbolic_atoms):,} atoms in all"
+            )
+
+    @contextmanager
+    def _blaming_the_user(self) -> Iterator[None]:
+        """With the user's rules in the program, an error of clingo's is bad input."""
+        try:
+            yield
+        except RuntimeError as error:
+            if self._rules is None:
+                raise
+            raise self._rules.failure(error) from None
 
     def extend(self, may_end: bool) -> None:
         """Grounds the next stage. If it may be the last, solver calls ask for a simulation that ends there."""
         if self._query is not None:
             self.control.release_external(self._query)
+            self.monitor.traced(f"release  {self._query}")
         self._size.require(self.stage + 1)
         self.stage += 1
         self.atoms.add_stage()
@@ -73,6 +118,7 @@ class Program:
     def end_here(self, value: bool) -> None:
         if self._query is not None:
             self.control.assign_external(self._query, value)
+            self.monitor.traced(f"assign   {self._query} = {str(value).lower()}")
 
     def ground_with_changes(self, part: str) -> None:
         """Grounds a part of calm.lp, after the changes that it reads."""
@@ -117,9 +163,9 @@ class Program:
             sliced = self.monitor.remaining() is not None and effort is None
             limit = _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK if sliced else effort
             started = time.monotonic()
-            with self.configured(solve_solve_limit=str(limit or "umax")):
+            with self.configured(solve_solve_limit=str(limit or "umax")), self._blaming_the_user():
                 satisfiable = self.control.solve(list(assumptions), on_model=on_model).satisfiable
-            self._account(started)
+            self._account(started, {True: "satisfiable", False: "unsatisfiable", None: "undecided"}[satisfiable])
             if satisfiable is not None or not sliced:
                 return satisfiable
 
@@ -139,7 +185,7 @@ class Program:
                         raise StoppedError(OUT_OF_TIME)
             finally:
                 alarm.cancel()
-                self._account(started)
+                self._account(started, "listed")
 
     def projected_models(
         self, literals: Sequence[int], assumptions: Sequence[int] = (), **settings: str
@@ -150,12 +196,13 @@ class Program:
         self.control.replace_project([nothing, *literals])
         return self.models(assumptions, solve_project="project,0", **settings)
 
-    def _account(self, started: float) -> None:
+    def _account(self, started: float, outcome: str) -> None:
         self.monitor.spent("solving", started)
         statistics, figures = self.control.statistics, self.monitor.figures
         figures["solver calls"] += 1
         figures["ground rules"] += int(statistics["problem"]["lpStep"]["rules"])
-        figures["choices"] += int(statistics["solving"]["solvers"]["choices"])
-        figures["conflicts"] += int(statistics["solving"]["solvers"]["conflicts"])
-        figures["tractable splits"] += self.branching.splits.total()
+        effort = {key: int(statistics["solving"]["solvers"][key]) for key in ("choices", "conflicts")}
+        effort["tractable splits"] = self.branching.splits.total()
         self.branching.splits.clear()
+        figures.update(effort)
+        self.monitor.traced(f"solve    {outcome} ({', '.join(f'{key}: {value:,}' for key, value in effort.items())})")

@@ -28,11 +28,12 @@ class Prover:
         """Given that every length up to the program's is ruled out, why all others are too."""
         if program.stage >= self._due or final:
             self.options.monitor.activity = "trying to prove that there is no simulation"
+            self.options.monitor.traced("prove    is there no simulation of any length?")
             self._due = 2 * program.stage
             program.end_here(False)
             if program.solve(effort=_PREFIX_EFFORT) is False:
                 return "every beginning of a simulation runs into a contradiction, whatever follows it"
-            if not self._explored:
+            if not self._explored and not self.options.has_own_rules:  # Their rules may keep a state of their own.
                 self._explore(_MOST_WORK if final else self._work, program.stage if final else self.options.max_steps)
                 self._work = min(4 * self._work, _MOST_WORK)
         return self._decisive[1] if self._decisive and program.stage >= self._decisive[0] else None

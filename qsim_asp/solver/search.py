@@ -33,12 +33,16 @@ class NotFound:
 def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Formula] = ()) -> Problem:
     started = time.monotonic()
     problem = expand(scenario, questions, options.loop)
-    if warn := options.monitor.warn:
-        options.monitor.warn = None
+    if options.monitor.wants_slips:
+        options.monitor.wants_slips = False
         for slip in slips(problem):
-            warn(slip)
-    if options.prune:
+            options.monitor.tell(slip)
+    # Pruning assumes that the encodings mean what ours mean, and leaves out atoms that other rules may read.
+    if options.prune and not options.has_own_rules:
         problem = prune(problem)
+        options.monitor.traced(
+            f"prune    {problem.refutation or f'no simulation has fewer than {problem.earliest} steps'}"
+        )
     options.monitor.spent("compiling", started)
     return problem
 

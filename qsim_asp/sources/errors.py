@@ -70,9 +70,14 @@ class Mistakes:
 
     def raise_any(self) -> None:
         if self._found:
-            errors = sorted(self._found.values(), key=lambda error: (error.line or 0, error.column or 0))
-            errors[0]._reports = list(dict.fromkeys(text for error in errors for text in error._reports))
-            raise errors[0] from None
+            raise together(self._found.values()) from None
+
+
+def together(errors: Iterable[ScenarioError]) -> ScenarioError:
+    """The first of the errors in the file, made to report them all."""
+    ordered = sorted(errors, key=lambda error: (error.line or 0, error.column or 0))
+    ordered[0]._reports = list(dict.fromkeys(text for error in ordered for text in error._reports))
+    return ordered[0]
 
 
 def report(severity: str, message: str, place: Place | None = None, hint: str | None = None) -> str:

@@ -1,0 +1,88 @@
+"""One file for plain clingo, made mechanically from the facts and the encodings.
+
+Plain clingo grounds only the base part. So a variable takes the place of each part's parameter t,
+and one more body literal gives it the values for which the multi-shot loop would have grounded that part.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from clingo import ast
+
+from ..compiler.facts import facts
+from ..compiler.problem import Problem
+from ..compiler.size import GroundSize
+from ..compiler.terms import comment
+from ..sources.text import from_file
+from . import encodings
+from .options import Options
+from .rules import TEXT, Rules, code_of
+
+_BINDERS = {"step": "simulated_stage", "changes": "simulated_stage", "check": "query"}
+
+
+def standalone(problem: Problem, options: Options, steps: int) -> str:
+    # Under the array translation, several answer sets could stand for one simulation.
+    names = encodings.needed(problem, replace(options, translation="unfold"))
+    names = [name for name in names if name != "calm" and (name != "changes" or encodings.track_changes(names))]
+    own = {source.name: source for source, _ in Rules(encodings.own_files(options), options.monitor.tell).parsed()}
+    replaced = dict(options.encodings)
+    sources = [own[str(replaced[name])] if name in replaced else from_file(encodings.path(name)) for name in names]
+    titled = [
+        *zip((f"{name}.lp" for name in names), sources, strict=True),
+        *(("your rules", own[str(p)]) for p in options.rules),
+    ]
+    lines = [
+        comment(f"{problem.scenario.name}: each answer set is one simulation of {steps} steps."),
+        "% To list them all, run:  clingo FILE 0   or   python -m clingo FILE 0",
+        "",
+        f"simulated_stage(0..{steps}).",
+        f"query({steps}).",
+    ]
+    for title, source in titled:
+        lines += ["", _banner(title), "", "".join(_in_base(source.text)).strip()]
+    return "\n".join([*lines, "", _banner("facts"), "", facts(problem, GroundSize(0))])
+
+
+def _banner(title: str) -> str:
+    return f"% {f' {title} ':=^100}"
+
+
+def _in_base(text: str) -> Iterator[str]:
+    """The text, with its comments and layout, and with every statement moved to the base part."""
+    data = text.encode()
+    starts = [0, *(match.end() for match in re.finditer(b"\n", data))]
+    statements: list[ast.AST] = []
+    ast.parse_string(text, statements.append)
+    variable = "Now"
+    while re.search(rf"\b{variable}\b", code_of(text)):
+        variable += "_"
+    done, binder, time = 0, None, ""
+    for statement in statements:
+        begin, end = (starts[position.line - 1] + position.column - 1 for position in statement.location)
+        if statement.ast_type == ast.ASTType.Comment or begin == end:
+            continue
+        if statement.ast_type in (ast.ASTType.Defined, ast.ASTType.ShowSignature):
+            continue
+        yield data[done:begin].decode()
+        written, done = data[begin:end].decode(), end
+        if statement.ast_type == ast.ASTType.Program:
+            binder, time = _BINDERS.get(statement.name), "".join(map(str, statement.parameters))
+            yield (
+                f"% {written}"
+                + (f"  Here {time} is {variable}." if binder else "")
+                + "\n" * (data[end : end + 1] != b"\n")
+            )
+        elif binder is None or not hasattr(statement, "body"):
+            yield written
+        elif statement.ast_type == ast.ASTType.External and str(statement.atom).startswith("query("):
+            yield "% query is a fact here."
+        else:
+            plain = written if statement.ast_type == ast.ASTType.Rule else str(statement)
+            stop = code_of(plain).rindex(".")
+            joint = "; " if statement.body else " :- " if statement.ast_type == ast.ASTType.Rule else " : "
+            bound = f"{plain[:stop]}{joint}{binder}({time}){plain[stop:]}"
+            pattern = re.compile(rf"{TEXT.pattern}|(?<![\w'])({time})(?![\w'(])", re.DOTALL)
+            yield pattern.sub(lambda match: variable if match[1] else match[0], bound)
+    yield data[done:].decode()

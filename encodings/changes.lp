@@ -1,13 +1,12 @@
-% Changes: what differs from the stage before, for pairs and for three objects alike. O is a tuple of objects.
+% Changes: what differs from the stage before. O is a tuple of two objects, or of three.
 %
-% Output  entry(Q, O, R, T)    at stage T, the objects O stand in relation R
-%         changed(O, T)        their relation, in some array, differs from that at stage T-1
+% Only some searches need this at every stage. The others ground it once the length is known.
+%
+% Output  changed(O, T)    the relation of the objects O, in some array, differs from that at stage T-1
 
-#defined pair/3.  #defined chosen/6.
+#defined possible/5.  #defined possible/6.  #defined chosen/6.
 
 #program changes(t).
 
-entry(Q, (A, B),    R, t) :- pair(Q, A, B), rel(Q, A, B, R, t).
-entry(Q, (A, B, C), R, t) :- chosen(Q, A, B, C, R, t).
-
-changed(O, t) :- entry(Q, O, R, t), not entry(Q, O, R, t-1), t > 0.
+changed((A, B),    t) :- possible(Q, A, B, R, _),    rel(Q, A, B, R, t),       not rel(Q, A, B, R, t-1),       t > 0.
+changed((A, B, C), t) :- possible(Q, A, B, C, R, _), chosen(Q, A, B, C, R, t), not chosen(Q, A, B, C, R, t-1), t > 0.

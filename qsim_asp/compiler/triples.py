@@ -1,18 +1,21 @@
 """The facts that say on which triples of objects, and at which stages, the composition table must be enforced."""
 
+from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import combinations, combinations_with_replacement, permutations
 from math import comb, perm
 
 from ..calculi import laws
-from ..calculi.calculus import members
+from ..calculi.calculus import Calculus, members
 from ..calculi.features import Pattern, patterns
 from ..language.signature import Array
 from .graph import Domains
 from .problem import Problem
 from .size import GroundSize
 from .terms import term
+
+_MOST_KINDS_OF_PAIRS = 24
 
 
 def is_condensed(problem: Problem, array: Array) -> bool:
@@ -85,33 +88,60 @@ def _that_can_fail(problem: Problem, array: Array, size: GroundSize) -> Iterator
 def _condensed(problem: Problem, array: Array, size: GroundSize) -> Iterator[str]:
     calculus, q, names = array.calculus, term(array.name), [term(name) for name in problem.scenario.objects]
     forward, backward = _Risks(problem, array, problem.waves), _Risks(problem, array, problem.approach)
-    domain = {pair: forward.widest(*pair) for pair in forward.kind}
+    # Patterns are tailored to each kind of triple. With too many kinds, the tailoring would cost more than it saves.
+    if len(backward.histories) > _MOST_KINDS_OF_PAIRS:
+        backward = _Risks(problem, array, ([calculus.everything] * len(problem.graph.domains),))
+    approach, histories = backward.kind, backward.histories
     prefix = problem.scenario.signature.arrays.index(array) * 10**6  # Keeps the kinds of two arrays apart.
-    kinds: dict[Pattern, int] = {}
-    excluded: list[list[Pattern]] = []
-    roles: dict[tuple[tuple[int, int], int, int], None] = {}  # A pair, the kind of a triple, and its place in it.
-    yield from ("", "% The triples that can contradict the table: their kind, first such stage, and safe last stages")
+    tailored = cache(partial(patterns, calculus))
+    kinds: dict[tuple[int, int, int], int] = {}
+    excluded: list[dict[Pattern, int]] = []
+    lags: list[Counter[int]] = []
+    roles: set[tuple[tuple[int, int], int, int]] = set()  # A pair, the kind of a triple, and the pair's place in it.
+    yield from ("", "% The triples that can contradict the table, with their kind and first such stage")
     for a, b, c in combinations(range(len(names)), 3):
-        if (start := forward.first(a, b, c)) is not None:
-            domains, lag = (domain[a, b], domain[b, c], domain[a, c]), backward.first(a, b, c) or 0
-            kind = kinds.setdefault(domains, len(kinds))
-            if kind == len(excluded):
-                excluded.append(patterns(calculus, domains))
-            size.add(len(excluded[kind]), start + lag)
-            roles[(a, b), kind, 0] = roles[(b, c), kind, 1] = roles[(a, c), kind, 2] = None
-            yield f"triple({q},{names[a]},{names[b]},{names[c]},{prefix + kind},{start},{lag})."
+        if (start := forward.first(a, b, c)) is None:
+            continue
+        key = approach[a, b], approach[b, c], approach[a, c]
+        kind = kinds.setdefault(key, len(kinds))
+        if kind == len(excluded):
+            ab, bc, ac = (histories[k] for k in key)
+            found = tailored((ab[-1], bc[-1], ac[-1]))
+            excluded.append({(x, y, z): max(_reach(ab, x), _reach(bc, y), _reach(ac, z)) for x, y, z in found})
+            lags.append(Counter(excluded[kind].values()))
+        for lag, count in lags[kind].items():
+            size.add(count, start + lag)
+        roles.update((((a, b), kind, 0), ((b, c), kind, 1), ((a, c), kind, 2)))
+        yield f"triple({q},{names[a]},{names[b]},{names[c]},{prefix + kind},{start})."
 
-    columns = [[{pattern[place] for pattern in found} for place in range(3)] for found in excluded]
+    columns = [[{pattern[place] for pattern in lagged} for place in range(3)] for lagged in excluded]
     sides: dict[tuple[int, int], set[int]] = {}
     for pair, kind, place in roles:
         sides.setdefault(pair, set()).update(columns[kind][place])
-    splits = {pair: sorted({min(x, domain[pair] & ~x) for x in sets}) for pair, sets in sides.items()}
-    used = sorted({side for pair, found in splits.items() for x in found for side in (x, domain[pair] & ~x)})
-
     yield from ("", "% The table, condensed to the patterns of sets of relations that each kind of triple excludes")
-    for x in filter(None, used):
-        yield " ".join(f"member({q},{x},{term(relation)})." for relation in calculus.names(x))
-    for kind, found in enumerate(excluded):
-        yield " ".join(f"excluded({prefix + kind},{x},{y},{z})." for x, y, z in found)
-    for (a, b), smaller in splits.items():
-        yield " ".join(f"split({q},{names[a]},{names[b]},{x},{domain[a, b] & ~x})." for x in smaller)
+    for kind, lagged in enumerate(excluded):
+        yield " ".join(f"excluded({prefix + kind},pattern({x},{y},{z},{lag}))." for (x, y, z), lag in lagged.items())
+    yield from ("", "% The sets with which each pair occurs in those patterns")
+    shapes: dict[tuple[int, frozenset[int]], int] = {}
+    for (a, b), sets in sorted(sides.items()):
+        shape = shapes.setdefault((backward.widest(a, b), frozenset(sets)), prefix + len(shapes))
+        yield f"shape({q},{names[a]},{names[b]},{shape})."
+    for (domain, needed), shape in shapes.items():
+        yield from _shape(calculus, shape, domain, needed)
+
+
+def _shape(calculus: Calculus, shape: int, domain: int, sets: frozenset[int]) -> Iterator[str]:
+    # A single relation and its complement need no help to propagate. Larger sets get it from their other half.
+    halved = {half for x in sets for half in (x, domain & ~x) if min(x.bit_count(), (domain & ~x).bit_count()) > 1}
+    for x in sorted(sets | halved):
+        rest = domain & ~x
+        form, listed = ("all_but", rest) if rest.bit_count() == 1 < x.bit_count() else ("in", x)
+        yield " ".join(f"member({shape},{form}({x},{term(relation)}))." for relation in calculus.names(listed))
+        if x in halved and x < rest:
+            yield f"halves({shape},split({x},{rest}))."
+
+
+@lru_cache(maxsize=4096)
+def _reach(history: tuple[int, ...], relations: int) -> int:
+    """The first of the growing domains that holds one of the relations."""
+    return next(index for index, domain in enumerate(history) if domain & relations)

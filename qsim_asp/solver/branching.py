@@ -24,8 +24,9 @@ class Splitter(dict[int, int]):
 class TractableBranching:
     """A propagator that only decides. It watches no literal, so Python runs once per choice and no more.
 
-    The solver proposes a literal. If that belongs to a relation variable whose domain is not tractable, we rule out
-    a relation outside the largest tractable part instead. Conflict learning explores the other part if need be.
+    The solver proposes a literal. If it picks a relation, that is a tractable part already. If it rules one out of a
+    domain that is not tractable, we make that a relation outside the largest tractable part. Conflict learning
+    explores the other part if need be.
     """
 
     def __init__(self, atoms: Atoms, trace: Callable[[str], None] | None = None) -> None:
@@ -44,13 +45,11 @@ class TractableBranching:
             for entry, (splitter, choices) in enumerate(zip(self._splitters, table, strict=True)):
                 if splitter is not None and len(choices) > 1 and FACT not in choices.values():
                     literals = {relation: init.solver_literal(literal) for relation, literal in choices.items()}
-                    self._variables.update(
-                        dict.fromkeys(map(abs, literals.values()), (splitter, literals, entry, stage))
-                    )
+                    self._variables.update(dict.fromkeys(literals.values(), (splitter, literals, entry, stage)))
         self._known_stages = len(self.atoms.stages)
 
     def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
-        variable = self._variables.get(abs(fallback)) if self.active else None
+        variable = self._variables.get(-fallback) if self.active else None
         if variable is None:
             return fallback
         splitter, literals, entry, stage = variable

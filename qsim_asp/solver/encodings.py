@@ -23,6 +23,7 @@ def needed(problem: Problem, options: Options) -> list[str]:
     suffix = "_array" if options.translation == "array" and not problem.loop else ""
     wanted = {
         "ternary": any(array.calculus.arity == 3 for array in scenario.signature.arrays),
+        "entries": "continuous" in rules or options.no_repeats or problem.loop,
         "fixed": bool(problem.held_fixed()),
         "one_change": "one" in rules,
         "continuous": "continuous" in rules,
@@ -46,4 +47,4 @@ def needed(problem: Problem, options: Options) -> list[str]:
 
 def track_changes(names: list[str]) -> bool:
     """Whether some of these encodings read changes.lp at every stage. Otherwise it waits until the length is known."""
-    return not {"fixed", "one_change", "continuous", "no_repeats", "loop"}.isdisjoint(names)
+    return not {"fixed", "one_change"}.isdisjoint(names)

@@ -122,8 +122,8 @@ class Program:
 
     def ground_with_changes(self, part: str) -> None:
         """Grounds a part of calm.lp, after the changes that it reads."""
-        for stage in range(self._changes_known, self.stage + 1):
-            self.ground([("changes", [Number(stage)])])
+        if stages := range(self._changes_known, self.stage + 1):
+            self.ground([("changes", [Number(stage)]) for stage in stages])
         self._changes_known = self.stage + 1
         if part not in self._parts:
             self._parts.add(part)

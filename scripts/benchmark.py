@@ -1,0 +1,203 @@
+"""Measures whole processes on one thread, and prints the tables of docs/performance.md. Run it on an idle machine.
+
+Programs take turns, so that a change in the machine's speed hits them alike. Each figure is a median.
+This script imports none of our code: a child's peak memory would include that of a large parent.
+"""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean, median
+
+SCRIPTS = Path(__file__).parent
+BIN = Path(sys.executable).parent
+FAMILIES = ["movers 6 4", "movers 12 2", "regatta 8 2", "regatta 12 2", "crowd 30 1", "agenda 12 1"]
+OTHER_SIZES = [
+    "movers 5 3",
+    "movers 16 2",
+    "regatta 10 1",
+    "regatta 9 3",
+    "crowd 24 2",
+    "crowd 36 3",
+    "agenda 10 2",
+    "agenda 16 3",
+]
+PAPER = ["navigation", "piano", "phagocytosis"]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str  # Standard error, and the beginning of standard output.
+
+    def figure(self, name: str) -> int:
+        match = re.search(rf"^{name}\s+:?\s*([\d,]+)", self.output, re.MULTILINE)
+        assert match, f"no '{name}' in: {self.output}"
+        return int(match[1].replace(",", ""))
+
+    @property
+    def steps(self) -> int:
+        match = re.search(r"(\d+) steps? \(", self.output)
+        return int(match[1]) if match else self.figure("Calls") - 1
+
+
+def run(command: Sequence[str]) -> Run:
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        started = time.perf_counter()
+        child = subprocess.Popen(command, stdout=out, stderr=err)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - started
+        child.returncode = os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        err.seek(0)
+        text = (err.read() + out.read(10_000)).decode(errors="replace")
+    if child.returncode not in (0, 10, 30):  # clingo's statuses for "satisfiable".
+        sys.exit(f"{' '.join(command)} failed:\n{text}")
+    return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), text)
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    repeats: int
+
+    def generate(self, name: str, script: str, *arguments: str) -> str:
+        path = self.folder / name.replace(" ", "_")
+        path.write_bytes(subprocess.check_output([sys.executable, str(SCRIPTS / script), *arguments]))
+        return str(path)
+
+    def scenario(self, name: str) -> str:
+        return self.generate(f"{name}.yaml", "families.py", *name.split()) if " " in name else name
+
+    def ours(self, name: str, *options: str) -> list[str]:
+        return [str(BIN / "qsim-asp"), "solve", self.scenario(name), *options]
+
+    def telingo(self, name: str) -> list[str]:
+        return [str(BIN / "telingo"), "--quiet", self.generate(f"{name}.lp", "telingo_program.py", self.scenario(name))]
+
+    def measure(self, *commands: list[str]) -> list[Run]:
+        rounds = [[run(command) for command in commands] for _ in range(self.repeats)]
+        return [
+            Run(median(r.seconds for r in runs), median(r.megabytes for r in runs), runs[0].output)
+            for runs in zip(*rounds, strict=True)
+        ]
+
+    def agreeing(self, name: str, *commands: list[str]) -> list[Run]:
+        runs = self.measure(*commands)
+        if len(lengths := {r.steps for r in runs}) > 1:
+            sys.exit(f"{name}: the lengths disagree: {sorted(lengths)}")
+        return runs
+
+
+def row(*cells: object) -> None:
+    print(
+        "| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
+    )
+
+
+def head(*titles: str) -> None:
+    print()
+    row(*titles)
+    row("---", *["---:"] * (len(titles) - 1))
+
+
+def against_telingo(bench: Bench, names: Sequence[str]) -> None:
+    head("scenario", "steps", "ours, s", "telingo, s", "speed-up", "ours, MB", "telingo, MB", "memory ratio")
+    speeds, memories = [], []
+    for name in names:
+        ours, theirs = bench.agreeing(name, bench.ours(name), bench.telingo(name))
+        speeds.append(theirs.seconds / ours.seconds)
+        memories.append(ours.megabytes / theirs.megabytes)
+        row(
+            name,
+            ours.steps,
+            ours.seconds,
+            theirs.seconds,
+            speeds[-1],
+            round(ours.megabytes),
+            round(theirs.megabytes),
+            memories[-1],
+        )
+    row("geometric mean", "", "", "", geometric_mean(speeds), "", "", geometric_mean(memories))
+
+
+def alternatives(bench: Bench, names: Sequence[str], option: str, first: str, second: str) -> None:
+    head(
+        "scenario",
+        *(f"{value}: {what}" for value in (first, second) for what in ("choices", "conflicts", "s")),
+        "time ratio",
+    )
+    ratios = []
+    for name in names:
+        runs = bench.agreeing(name, *(bench.ours(name, "--stats", option, value) for value in (first, second)))
+        ratios.append(runs[0].seconds / runs[1].seconds)
+        row(name, *(cell for r in runs for cell in (r.figure("choices"), r.figure("conflicts"), r.seconds)), ratios[-1])
+    row("geometric mean", *[""] * 6, geometric_mean(ratios))
+
+
+def ground_size(bench: Bench, lengths: Sequence[str]) -> None:
+    path = bench.folder / "nested.yaml"
+    formula = "eventually (Q[ship, buoy] = E and eventually Q[ship, buoy] = S)"
+    path.write_text(f"calculus: cardinal\nobjects: [ship, buoy]\ntrajectory: {formula}\n")
+    bare = bench.folder / "bare.yaml"
+    bare.write_text("calculus: cardinal\nobjects: [ship, buoy]\n")
+    head("steps", "unfold", "array", "the paper's unfolding")
+    for steps in lengths:
+
+        def rules(scenario: Path, translation: str, steps: str = steps) -> int:
+            command = [str(BIN / "qsim-asp"), "compile", str(scenario), "--ground", "--steps", steps]
+            text = subprocess.check_output(
+                [*command, "--translation", translation], text=True, stderr=subprocess.DEVNULL
+            )
+            return sum(int(count.replace(",", "")) for count in re.findall(r"% step.* adds ([\d,]+)", text))
+
+        stages = int(steps) + 1
+        row(steps, *(rules(path, t) - rules(bare, t) for t in ("unfold", "array")), stages * (stages + 3) // 2)
+
+
+def growth(bench: Bench, cases: Sequence[str]) -> None:
+    head("scenario", "steps", "ground rules", "s", "MB")
+    for case in cases:
+        name, _, options = case.partition(" --")
+        (found,) = bench.measure(bench.ours(name, "--stats", *(f"--{options}".split() if options else ())))
+        row(case, found.steps, found.figure("ground rules"), found.seconds, round(found.megabytes))
+
+
+def listing(bench: Bench, counts: Sequence[str]) -> None:
+    head("simulations", "s", "MB")
+    for count in counts:
+        (found,) = bench.measure(bench.ours("phagocytosis", "-n", count, "--format", "jsonl", "-o", os.devnull))
+        row(count, found.seconds, round(found.megabytes))
+
+
+SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] = {
+    "families": (against_telingo, FAMILIES),
+    "sizes": (against_telingo, OTHER_SIZES),
+    "paper": (against_telingo, PAPER),
+    "branching": (lambda bench, names: alternatives(bench, names, "--branching", "tractable", "solver"), FAMILIES),
+    "translation": (lambda bench, names: alternatives(bench, names, "--translation", "unfold", "array"), FAMILIES),
+    "ground": (ground_size, ["10", "20", "40", "80"]),
+    "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (15, 30, 60))]),
+    "steps": (growth, [f"piano --steps {n}" for n in (25, 50, 100, 200)]),
+    "listing": (listing, ["1000", "10000", "100000"]),
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suite", choices=SUITES)
+    parser.add_argument("cases", nargs="*", help='other cases than the usual ones, such as "crowd 40 7"')
+    parser.add_argument("--repeats", type=int, default=3)
+    arguments = parser.parse_args()
+    # pip has byte-compiled telingo. Ours is an editable install, and Python may be told not to write byte code.
+    subprocess.run([sys.executable, "-m", "compileall", "-q", str(SCRIPTS.parent / "qsim_asp")], check=True)
+    suite, usual = SUITES[arguments.suite]
+    with tempfile.TemporaryDirectory() as folder:
+        suite(Bench(Path(folder), arguments.repeats), arguments.cases or usual)

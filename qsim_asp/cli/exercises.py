@@ -1,0 +1,111 @@
+"""The `exercise` command: `list`, `start` and `grade`."""
+
+import shlex
+from argparse import ArgumentParser
+from pathlib import Path
+
+from ..course import reports
+from ..course.exercises import NAMES, find
+from ..course.isolation import Allowance, grade_apart
+from ..course.marks import Mark
+from ..render.answers import json_document, table
+from ..sources.errors import ScenarioError, printable
+from ..sources.text import is_file
+from .arguments import _output, _seconds, _whole
+from .session import Session, Status
+
+_LEAST_MEGABYTES = 300  # Python and clingo alone take a good part of this.
+
+
+def declare(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
+    parsers = []
+    for name, command, summary in (
+        ("list", list_, "list the exercises, from the easiest on"),
+        ("start", start, "write an exercise's task and skeleton to a new file"),
+        ("grade", grade, "grade one file, with feedback, or a class's files, as a table"),
+    ):
+        parsers.append(
+            actions.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
+        )
+        parsers[-1].set_defaults(command=command)
+    listing, starting, grading = parsers
+    _output("text", "json")(listing)
+
+    for each in (starting, grading):
+        each.add_argument("name", metavar="NAME", help=", ".join(NAMES))
+    text = "the new file (default NAME.lp or NAME.yaml); - for standard output"
+    starting.add_argument("-o", "--output", metavar="FILE", help=text)
+
+    grading.add_argument("files", metavar="FILE", nargs="+", help="the submissions")
+    grading.add_argument("--feedback", action="store_true", help="print each file's feedback before a class's table")
+    text = "stop a submission after this long (default %(default)s)"
+    grading.add_argument("--seconds-each", type=_seconds, default=Allowance.seconds, metavar="SECONDS", help=text)
+    text = "stop a submission that needs more memory (default %(default)s)"
+    grading.add_argument("--megabytes-each", type=_whole, default=Allowance.megabytes, metavar="MB", help=text)
+    _output("text", "csv", "json")(grading)
+
+
+def list_(session: Session) -> Status:
+    form = session.begin("text", "json")
+    rows = [{"name": e.name, "file": e.file, "summary": e.summary} for e in map(find, NAMES)]
+    session.output.finish(json_document(exercises=rows) if form == "json" else table([[*r.values()] for r in rows]))
+    return Status.YES
+
+
+def start(session: Session) -> Status:
+    exercise = find(session.arguments.name)
+    path = session.arguments.output or exercise.file
+    if path == "-":
+        session.begin("text")
+        session.output.finish(exercise.skeleton)
+        return Status.YES
+    try:
+        with Path(path).open("x", encoding="utf-8") as file:  # The session's output would replace an old file.
+            file.write(exercise.skeleton)
+    except FileExistsError:
+        raise ScenarioError(
+            f"'{path}' exists already, and may hold your work", hint="name a new file after -o"
+        ) from None
+    except OSError as error:
+        raise ScenarioError(f"cannot write '{path}': {(error.strerror or str(error)).lower()}") from None
+    command = shlex.join(["qsim-asp", "exercise", "grade", exercise.name, path])
+    session.tell(printable(f"Wrote {path}, with the task at its top. To grade it, run: {command}"))
+    return Status.YES
+
+
+def grade(session: Session) -> Status:
+    arguments, output = session.arguments, session.output
+    name, files = find(arguments.name).name, arguments.files
+    _require_submissions(files, arguments.output)
+    if arguments.megabytes_each < _LEAST_MEGABYTES:
+        raise ScenarioError(f"--megabytes-each must be at least {_LEAST_MEGABYTES}, or even a right answer may fail")
+    allowance = Allowance(arguments.seconds_each, arguments.megabytes_each)
+    form = session.begin("text", "csv", "json")
+    marks: list[Mark] = []
+
+    def report(reason: str) -> str:
+        if form != "text":
+            return reports.as_csv(name, marks) if form == "csv" else reports.as_json(name, marks, reason)
+        parts = [reports.feedback(mark) for mark in marks if arguments.feedback or not files[1:]]
+        return "\n".join(parts + [reports.class_table(marks, reason)] * bool(files[1:]))
+
+    output.if_stopped = report
+    for number, file in enumerate(files, 1):
+        session.monitor.activity = f"grading file {number} of {len(files)}"
+        mark = grade_apart(name, file, allowance, session.monitor)
+        with output.lock:  # Once the command is interrupted, the child that was killed for it must get no mark.
+            marks.append(mark)
+    output.finish(report(""))
+    return Status.YES if all(mark.verdict == "passed" for mark in marks) else Status.NO
+
+
+def _require_submissions(files: list[str], output: str | None) -> None:
+    """One unreadable file among many gets a mark like any other. If there is no file at all, the command is wrong."""
+    if "-" in files:
+        raise ScenarioError("a submission cannot come from standard input", hint="save it, and name the file")
+    present = [Path(file) for file in files if is_file(Path(file))]
+    if not present:
+        raise ScenarioError(f"'{files[0]}' is not a file", hint="name the submissions themselves, as in class/*.lp")
+    if output and is_file(Path(output)) and any(map(Path(output).samefile, present)):
+        raise ScenarioError(f"'{output}' is a submission, and would be overwritten", hint="name another file after -o")

@@ -1,0 +1,2 @@
+summary: Model a van's delivery round as a scenario
+steps: 14

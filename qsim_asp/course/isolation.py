@@ -1,0 +1,49 @@
+"""Grades a submission in a process of its own, since nothing else can stop clingo while it grounds."""
+
+import json
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+
+from ..solver.monitor import Monitor
+from .marks import Mark
+
+OUT_OF_MEMORY = 3  # The child's exit status.
+_ENDLESS = "Look for a rule that makes ever new terms, such as n(X+1) :- n(X), or that ranges over far too many."
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """What one submission may use. With 0 seconds, it may take any time."""
+
+    seconds: float = 30
+    megabytes: int = 1000
+
+
+def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) -> Mark:
+    # Under -P, a student's yaml.py in the working directory is not imported.
+    command = [sys.executable, "-P", "-m", f"{__package__}.grading", name, file, str(allowance.megabytes)]
+    lifeline, held = os.pipe()
+    pipe = subprocess.PIPE
+    # In a session of its own, the child does not get the terminal's Ctrl-C, which would look like a crash.
+    with (
+        os.fdopen(lifeline) as stdin,
+        os.fdopen(held, "w"),
+        subprocess.Popen(command, stdin=stdin, stdout=pipe, stderr=pipe, start_new_session=True) as child,
+    ):
+        monitor.end_child = child.kill
+        try:
+            answer, complaint = child.communicate(timeout=min(allowance.seconds, 1e6) or None)
+        except subprocess.TimeoutExpired:
+            return Mark(file, "stopped", f"it ran for more than {allowance.seconds:g} s", _ENDLESS)
+        finally:
+            child.kill()
+            monitor.end_child = None
+    if child.returncode == 0:
+        return Mark(**json.loads(answer))
+    last_words = complaint.decode(errors="replace").strip().rpartition("\n")[2]
+    # Where C++ or the C library runs out of memory, Python may never hear of it.
+    if child.returncode == OUT_OF_MEMORY or "bad_alloc" in last_words or "allocate memory" in last_words:
+        return Mark(file, "stopped", f"it needed more than {allowance.megabytes:,} MB of memory", _ENDLESS)
+    return Mark(file, "stopped", f"it crashed the grader, with status {child.returncode}", last_words)

@@ -1,0 +1,43 @@
+"""Marks, for a student or for a class: as text, CSV and JSON."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from ..render.answers import json_document, table
+from ..render.listings import csv_row
+from ..render.story import plural
+from ..sources.errors import printable
+from .marks import Mark
+
+
+def as_json(exercise: str, marks: Sequence[Mark], reason: str) -> str:
+    return json_document(exercise=exercise, marks=[asdict(mark) for mark in marks], reason=reason)
+
+
+def as_csv(exercise: str, marks: Sequence[Mark]) -> str:
+    """The score takes two columns, since a spreadsheet would read 3/5 as a date."""
+    rows = [
+        [m.file, exercise, m.verdict, *("" if n is None else str(n) for n in (m.passed, m.checks)), m.summary]
+        for m in marks
+    ]
+    return "".join(
+        csv_row(row) + "\n" for row in [["file", "exercise", "verdict", "passed", "checks", "summary"], *rows]
+    )
+
+
+def feedback(mark: Mark) -> str:
+    lines = [f"{mark.file}: {mark.verdict}: {mark.summary}", *([""] * bool(mark.feedback)), *mark.feedback.splitlines()]
+    return "".join(printable(line) + "\n" for line in lines)
+
+
+def class_table(marks: Sequence[Mark], reason: str) -> str:
+    rows = [
+        [printable(m.file), m.verdict, f"{m.passed} of {m.checks}" if m.checks else "-", printable(m.summary)]
+        for m in marks
+    ]
+    verdicts = Counter(mark.verdict for mark in marks)
+    tally = ", ".join(f"{verdicts[v]} {v}" for v in ("passed", "failed", "error", "stopped") if verdicts[v])
+    files = plural(len(marks), "file")
+    ending = f"Stopped after {files}: {reason}" if reason else f"{files}: {tally}"
+    return f"{table([['file', 'verdict', 'checks', 'summary'], *rows])}\n{ending}.\n"

@@ -1,0 +1,75 @@
+"""Answer sets as the grader needs them: whole, and with no trust that they stand for simulations."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from clingo import SymbolicAtom, ast
+
+from ..compiler.problem import Problem
+from ..sources.errors import Place
+from .options import Options
+from .program import Program
+from .rules import Rules
+
+AnswerSet = frozenset[str]  # Its atoms of rel/5, as clingo writes them.
+
+
+def answer_sets(problem: Problem, options: Options, lengths: range, most: int) -> Iterator[set[AnswerSet]]:
+    """Up to `most` for each of the lengths. One program grows through them all, as in a search."""
+    program = Program(problem, options)
+    for steps in range(lengths.stop):
+        program.extend(may_end=steps in lengths)
+        if steps in lengths:
+            atoms = {atom.symbol: (str(atom.symbol), atom.literal) for atom in _relations(program)}
+            models = program.projected_models([literal for _, literal in atoms.values()])
+            # A `#show` can print a term that looks like an atom, so the model must confirm each.
+            found = {
+                frozenset(atom[0] for atom in map(atoms.get, m.symbols(shown=True)) if atom and m.is_true(atom[1]))
+                for m in islice(models, most)
+            }
+            del models  # Ends the solver call.
+            yield found
+
+
+def late_heads(path: str) -> Iterator[Place]:
+    """The rules that derive a formula's truth at t-1. clingo calls that a redefinition at best, and names no line."""
+    ((source, statements),) = Rules([path], lambda warning: None).parsed()
+    for statement in statements:
+        if statement.ast_type == ast.ASTType.Rule and re.fullmatch(r"holds\(\w+,\(\w+-1\)\)", str(statement.head)):
+            begin, end = statement.head.location
+            yield source.place(begin.line - 1, begin.column - 1, end.column - begin.column)
+
+
+def blamed_lines(problem: Problem, options: Options, lengths: range, lost: AnswerSet) -> list[int]:
+    """The lines of the integrity constraints, in the one replaced encoding, that alone keep out this answer set."""
+    ((name, path),) = options.encodings.items()
+    ((_, statements),) = Rules([path], lambda warning: None).parsed()
+    without_it = replace(options, encodings={name: os.devnull})
+    return [
+        suspect.location.begin.line
+        for suspect in statements
+        if suspect.ast_type == ast.ASTType.Rule
+        and str(suspect.head) == "#false"
+        and _admits(Program(problem, without_it), [s for s in statements if s is not suspect], lengths, lost)
+    ]
+
+
+def _admits(program: Program, statements: list[ast.AST], lengths: range, wanted: AnswerSet) -> bool:
+    with ast.ProgramBuilder(program.control) as builder:
+        for statement in statements:
+            is_base = statement.ast_type == ast.ASTType.Program and statement.name == "base"
+            builder.add(statement.update(name="submitted") if is_base else statement)  # Our base is grounded already.
+    program.ground([("submitted", [])])
+    for steps in range(lengths.stop):
+        program.extend(may_end=steps in lengths)
+    literals = {str(atom.symbol): atom.literal for atom in _relations(program)}
+    assumptions = [literal if atom in wanted else -literal for atom, literal in literals.items()]
+    return wanted <= literals.keys() and bool(program.solve(assumptions))
+
+
+def _relations(program: Program) -> list[SymbolicAtom]:
+    """The grounder also lists atoms that it has found underivable. They have no literal."""
+    return [atom for atom in program.control.symbolic_atoms.by_signature("rel", 5) if atom.literal]

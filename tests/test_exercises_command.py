@@ -1,0 +1,162 @@
+"""The `exercise` command, as a student and a lecturer run it."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+COMMAND = [str(Path(sys.executable).with_name("qsim-asp")), "exercise"]
+STEP = "#program step(t).\n"
+RIGHT = STEP + "{ rel(Q, A, B, R, t) : relation(Q, R) } = 1 :- pair(Q, A, B).\n"
+HANGS = "n(1..1000).\n:- n(A), n(B), n(C), n(D), A + B + C + D < 0.\n"  # In constant memory.
+EXPLODES = "n(1..2000000000).\n"
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc, and a memory limit that is enforced")
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(*words):
+    return subprocess.run([*COMMAND, *words], capture_output=True, text=True, timeout=120)
+
+
+def write(**files):
+    for name, text in files.items():
+        Path(f"{name}.lp").write_text(text)
+    return [f"{name}.lp" for name in files]
+
+
+def test_start_never_overwrites():
+    assert run("start", "past").returncode == 0
+    assert Path("past.lp").read_text() == run("start", "past", "-o", "-").stdout
+    Path("past.lp").write_text("my work")
+    for words in (["past"], ["future", "-o", "past.lp"]):
+        done = run("start", *words)
+        assert (done.returncode, Path("past.lp").read_text()) == (2, "my work")
+        assert "exists already" in done.stderr
+
+
+def test_list_gives_json_too():
+    listed = json.loads(run("list", "--format", "json").stdout)["exercises"]
+    assert [exercise["file"] for exercise in listed[1:3]] == ["repair.yaml", "relations.lp"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["neighborhood", "a.lp"], "did you mean 'neighbourhood'?"),
+        (["relations", "b.lp"], "'b.lp' is not a file"),
+        (["relations", "-"], "standard input"),
+        (["relations", "a.lp", "-o", "./a.lp"], "would be overwritten"),
+        (["relations", "a.lp", "--megabytes-each", "5"], "at least"),
+    ],
+)
+def test_bad_usage_grades_nothing(words, message):
+    write(a=RIGHT)
+    done = run("grade", *words)
+    assert (done.returncode, done.stdout, Path("a.lp").read_text()) == (2, "", RIGHT)
+    assert message in done.stderr
+
+
+def test_a_submission_runs_no_code():
+    Path("yaml.py").write_text("open('ran', 'w')")
+    done = run("grade", "relations", *write(script="#script (python)\nopen('ran', 'w')\n#end.\n"))
+    assert "scripts are never run" in done.stdout
+    assert not Path("ran").exists()
+
+
+def test_a_submission_that_hangs_is_stopped():
+    done = run("grade", "relations", *write(hangs=HANGS), "--seconds-each", "1")
+    assert done.returncode == 1
+    assert done.stdout.startswith("hangs.lp: stopped: it ran for more than 1 s\n")
+
+
+@on_linux
+def test_a_class_is_graded_to_the_end():
+    files = write(explodes=EXPLODES, broken="p(", **{"=1+1": STEP}, right=RIGHT)
+    done = run("grade", "relations", "absent.lp", *files, "--megabytes-each", "300", "-o", "marks.csv")
+    with Path("marks.csv").open() as table:
+        rows = list(csv.DictReader(table))
+    assert done.returncode == 1
+    assert [(row["file"], row["verdict"], row["passed"]) for row in rows] == [
+        ("absent.lp", "error", ""),
+        ("explodes.lp", "stopped", ""),
+        ("broken.lp", "error", ""),
+        ("'=1+1.lp", "failed", "0"),
+        ("right.lp", "passed", "4"),
+    ]
+    assert rows[1]["summary"] == "it needed more than 300 MB of memory"
+
+
+def wait_for(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.05)
+    raise AssertionError("it never happened")
+
+
+def command_line(pid):
+    """Empty for a process that has ended."""
+    try:
+        return Path(f"/proc/{pid}/cmdline").read_text()
+    except OSError:
+        return ""
+
+
+@contextmanager
+def stuck_on_the_second_file():
+    """The command, once a child works on the file that hangs. Afterwards that child must be gone."""
+    words = ["grade", "relations", *write(right=RIGHT, hangs=HANGS), "--format", "json", "--seconds-each", "0"]
+    with subprocess.Popen(
+        [*COMMAND, *words],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job would ignore it.
+    ) as parent:
+
+        def graders():
+            pids = [p for task in Path(f"/proc/{parent.pid}/task").glob("*/children") for p in task.read_text().split()]
+            return [int(pid) for pid in pids if "course.grading\0relations\0hangs.lp" in command_line(pid)]
+
+        children = []
+        try:
+            children += wait_for(graders)
+            yield parent
+            wait_for(lambda: not command_line(children[0]))
+        finally:
+            parent.kill()
+            for child in children:
+                if "hangs.lp" in command_line(child):
+                    os.kill(child, signal.SIGKILL)
+
+
+@on_linux
+def test_ctrl_c_keeps_the_marks_so_far_and_leaves_no_process():
+    with stuck_on_the_second_file() as parent:
+        parent.send_signal(signal.SIGINT)
+        report = json.loads(parent.communicate(timeout=60)[0])
+    assert (parent.returncode, report["reason"]) == (130, "interrupted")
+    assert [(mark["file"], mark["verdict"]) for mark in report["marks"]] == [("right.lp", "passed")]
+
+
+@on_linux
+def test_even_a_killed_command_leaves_no_process():
+    with stuck_on_the_second_file() as parent:
+        parent.kill()
+
+
+def test_the_time_limit_is_for_the_whole_class():
+    done = run("grade", "relations", *write(first=HANGS, second=HANGS), "--time-limit", "0.5")
+    assert done.returncode == 3
+    assert done.stdout.endswith("Stopped after 0 files: the time limit was reached.\n")

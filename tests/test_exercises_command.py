@@ -16,7 +16,7 @@ COMMAND = [str(Path(sys.executable).with_name("qsim-asp")), "exercise"]
 STEP = "#program step(t).\n"
 RIGHT = STEP + "{ rel(Q, A, B, R, t) : relation(Q, R) } = 1 :- pair(Q, A, B).\n"
 HANGS = "n(1..1000).\n:- n(A), n(B), n(C), n(D), A + B + C + D < 0.\n"  # In constant memory.
-EXPLODES = "n(1..2000000000).\n"
+EXPLODES = f"n(0, a).\nn(X+1, f({'X, ' * 500}X)) :- n(X, Y).\n"  # Wide terms fill the memory sooner.
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc, and a memory limit that is enforced")
 

@@ -17,6 +17,7 @@ from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines, late
 from ..solver.monitor import Monitor
 from ..solver.options import Options
 from ..sources.errors import report
+from ..sources.text import from_file
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise
 from .marks import Mark
@@ -67,7 +68,7 @@ def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) ->
 
 
 def _options(name: str, file: str, warn: Callable[[str], None]) -> Options:
-    return Options(encodings={name: file}, rules=GIVEN, branching="solver", monitor=Monitor(tell=warn))
+    return Options(encodings={name: file}, rules=[GIVEN], branching="solver", monitor=Monitor(tell=warn))
 
 
 @cache
@@ -85,7 +86,10 @@ def reference(name: str, case: Case) -> list[set[AnswerSet]]:
 def _differences(name: str, case: Case, options: Options) -> Iterator[_Difference]:
     """A search grounds check(t) at every stage, and `--steps N` only at the last. An encoding must serve both."""
     problem, expected = _problem(case), reference(name, case)
-    for lengths in (range(case.steps + 1), range(case.steps, case.steps + 1))[: 1 + bool(case.steps)]:
+    runs = [range(case.steps + 1)]
+    if case.steps and "check" in from_file(options.encodings[name]).text:  # Without that part, the two cannot differ.
+        runs.append(range(case.steps, case.steps + 1))
+    for lengths in runs:
         for steps, given in zip(lengths, answer_sets(problem, options, lengths, MOST_ANSWER_SETS), strict=True):
             if given != expected[steps]:
                 extra, read = given - expected[steps], reader(problem.scenario.signature, steps)

@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. The submodules are not, and may change in any release.
 """
 
+from . import notebook as _notebook
 from .api import ask, count, envision, explain, network, possible, simulations, solve
 from .language.reader import load, loads
 from .language.scenario import Scenario
@@ -28,3 +29,5 @@ __all__ = [
     "simulations",
     "solve",
 ]
+
+_notebook.teach()

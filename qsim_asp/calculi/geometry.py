@@ -3,6 +3,7 @@
 Point = tuple[int, int]  # x grows to the east, and y to the north.
 Interval = tuple[int, int]  # start < end
 Disc = tuple[int, int, int]  # x, y, radius
+Box = tuple[int, int, int, int]  # An interval of x, then one of y.
 
 
 def _sign(x: int) -> int:
@@ -60,3 +61,19 @@ def flipflop(a: Point, b: Point, c: Point) -> str:
         return "left" if turn > 0 else "right"
     along, length = ahead[0] * towards[0] + ahead[1] * towards[1], ahead[0] ** 2 + ahead[1] ** 2
     return ("back", "start", "between", "end", "front")[_sign(along) + _sign(along - length) + 2]
+
+
+def boxes(a: Box, b: Box) -> str:
+    """The RCC8 relation of two rectangles whose sides follow the axes."""
+    axes = {allen(a[:2], b[:2]), allen(a[2:], b[2:])}
+    if axes & {"before", "after"}:
+        return "disjoint"
+    if axes & {"meets", "metby"}:
+        return "meet"
+    if axes == {"equals"}:
+        return "equal"
+    if axes <= {"during", "starts", "finishes", "equals"}:
+        return "inside" if axes == {"during"} else "coveredby"
+    if axes <= {"contains", "startedby", "finishedby", "equals"}:
+        return "contains" if axes == {"contains"} else "covers"
+    return "overlap"

@@ -78,7 +78,7 @@ def _least_flawed(control: Control, monitor: Monitor) -> Sequence[Symbol] | None
         solver.opt_strategy, solver.heuristic = strategy, heuristic
         return control.solve(on_model=keep).exhausted
 
-    settled(_TO_FIND, "enum")
+    settled(_TO_FIND, f"enum,{2**30}")  # Without a bound, clingo would not say what the order costs.
     if found and found[0][0] and not settled(_TO_PERFECT, "opt", "usc,oll,stratify"):
         settled(_TO_IMPROVE, "opt", heuristic="Domain")
     return min(found, key=lambda model: model[0])[1] if found else None

@@ -1,0 +1,1 @@
+"""Shapes whose real geometry has the relations of a simulation."""

@@ -1,0 +1,91 @@
+"""Who is in a simulation's picture, and the moments at which it shows them."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...analysis.layout.geometries import geometry_of
+from ...analysis.layout.scenery import scenery
+from ...semantics.simulation import Simulation
+from ..story import Subject
+from .palette import Ink, inks
+
+
+class Moment(NamedTuple):
+    """A stage, and the one from which a step has just led to it. A loop has one more moment: its way back."""
+
+    stage: int
+    before: int | None
+
+    @property
+    def returns(self) -> bool:
+        return self.before is not None and self.stage <= self.before
+
+    @property
+    def title(self) -> str:
+        return f"Back to stage {self.stage}, for ever" if self.returns else f"Stage {self.stage}"
+
+
+@dataclass(frozen=True)
+class Cast:
+    simulation: Simulation
+    scenery: frozenset[str]
+    inks: Mapping[str, Ink]
+    subjects: tuple[Subject, ...]  # The entries that captions tell of, each with its mover first.
+    moments: tuple[Moment, ...]
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return self.simulation.stages[0].signature.objects
+
+    @property
+    def movers(self) -> list[str]:
+        return [name for name in self.objects if name not in self.scenery]
+
+    def relation(self, subject: Subject, stage: int) -> str:
+        return subject.relation(self.simulation.stages[stage])
+
+    def changes(self, subject: Subject, moment: Moment) -> bool:
+        before = moment.stage if moment.before is None else moment.before
+        return self.relation(subject, before) != self.relation(subject, moment.stage)
+
+    def changing(self) -> list[Subject]:
+        return [s for s in self.subjects if any(self.changes(s, moment) for moment in self.moments)]
+
+    def ink(self, subject: Subject) -> Ink:
+        return self.inks[subject.objects[0 if len(subject.objects) == 2 else -1]]
+
+    def apart(self, subject: Subject, stage: int) -> bool:
+        """Whether two regions are disjoint, which is too common to be worth a word."""
+        geometry = geometry_of(subject.array.calculus)
+        relation = self.simulation.stages[stage].relation(subject.array, subject.objects)
+        return geometry is not None and geometry.words[relation] == "disjoint"
+
+
+def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> Cast:
+    signature, still = simulation.stages[0].signature, scenery(simulation, fixed)
+    subjects = []
+    for index, (array, objects) in enumerate(signature.entries):
+        if entries is None or index in entries:
+            # A ternary relation says where its last object lies, so the mover goes there.
+            objects = tuple(sorted(objects, key=lambda name: (name in still) == (len(objects) == 2)))
+            subjects.append(Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else ""))
+    subjects.sort(key=lambda subject: (subject.objects[0] in still, signature.position[subject.objects[0]]))
+    moments = [Moment(number, number - 1 if number else None) for number in range(len(simulation.stages))]
+    if simulation.loop_to is not None:
+        moments.append(Moment(simulation.loop_to, len(moments) - 1))
+    coloured = [*(name for name in signature.objects if name not in still), *_entangled(simulation, still)]
+    return Cast(simulation, still, inks(signature.objects, coloured), tuple(subjects), tuple(moments))
+
+
+def _entangled(simulation: Simulation, still: frozenset[str]) -> list[str]:
+    """Scenery that lies in or across other scenery. All in grey, it could not be told apart."""
+    first = simulation.stages[0]
+    found: list[str] = []
+    for array in first.signature.arrays:
+        geometry = geometry_of(array.calculus)
+        for pair, word in geometry.relations(array, first).items() if geometry else ():
+            if still >= {*pair}:
+                within = {"inside": pair[:1], "coveredby": pair[:1], "contains": pair[1:], "covers": pair[1:]}
+                found += pair if word == "overlap" else within.get(word, ())
+    return list(dict.fromkeys(found))

@@ -1,0 +1,151 @@
+// Shows one frame of one simulation at a time. The frames are in the page already.
+"use strict";
+
+const GLIDE = 650; // Milliseconds.
+const STAY = 1300;
+const PLACES = ["x", "y", "width", "height", "cx", "cy", "x1", "y1", "x2", "y2"];
+
+const sections = [...document.querySelectorAll("section")];
+const [controls, back, play, forward, scrub, choice] = ["controls", "back", "play", "forward", "scrub", "choice"].map(
+  (id) => document.getElementById(id),
+);
+
+let section = sections[0];
+let frames = [];
+let now = 0;
+let timer = null;
+let settle = () => {}; // Ends the glide that is under way.
+
+const keyed = (frame) =>
+  new Map(
+    [...frame.querySelectorAll("[data-key]")].map((element) => [
+      `${element.closest("[data-array]").dataset.array} ${element.dataset.key}`,
+      element,
+    ]),
+  );
+
+// Starts each shape of the new frame where its namesake is at this instant, and moves it to its true place.
+function glide(from, to) {
+  const origins = keyed(from);
+  const pairs = [...keyed(to)].filter(([key]) => origins.has(key)).map(([key, element]) => [origins.get(key), element]);
+  const moves = pairs.flatMap(([origin, element]) =>
+    PLACES.filter((name) => element.hasAttribute(name)).map((name) => ({
+      element,
+      name,
+      start: Number(origin.getAttribute(name)),
+      end: element.getAttribute(name),
+    })),
+  );
+  settle();
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  const trails = to.querySelectorAll(".trail");
+  const began = performance.now();
+  let request;
+  const advance = () => {
+    const time = (performance.now() - began) / GLIDE;
+    if (time >= 1) return settle();
+    const share = time * time * (3 - 2 * time);
+    for (const { element, name, start, end } of moves) element.setAttribute(name, start + (end - start) * share);
+    for (const trail of trails) trail.setAttribute("opacity", share ** 4);
+    request = requestAnimationFrame(advance);
+  };
+  settle = () => {
+    cancelAnimationFrame(request);
+    for (const { element, name, end } of moves) element.setAttribute(name, end);
+    for (const trail of trails) trail.removeAttribute("opacity");
+    settle = () => {};
+  };
+  advance();
+}
+
+// The last frame of a loop shows the stage that it returns to, so the one after that stage comes next.
+function following() {
+  if (now < frames.length - 1) return now + 1;
+  return "loopTo" in section.dataset ? Number(section.dataset.loopTo) + 1 : null;
+}
+
+function show(number) {
+  if (number === null || number < 0) return;
+  if (number !== now) glide(frames[now], frames[number]);
+  now = number;
+  frames.forEach((frame, index) => (frame.hidden = index !== now));
+  scrub.value = now;
+  scrub.setAttribute("aria-valuetext", frames[now].querySelector("h2").textContent);
+  back.setAttribute("aria-disabled", now === 0);
+  forward.setAttribute("aria-disabled", following() === null);
+  for (const cell of section.querySelectorAll("[data-first]")) {
+    cell.classList.toggle("now", Number(cell.dataset.first) <= now && now <= Number(cell.dataset.last));
+  }
+  const column = section.querySelector("th.now");
+  if (!column) return;
+  const timeline = column.closest(".timeline");
+  const heads = timeline.querySelector("th").offsetWidth;
+  timeline.style.setProperty("--heads", `${heads + 4}px`);
+  timeline.scrollLeft = column.offsetLeft - (heads + timeline.clientWidth - column.offsetWidth) / 2;
+}
+
+function pause() {
+  clearInterval(timer);
+  timer = null;
+  play.textContent = "Play";
+}
+
+function go(number) {
+  pause();
+  show(number);
+}
+
+function toggle() {
+  if (timer !== null) return pause();
+  const step = () => {
+    show(following() ?? 0);
+    if (following() === null) pause();
+  };
+  timer = setInterval(step, STAY);
+  play.textContent = "Pause";
+  step();
+}
+
+// The stage stays as it is, so that simulations can be compared.
+function choose(index) {
+  if (!sections[index]) return;
+  settle();
+  section = sections[index];
+  for (const other of sections) other.hidden = other !== section;
+  if (choice) choice.selectedIndex = index;
+  frames = [...section.querySelectorAll("figure")];
+  section.querySelector(".screen").after(controls);
+  scrub.max = frames.length - 1;
+  now = Math.min(now, frames.length - 1);
+  go(now);
+}
+
+const KEYS = {
+  ArrowLeft: () => go(now - 1),
+  ArrowRight: () => go(following()),
+  PageUp: () => go(now - 1), // A lecturer's clicker sends these two.
+  PageDown: () => go(following()),
+  Home: () => go(0),
+  End: () => go(frames.length - 1),
+  " ": toggle,
+  "[": () => choose(sections.indexOf(section) - 1),
+  "]": () => choose(sections.indexOf(section) + 1),
+};
+
+document.addEventListener("keydown", (event) => {
+  const shortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !"[]".includes(event.key)); // AltGr.
+  const native = event.key === " " && event.target.matches("button, select");
+  if (shortcut || native || !Object.hasOwn(KEYS, event.key)) return;
+  event.preventDefault();
+  KEYS[event.key]();
+});
+document.addEventListener("click", (event) => {
+  const cell = event.target.closest("[data-first]");
+  if (cell) go(Number(cell.dataset.first));
+});
+back.addEventListener("click", KEYS.ArrowLeft);
+forward.addEventListener("click", KEYS.ArrowRight);
+play.addEventListener("click", toggle);
+scrub.addEventListener("input", () => go(Number(scrub.value)));
+choice?.addEventListener("change", () => choose(choice.selectedIndex));
+choose(0);

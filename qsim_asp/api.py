@@ -100,8 +100,10 @@ def envision(
     return _or_stopped(envisioning.Envisionment, lambda o: envisioning.envision(scenario, o), options)
 
 
-def network(path: str | Path, *, calculus: str | Path, **options: Unpack[_Engine]) -> tuple[deciding.Decision, ...]:
+def network(
+    path: str | Path, *, calculus: str | Path, stage: bool = False, **options: Unpack[_Engine]
+) -> tuple[deciding.Decision, ...]:
     """Decides each static network of a file in GQR's format. Raises TimeoutError at a limit of time or size."""
     checked = _options(options, _Engine)
     networks = read_networks(from_file(path), catalogue.find(str(calculus))[0])
-    return tuple(deciding.decide(each, checked) for each in networks)
+    return tuple(deciding.decide(each, checked, stage) for each in networks)

@@ -1,23 +1,57 @@
 """The consistency of a static network."""
 
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
+from ..language.formulas import Related
 from ..language.scenario import Scenario
 from ..semantics.simulation import Stage
 from ..solver.options import Options
-from ..solver.search import Found, search
+from ..solver.program import Program
+from ..solver.search import compile_problem, one_simulation
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`stage` is one that satisfies the network, if it is consistent."""
+    """`stage` satisfies the network, if one was asked for and the network is consistent."""
 
     name: str
     consistent: bool
     stage: Stage | None = field(default=None, repr=False)
 
 
-def decide(network: Scenario, options: Options) -> Decision:
-    found = search(network, replace(options, steps=0))
-    stage = found.simulation.stages[0] if isinstance(found, Found) else None
-    return Decision(network.name, stage is not None, stage)
+def decide(network: Scenario, options: Options, with_stage: bool) -> Decision:
+    options.monitor.activity = f"deciding {network.name}"
+    problem = compile_problem(network, options)
+    if problem.refutation:
+        return Decision(network.name, False)
+    if not with_stage:
+        problem = replace(problem, links=_chordal(network))
+    program = Program(problem, options)
+    program.extend(may_end=True)
+    found = one_simulation(program)
+    return Decision(network.name, found is not None, found.stages[0] if found and with_stage else None)
+
+
+def _chordal(network: Scenario) -> frozenset[tuple[int, int]]:
+    """The network's edges, with enough others that every long cycle has a chord.
+
+    In the built-in binary calculi, two scenes that agree on their common objects can be joined into one.
+    So it is enough that the triangles of a chordal graph agree with the table.
+    """
+    position = network.signature.position
+    adjacent: dict[int, set[int]] = {index: set() for index in position.values()}
+    for constraint in network.constraints:
+        assert isinstance(constraint.formula, Related)
+        a, b = (position[name] for name in constraint.formula.terms)
+        if a != b and constraint.formula.relations != constraint.formula.array.calculus.everything:
+            adjacent[a].add(b)
+            adjacent[b].add(a)
+    links: set[tuple[int, int]] = set()
+    while adjacent:
+        loneliest = min(adjacent, key=lambda index: len(adjacent[index]))
+        clique = adjacent.pop(loneliest)
+        links.update(combinations(sorted({loneliest, *clique}), 2))
+        for index in clique:
+            adjacent[index] = (adjacent[index] | clique) - {index, loneliest}
+    return frozenset(links)

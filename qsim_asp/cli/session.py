@@ -2,11 +2,12 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ..language.reader import load
 from ..language.scenario import Scenario
@@ -18,6 +19,8 @@ from .progress import Progress
 
 _EXTENSIONS = {"txt": "text", "lp": "facts", "ndjson": "jsonl", "gv": "dot", "htm": "html", "yml": "yaml"}
 
+Answer = TypeVar("Answer")
+
 
 class Status(IntEnum):
     YES = 0
@@ -25,6 +28,10 @@ class Status(IntEnum):
     BAD_INPUT = 2
     STOPPED = 3
     INTERRUPTED = 130
+
+    @staticmethod
+    def of(verdict: str) -> "Status":
+        return {"found": Status.YES, "stopped": Status.STOPPED}.get(verdict, Status.NO)
 
 
 @dataclass
@@ -73,3 +80,18 @@ class Session:
                     )
         self.output.open(path, for_people=form == "text")
         return form
+
+    def answer(
+        self,
+        kind: Callable[..., Answer],
+        find: Callable[[Scenario, Options], Answer],
+        write: Callable[[Scenario, Options, Answer, str], str],
+        formats: tuple[str, ...] = ("text", "json"),
+    ) -> Answer:
+        """Asks one question about the scenario, and writes the answer; or a `kind` that says that it was stopped."""
+        scenario, options = self.scenario(), self.options()
+        form = self.begin(*formats)
+        self.output.if_stopped = lambda reason: write(scenario, options, kind("stopped", reason=reason), form)
+        answer = find(scenario, options)
+        self.output.finish(write(scenario, options, answer, form))
+        return answer

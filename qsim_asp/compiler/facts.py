@@ -1,5 +1,6 @@
 """Writes a problem as ASP facts. What they mean is said in the encodings alone."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from math import comb
@@ -16,6 +17,7 @@ from .terms import comment, entry_terms, term
 from .triples import is_condensed, triple_facts
 
 _RULES_PER_RELATION = 6  # The choice, neighbourhood, and the sets that the relation belongs to.
+_EMPTY_SECTION = re.compile(r"\n% .*\n(?=\n|\Z)")
 _REQUIREMENTS = {
     Section.INITIAL: "initial",
     Section.INVARIANTS: "invariant",
@@ -40,7 +42,7 @@ def facts(problem: Problem, size: GroundSize) -> str:
             lines += triple_facts(problem, array, size)
         else:
             size.add(4 * comb(len(scenario.objects), 4) * len(array.calculus.relations) ** 2)
-    return "\n".join(lines) + "\n"
+    return _EMPTY_SECTION.sub("", "\n".join(lines) + "\n")
 
 
 def _calculus(problem: Problem, array: Array) -> Iterator[str]:

@@ -29,6 +29,7 @@ class Problem:
     approach: tuple[Domains, ...]  # Likewise for the last stage, the one before it, ...
     loop: bool = False
     whole: tuple[int, ...] = ()  # Each of the scenario's constraints as one formula, before any pruning.
+    links: frozenset[tuple[int, int]] | None = None  # If given, a condensed table binds triples of these pairs only.
     pruned: bool = False
     earliest: int = 0  # No simulation ends before this stage.
     refutation: str | None = None  # Why no simulation of any length exists, where pruning has shown that.

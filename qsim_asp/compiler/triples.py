@@ -100,6 +100,8 @@ def _condensed(problem: Problem, array: Array, size: GroundSize) -> Iterator[str
     roles: set[tuple[tuple[int, int], int, int]] = set()  # A pair, the kind of a triple, and the pair's place in it.
     yield from ("", "% The triples that can contradict the table, with their kind and first such stage")
     for a, b, c in combinations(range(len(names)), 3):
+        if problem.links is not None and not problem.links >= {(a, b), (b, c), (a, c)}:
+            continue
         if (start := forward.first(a, b, c)) is None:
             continue
         key = approach[a, b], approach[b, c], approach[a, c]

@@ -13,10 +13,9 @@ from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
 from ..solver import encodings
-from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines, late_heads
+from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
 from ..solver.monitor import Monitor
 from ..solver.options import Options
-from ..sources.errors import report
 from ..sources.text import from_file
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise
@@ -45,9 +44,6 @@ class _Difference:
 
 def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) -> Mark:
     options = _options(exercise.name, file, warn)
-    for place in late_heads(file):
-        hint = "that stage is closed: a later step may constrain its atoms, but not derive them"
-        warn(report("warning", "this head belongs to an earlier stage", place, hint))
     found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options), None))]
     total = len(exercise.cases)
     if not found:

@@ -86,14 +86,15 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
     if answer.verdict == "stopped":
         return head
     if not answer.conflict:
-        return head + "\nNo constraint is to blame: the calculus and the options alone rule it out.\n"
+        return head + "\nNo constraint is to blame: the calculus, the options and any rules of yours rule it out.\n"
     rows = [[f"  line {culprit.line}", culprit.section, printable(culprit.label)] for culprit in answer.conflict]
     claim = (
         "These constraints conflict, and without any one of them the rest do not"
         if rows[1:]
         else "This constraint alone is to blame"
     )
-    return f"{head}\n{claim}:\n\n{table(rows)}"
+    given = "Given your own rules, " if options.has_own_rules else ""
+    return f"{head}\n{given}{claim[0].lower() if given else claim[0]}{claim[1:]}:\n\n{table(rows)}"
 
 
 def possible(scenario: Scenario, options: Options, answer: Possibilities, form: str) -> str:
@@ -116,18 +117,17 @@ def possible(scenario: Scenario, options: Options, answer: Possibilities, form: 
     return f"{headline(scenario, options, answer.steps)}.\n\n{table(rows)}"
 
 
-def networks(decisions: Sequence[Decision], with_stages: bool, reason: str, form: str) -> str:
+def networks(decisions: Sequence[Decision], reason: str, form: str) -> str:
     if form == "json":
         items = [
-            {"name": d.name, "consistent": d.consistent}
-            | ({"stage": d.stage.as_dict()} if with_stages and d.stage is not None else {})
+            {"name": d.name, "consistent": d.consistent} | ({"stage": d.stage.as_dict()} if d.stage is not None else {})
             for d in decisions
         ]
         return json_document(networks=items, reason=reason)
     lines = []
     for decision in decisions:
         lines.append(f"{printable(decision.name)}: {'consistent' if decision.consistent else 'inconsistent'}")
-        if with_stages and decision.stage:
+        if decision.stage:
             lines += labelled("", wrapped(f"{key} = {name}" for key, name in decision.stage.as_dict().items()))
     if reason:
         lines.append(f"Stopped after {plural(len(decisions), 'network')}: {reason}.")

@@ -58,7 +58,7 @@ class Text(Listing):
     def written(self, simulation: Simulation) -> str:
         options, head = self.options, ""
         if self.count == 1:
-            least = f", with at least {plural(simulation.changes, 'change')}" if options.fewest_changes else ""
+            least = f", and at best {plural(simulation.changes, 'change')}" if options.fewest_changes else ""
             head = f"{headline(self.scenario, options, simulation.steps)}{least}.\n"
         title = f"Simulation {self.count}\n" if self.several else ""
         entries = set(options.projected(self.scenario.signature)) if options.project else None

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from ..language.scenario import Constraint, Motion, Scenario, Section
+from ..language.scenario import Motion, Scenario, Section
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
 
@@ -28,7 +28,7 @@ def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
         return Violation(0, "objects", None, "the simulation has other objects or calculi than the scenario")
     candidates = [
         next(_law_violations(scenario, simulation), None),
-        *(_constraint_violation(constraint, simulation) for constraint in scenario.constraints),
+        *_constraint_violations(scenario, simulation),
     ]
     return min(filter(None, candidates), key=lambda violation: violation.stage, default=None)
 
@@ -100,25 +100,26 @@ def _motion_fault(motion: Motion, before: Stage, after: Stage) -> str | None:
     return None
 
 
-def _constraint_violation(constraint: Constraint, simulation: Simulation) -> Violation | None:
-    timeline = Timeline(simulation, constraint.formula)
+def _constraint_violations(scenario: Scenario, simulation: Simulation) -> Iterator[Violation]:
+    goals = [constraint for constraint in scenario.constraints if constraint.section is Section.GOAL]
+    timeline = Timeline(simulation, [constraint.formula for constraint in scenario.constraints])
     last = len(timeline.moments) - 1
-    moments: Sequence[int]
-    match constraint.section:
-        case Section.INITIAL | Section.TRAJECTORY:
-            moments = [0]
-        case Section.INVARIANTS:
-            moments = range(last + 1)
-        case Section.TRANSITIONS:
-            moments = range(last if timeline.back_to is None else last + 1)
-        case Section.GOAL:
-            # In a loop the goal must hold again and again, so somewhere in the round that repeats.
-            recurring = () if timeline.back_to is None else range(timeline.back_to, last)
-            moments = [] if any(timeline.holds(constraint.formula, now, {}) for now in recurring) else [last]
-    for now in moments:
-        if not timeline.holds(constraint.formula, now, {}):
-            later = " on a later round of the loop" if now >= len(simulation.stages) else ""
-            return Violation(
-                timeline.moments[now], constraint.label, constraint.place.line, f"{constraint} fails{later}"
-            )
-    return None
+    # In a loop the whole goal must hold again and again, so at some moment of the round that repeats.
+    recurring = () if timeline.back_to is None else range(timeline.back_to, last)
+    goal_recurs = any(all(timeline.holds(goal.formula, now, {}) for goal in goals) for now in recurring)
+    moments: dict[Section, Sequence[int]] = {
+        Section.INITIAL: [0],
+        Section.TRAJECTORY: [0],
+        Section.INVARIANTS: range(last + 1),
+        Section.TRANSITIONS: range(last if timeline.back_to is None else last + 1),
+        Section.GOAL: [] if goal_recurs else [last],
+    }
+    for constraint in scenario.constraints:
+        for now in moments[constraint.section]:
+            if not timeline.holds(constraint.formula, now, {}):
+                detail = " on a later round of the loop" if now >= len(simulation.stages) else ""
+                if constraint.section is Section.GOAL and timeline.back_to is not None:
+                    detail = ", and no other stage of the loop satisfies the goal again and again"
+                message = f"{constraint} fails{detail}"
+                yield Violation(timeline.moments[now], constraint.label, constraint.place.line, message)
+                break

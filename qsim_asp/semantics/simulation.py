@@ -32,9 +32,11 @@ class Stage(Mapping[str, str]):
             if not named or not rest.endswith("]"):
                 raise KeyError(key)
             array, objects = named[0], tuple(word.strip() for word in rest[:-1].split(","))
+        if not isinstance(objects, tuple):
+            raise KeyError(key)
         if len(objects) != array.calculus.arity or not all(name in self.signature.position for name in objects):
             raise KeyError(key)
-        return array.calculus.relations[self.relation(array, tuple(objects))]
+        return array.calculus.relations[self.relation(array, objects)]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.signature.keys)

@@ -9,19 +9,19 @@ Binding = dict[str, str]
 
 
 class Timeline:
-    """The moments of a simulation, at which one formula and its parts are true or false.
+    """The moments of a simulation, at which some formulas and their parts are true or false.
 
     A finite simulation has a moment for each stage. A looping one goes round once more for each past operator.
-    After that, further rounds look all alike to the formula, so the last moment leads back by one round.
+    After that, further rounds look all alike to the formulas, so the last moment leads back by one round.
     """
 
-    def __init__(self, simulation: Simulation, formula: Formula) -> None:
+    def __init__(self, simulation: Simulation, formulas: Sequence[Formula]) -> None:
         self.stages = simulation.stages
         self.moments = list(range(len(self.stages)))
         self.back_to: int | None = None
         if simulation.loop_to is not None:
             loop = self.moments[simulation.loop_to :]
-            self.moments += loop * _past_depth(formula)
+            self.moments += loop * max(map(_past_depth, formulas), default=0)
             self.back_to = len(self.moments) - len(loop)
         self._known: dict[tuple[object, ...], bool] = {}
 
@@ -88,7 +88,7 @@ class Timeline:
 
 
 def holds(formula: Formula, simulation: Simulation, stage: int = 0) -> bool:
-    return Timeline(simulation, formula).holds(formula, stage, {})
+    return Timeline(simulation, [formula]).holds(formula, stage, {})
 
 
 def _past_depth(formula: Formula) -> int:

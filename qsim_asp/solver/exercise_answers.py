@@ -1,7 +1,6 @@
 """Answer sets as the grader needs them: whole, and with no trust that they stand for simulations."""
 
 import os
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -9,7 +8,6 @@ from itertools import islice
 from clingo import SymbolicAtom, ast
 
 from ..compiler.problem import Problem
-from ..sources.errors import Place
 from .options import Options
 from .program import Program
 from .rules import Rules
@@ -32,15 +30,6 @@ def answer_sets(problem: Problem, options: Options, lengths: range, most: int) -
             }
             del models  # Ends the solver call.
             yield found
-
-
-def late_heads(path: str) -> Iterator[Place]:
-    """The rules that derive a formula's truth at t-1. clingo calls that a redefinition at best, and names no line."""
-    ((source, statements),) = Rules([path], lambda warning: None).parsed()
-    for statement in statements:
-        if statement.ast_type == ast.ASTType.Rule and re.fullmatch(r"holds\(\w+,\(\w+-1\)\)", str(statement.head)):
-            begin, end = statement.head.location
-            yield source.place(begin.line - 1, begin.column - 1, end.column - begin.column)
 
 
 def blamed_lines(problem: Problem, options: Options, lengths: range, lost: AnswerSet) -> list[int]:

@@ -50,7 +50,7 @@ class Rules:
             except RuntimeError as error:
                 raise self.failure(error) from None
             self._inspect(statements)
-            offset += len(source.lines)
+            offset += len(source.lines) + 1  # clingo puts the end of a text on a line of its own.
             yield source, statements
 
     def hear(self, _code: object, message: str) -> None:
@@ -80,9 +80,9 @@ class Rules:
 
     def _place(self, line: int, column: int, end: int = 0) -> Place:
         for source in self.sources:
-            if line <= len(source.lines) or source is self.sources[-1]:
+            if line <= len(source.lines) + 1 or source is self.sources[-1]:
                 break
-            line -= len(source.lines)
+            line -= len(source.lines) + 1
         text = source.lines[min(line, len(source.lines)) - 1].encode()  # clingo counts bytes.
         return source.place(line - 1, len(text[: column - 1].decode(errors="ignore")), max(1, end - column))
 
@@ -106,6 +106,10 @@ class Rules:
                 head = code_of(str(statement.head))
                 if time and head != "#false" and not re.search(rf"\b{time}\b", head):
                     self.warn(report("warning", f"this head has no {time}, so each stage defines it again", place))
+                elif time and statement.head.ast_type == ast.ASTType.Literal and re.search(rf"\({time}-\d+\)\)$", head):
+                    # clingo calls this a redefinition at best, and names no line.
+                    hint = "that stage is closed: a later step may constrain its atoms, but not derive them"
+                    self.warn(report("warning", "this head belongs to an earlier stage", place, hint))
 
 
 def _refusal(directive: str, place: Place) -> ScenarioError:

@@ -84,7 +84,8 @@ def search(
 
 def one_simulation(program: Program, assumptions: Sequence[int] = (), effort: int | None = None) -> Simulation | None:
     found: list[Simulation] = []
-    program.solve(assumptions, lambda model: found.append(program.atoms.simulation(model.is_true)), effort)
+    atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
+    program.solve(assumptions, lambda model: found.append(atoms.simulation(model.is_true)), effort)
     return found[0] if found else None
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 _SHOWN_COLUMNS = 100
 _MOST_MISTAKES = 20
+_JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in some scripts.
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def suggest(word: str, known: Iterable[str], kind: str) -> str:
 
 def printable(text: str) -> str:
     """Text that stays on its line and cannot steer a terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+    return text if text.isprintable() else "".join(c if c.isprintable() or c in _JOINERS else " " for c in text)
 
 
 def columns(text: str) -> int:

@@ -1,18 +1,18 @@
-"""The `exercise` command: `list`, `start` and `grade`."""
+"""`exercise`: `list`, `start` and `grade`."""
 
 import shlex
 from argparse import ArgumentParser
 from pathlib import Path
 
-from ..course import reports
-from ..course.exercises import NAMES, find
-from ..course.isolation import Allowance, grade_apart
-from ..course.marks import Mark
-from ..render.answers import json_document, table
-from ..sources.errors import ScenarioError, printable
-from ..sources.text import is_file
-from .arguments import _output, _seconds, _whole
-from .session import Session, Status
+from ...course import reports
+from ...course.exercises import NAMES, find
+from ...course.isolation import Allowance, grade_apart
+from ...course.marks import Mark
+from ...render.answers import json_document, table
+from ...sources.errors import ScenarioError, printable
+from ...sources.text import is_file
+from .. import options as shared
+from ..session import Session, Status
 
 _LEAST_MEGABYTES = 300  # Python and clingo alone take a good part of this.
 
@@ -30,7 +30,7 @@ def declare(parser: ArgumentParser) -> None:
         )
         parsers[-1].set_defaults(command=command)
     listing, starting, grading = parsers
-    _output("text", "json")(listing)
+    shared.add_output(listing, "text", "json")
 
     for each in (starting, grading):
         each.add_argument("name", metavar="NAME", help=", ".join(NAMES))
@@ -40,10 +40,10 @@ def declare(parser: ArgumentParser) -> None:
     grading.add_argument("files", metavar="FILE", nargs="+", help="the submissions")
     grading.add_argument("--feedback", action="store_true", help="print each file's feedback before a class's table")
     text = "stop a submission after this long (default %(default)s)"
-    grading.add_argument("--seconds-each", type=_seconds, default=Allowance.seconds, metavar="SECONDS", help=text)
+    grading.add_argument("--seconds-each", type=shared.seconds, default=Allowance.seconds, metavar="SECONDS", help=text)
     text = "stop a submission that needs more memory (default %(default)s)"
-    grading.add_argument("--megabytes-each", type=_whole, default=Allowance.megabytes, metavar="MB", help=text)
-    _output("text", "csv", "json")(grading)
+    grading.add_argument("--megabytes-each", type=shared.whole, default=Allowance.megabytes, metavar="MB", help=text)
+    shared.add_output(grading, "text", "csv", "json")
 
 
 def list_(session: Session) -> Status:

@@ -1,0 +1,53 @@
+"""`check`: a scenario, and its stored simulations, without the solver."""
+
+from argparse import ArgumentParser
+
+from ...compiler.problem import expand
+from ...compiler.slips import slips
+from ...render.story import plural
+from ...semantics import checker
+from ...semantics.stored import read_simulations
+from ...sources.errors import ScenarioError, printable
+from ...sources.limits import RESULT_SIZE
+from ...sources.text import from_file
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    parser.add_argument(
+        "result", metavar="RESULT", nargs="?", help="JSON or JSON Lines from solve; - for standard input"
+    )
+    parser.add_argument("--loop", action="store_true", help="leave out the warnings that concern a last stage")
+    shared.add_output(parser)
+
+
+def run(session: Session) -> Status:
+    arguments = session.arguments
+    if arguments.scenario == arguments.result == "-":
+        raise ScenarioError("only one of the scenario and the result can come from standard input")
+    scenario = session.scenario()
+    for slip in slips(expand(scenario, loop=arguments.loop)):
+        session.tell(slip)
+    session.begin("text")
+    name = printable(scenario.name)
+    if arguments.result is None:
+        parts = f"{plural(len(scenario.objects), 'object')} and {plural(len(scenario.constraints), 'constraint')}"
+        session.output.finish(f"{name}: valid, with {parts}.\n")
+        return Status.YES
+    source = from_file(arguments.result, RESULT_SIZE)
+    for warning in source.warnings:
+        session.tell(warning)
+    total = failed = 0
+    for total, simulation in enumerate(read_simulations(source, scenario.signature), 1):
+        session.monitor.activity = f"checking simulation {total:,}"
+        if violation := checker.check(scenario, simulation):
+            failed += 1
+            session.output.write(printable(f"simulation {total}, {violation}") + "\n")
+    summary = (
+        f"{failed:,} of {plural(total, 'simulation')} failed" if failed else f"{plural(total, 'simulation')} verified"
+    )
+    session.output.finish(f"{name}: {summary if total else 'the result holds no simulation'}.\n")
+    return Status.NO if failed or not total else Status.YES

@@ -1,0 +1,47 @@
+"""`compile`: the facts, a whole program for plain clingo, or the ground rules."""
+
+from argparse import ArgumentParser
+
+from ...compiler.facts import facts
+from ...compiler.size import GroundSize
+from ...compiler.terms import comment
+from ...solver.search import compile_problem
+from ...sources.errors import ScenarioError
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--standalone", action="store_true", help="print a whole program for plain clingo")
+    what.add_argument("--ground", action="store_true", help="print the ground rules that each step adds")
+    parser.add_argument("--steps", type=shared.whole, metavar="N", help="the length, for --standalone and --ground")
+    shared.add_program(parser)
+    shared.add_pruning(parser)
+    shared.add_output(parser)
+
+
+def run(session: Session) -> Status:
+    arguments = session.arguments
+    scenario, options = session.scenario(), session.options()
+    if (arguments.standalone or arguments.ground) != (options.steps is not None):
+        raise ScenarioError("--standalone and --ground need --steps N, and --steps needs one of them")
+    session.begin("facts")
+    problem = compile_problem(scenario, options)
+    # These two need clingo's syntax trees or its observer, which no other command should wait for.
+    if options.steps is None:
+        text = facts(problem, GroundSize(0))
+    elif arguments.standalone:
+        from ...solver.standalone import standalone
+
+        text = standalone(problem, options, options.steps)
+    else:
+        from ...solver.ground import ground_rules
+
+        text = "\n".join(ground_rules(problem, options, options.steps)) + "\n"
+    if problem.refutation:
+        text = comment(f"Not pruned, since pruning leaves nothing: {problem.refutation}.") + "\n" + text
+    session.output.finish(text)
+    return Status.YES

@@ -1,0 +1,27 @@
+"""`count`: the exact number of shortest simulations."""
+
+from argparse import ArgumentParser
+
+from ...analysis import counting
+from ...language.scenario import Scenario
+from ...render import answers
+from ...solver.options import Options
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    shared.add_selection(parser)
+    shared.add_search(parser)
+    shared.add_output(parser, "text", "json")
+
+
+def run(session: Session) -> Status:
+    def find(scenario: Scenario, options: Options) -> counting.Count:
+        if not counting.has_counter():
+            session.note(counting.FASTER)
+        return counting.count(scenario, options)
+
+    return Status.of(session.answer(counting.Count, find, answers.count).verdict)

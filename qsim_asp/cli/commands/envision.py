@@ -1,0 +1,25 @@
+"""`envision`: the graph of the reachable stages."""
+
+from argparse import ArgumentParser
+
+from ...analysis import envisioning
+from ...render import envisionments
+from .. import options as shared
+from ..session import Session, Status
+
+_FORMATS = ("text", "json", "dot", "facts")
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    shared.add_projection(parser)
+    shared.add_pruning(parser)
+    shared.add_statistics(parser)
+    shared.add_output(parser, *_FORMATS)
+
+
+def run(session: Session) -> Status:
+    return Status.of(
+        session.answer(envisioning.Envisionment, envisioning.envision, envisionments.envision, _FORMATS).verdict
+    )

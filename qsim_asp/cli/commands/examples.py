@@ -1,0 +1,35 @@
+"""`examples`: the shipped scenarios."""
+
+from argparse import ArgumentParser
+
+from ...language.reader import load
+from ...render import answers
+from ...sources import shipped
+from ...sources.errors import ScenarioError, suggest
+from ...sources.text import from_file
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    parser.add_argument("name", metavar="NAME", nargs="?", help="print this scenario's file, to start your own from")
+    shared.add_output(parser)
+
+
+def run(session: Session) -> Status:
+    paths = shipped.scenarios()
+    name = session.arguments.name
+    if name is not None and name.casefold() not in paths:
+        raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
+    if name is not None:
+        session.begin("yaml")
+        session.output.finish(from_file(paths[name.casefold()]).text)
+        return Status.YES
+    session.begin("text")
+    scenarios = {key: load(path) for key, path in paths.items()}
+    rows = [
+        [key, ", ".join(a.calculus.name for a in s.signature.arrays), s.description] for key, s in scenarios.items()
+    ]
+    session.output.finish(answers.table(rows))
+    return Status.YES

@@ -1,0 +1,24 @@
+"""`explain`: why there is no simulation."""
+
+from argparse import ArgumentParser
+from functools import partial
+
+from ...analysis import explaining
+from ...render import answers
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    parser.add_argument("--why-not", metavar="FORMULA", help="explain why no shortest simulation satisfies this")
+    shared.add_search(parser)
+    shared.add_output(parser, "text", "json")
+
+
+def run(session: Session) -> Status:
+    session.answer(
+        explaining.Explanation, partial(explaining.explain, why_not=session.arguments.why_not), answers.explain
+    )
+    return Status.YES

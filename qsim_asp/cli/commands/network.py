@@ -1,0 +1,35 @@
+"""`network`: the consistency of static networks."""
+
+from argparse import ArgumentParser
+
+from ...analysis import deciding
+from ...calculi import catalogue
+from ...language.networks import read_networks
+from ...render import answers
+from ...sources.text import from_file
+from .. import options as shared
+from ..session import Session, Status
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    parser.add_argument("file", metavar="FILE", help="networks in GQR's .csp format; - for standard input")
+    parser.add_argument("--calculus", metavar="C", required=True, help="a built-in name, a YAML file or a GQR .spec")
+    parser.add_argument("--stage", action="store_true", help="print a consistent stage for each network that has one")
+    shared.add_engine(parser)
+    shared.add_output(parser, "text", "json")
+
+
+def run(session: Session) -> Status:
+    arguments, options = session.arguments, session.options()
+    calculus, warnings = catalogue.find(arguments.calculus)
+    source = from_file(arguments.file)
+    for warning in (*warnings, *source.warnings):
+        session.tell(warning)
+    networks = read_networks(source, calculus)
+    form = session.begin("text", "json")
+    decisions: list[deciding.Decision] = []
+    session.output.if_stopped = lambda reason: answers.networks(decisions, reason, form)
+    decisions += (deciding.decide(each, options, arguments.stage) for each in networks)
+    session.output.finish(answers.networks(decisions, "", form))
+    return Status.YES

@@ -1,0 +1,80 @@
+"""`solve`: shortest simulations, as they are found."""
+
+import shlex
+from argparse import ArgumentParser
+
+from ...analysis import solving
+from ...render import listings
+from ...semantics.simulation import Result, Simulation
+from ...solver.options import Options
+from ...sources.errors import printable
+from .. import options as shared
+from ..session import Session, Status
+
+_FORMATS = (*listings.FORMATS, "svg", "html")
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.set_defaults(command=run)
+    shared.add_scenario(parser)
+    how_many = parser.add_mutually_exclusive_group()
+    how_many.add_argument(
+        "-n", type=shared.whole, default=1, metavar="N", help="print up to N simulations; 0 means all"
+    )
+    how_many.add_argument("--all", dest="n", action="store_const", const=0, help="print all, as they are found")
+    how_many.add_argument(
+        "--possible", action="store_true", help="print the relations that each pair can have at each stage"
+    )
+    shared.add_selection(parser)
+    shared.add_search(parser)
+    shared.add_output(parser, *_FORMATS)
+
+
+def run(session: Session) -> Status:
+    arguments, output = session.arguments, session.output
+    if arguments.possible:
+        from ...render import answers
+
+        tabular = ("text", "json", "csv")
+        return Status.of(session.answer(solving.Possibilities, solving.possible, answers.possible, tabular).verdict)
+    scenario, options = session.scenario(), session.options()
+    form = session.begin(*_FORMATS)
+    formats = listings.FORMATS
+    if form not in formats:
+        from ...render import pictures  # The drawing code is large, and most runs can do without it.
+
+        formats = pictures.FORMATS
+    listing = formats[form](scenario, options, arguments.n != 1)
+    steps = None
+
+    def receive(simulation: Simulation) -> None:
+        nonlocal steps
+        listing.prepare(simulation)
+        with output.lock:
+            steps = simulation.steps
+            output.write(listing.add(simulation))
+        session.monitor.activity = f"listing: {listing.count:,} so far"
+
+    output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
+    wanted = min(arguments.n or listing.most, listing.most) if listing.most else arguments.n
+    result = solving.solve(scenario, options, wanted, receive)
+    if wanted != arguments.n and result.verdict == "found" and not result.complete:
+        session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
+    with output.lock:
+        output.finish(listing.finish(result))
+    if result.reason and (form != "text" or arguments.output or listing.count):
+        session.tell(listings.no_simulation(scenario.name, result.verdict, result.reason).rstrip())
+    if result.verdict in ("none", "impossible"):
+        session.note(f"to see which constraints conflict, run: {_explain_command(arguments.scenario, options)}")
+    return Status.of(result.verdict)
+
+
+def _explain_command(scenario: str, options: Options) -> str:
+    words = ["qsim-asp", "explain", scenario, *["--loop"] * options.loop, *["--no-repeats"] * options.no_repeats]
+    if options.steps is not None:
+        words += ["--steps", str(options.steps)]
+    elif options.max_steps != Options.max_steps:
+        words += ["--max-steps", str(options.max_steps)]
+    words += [word for path in options.rules for word in ("--with", str(path))]
+    words += [word for name, path in options.encodings.items() for word in ("--encoding", f"{name}={path}")]
+    return printable(shlex.join(words))

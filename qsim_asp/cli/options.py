@@ -1,0 +1,100 @@
+"""The options that several commands share."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError
+
+from ..solver.options import BRANCHINGS, TRANSLATIONS, Options
+
+
+def whole(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 30):
+        raise ArgumentTypeError(f"expected a whole number, not '{text}'")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number of seconds, not '{text}'")
+
+
+def _replacement(text: str) -> tuple[str, str]:
+    name, _, path = text.partition("=")
+    if not path:
+        raise ArgumentTypeError(f"expected NAME=FILE, as in composition=mine.lp, not '{text}'")
+    return name.removesuffix(".lp"), path
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "scenario", metavar="SCENARIO", help="a file, - for standard input, or a shipped scenario's name"
+    )
+
+
+def add_projection(parser: ArgumentParser) -> None:
+    text = "tell results apart by this pair, or this object's pairs, alone; repeatable"
+    parser.add_argument("--project", action="append", metavar="A[,B]", help=text)
+
+
+def add_selection(parser: ArgumentParser) -> None:
+    add_projection(parser)
+    parser.add_argument("--fewest-changes", action="store_true", help="only the simulations with the least change")
+
+
+def add_program(parser: ArgumentParser) -> None:
+    """What decides which encodings are loaded."""
+    parser.add_argument("--loop", action="store_true", help="infinite simulations, which end in a loop")
+    parser.add_argument("--no-repeats", action="store_true", help="no stage may occur twice")
+    parser.add_argument(
+        "--translation", choices=TRANSLATIONS, help="how temporal formulas are encoded (default unfold)"
+    )
+    parser.add_argument(
+        "--with", dest="rules", action="append", metavar="FILE.lp", help="add your own ASP rules; repeatable"
+    )
+    text = "replace one encoding with your own; repeatable"
+    parser.add_argument(
+        "--encoding", dest="encodings", action="append", type=_replacement, metavar="NAME=FILE.lp", help=text
+    )
+
+
+def add_pruning(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-prune", dest="prune", action="store_false", help="do not narrow anything before grounding"
+    )
+
+
+def add_statistics(parser: ArgumentParser) -> None:
+    parser.add_argument("--stats", action="store_true", help="print sizes and times to standard error")
+
+
+def add_engine(parser: ArgumentParser) -> None:
+    parser.add_argument("--branching", choices=BRANCHINGS, help="who chooses the next decision (default tractable)")
+    parser.add_argument("-t", "--threads", type=whole, metavar="N", help="search with N threads")
+    add_pruning(parser)
+    add_statistics(parser)
+
+
+def add_search(parser: ArgumentParser) -> None:
+    length = parser.add_mutually_exclusive_group()
+    length.add_argument("--steps", type=whole, metavar="N", help="exactly N steps, rather than the fewest")
+    length.add_argument(
+        "--max-steps", type=whole, metavar="N", help=f"give up after N steps (default {Options.max_steps})"
+    )
+    add_program(parser)
+    add_engine(parser)
+    parser.add_argument("--trace", action="store_true", help="show the multi-shot loop as it runs")
+    parser.add_argument("--trace-splits", action="store_true", help="show the propagator's splits as well")
+
+
+def add_output(parser: ArgumentParser, *formats: str) -> None:
+    if formats:
+        parser.add_argument(
+            "--format", choices=formats, type=str.lower, help="by default, that of FILE's extension, or text"
+        )
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE rather than to standard output")
+    parser.add_argument(
+        "--time-limit", type=seconds, metavar="SECONDS", help="stop after this long, with exit status 3"
+    )

@@ -1,0 +1,33 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs the command line as a user does, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin="", env=None):
+        return subprocess.run(
+            [sys.executable, "-m", "qsim_asp", *map(str, arguments)],
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            env=os.environ | (env or {}),
+            timeout=300,
+        )
+
+    return run
+
+
+@pytest.fixture
+def gqr():
+    """GQR's calculi and networks are under the GPL, so they stay outside the project."""
+    folder = Path(os.environ.get("GQR_DATA", Path(__file__).parents[2] / "shared" / "gqr"))
+    if not folder.is_dir():
+        pytest.skip("GQR's data is absent; GQR_DATA names its folder")
+    return folder

@@ -1,0 +1,208 @@
+"""The scenario language: what it reads, and what it says about mistakes."""
+
+import pickle
+
+import pytest
+from worlds import traces, two_points
+
+import qsim_asp
+from qsim_asp import ScenarioError
+from qsim_asp.compiler.problem import expand
+from qsim_asp.compiler.slips import slips
+from qsim_asp.language.reader import parse_formula
+
+SCENARIO = qsim_asp.loads("""
+calculus: point
+objects: [a, b, S, Küche, next]
+groups: {G: [a, b]}
+define:
+  p: Q[a, b] = less
+  q: Q[a, b] = equal
+  r: Q[a, b] = greater
+  lower(x, y): Q[x, y] = less
+""")
+
+
+def error_of(text):
+    with pytest.raises(ScenarioError) as caught:
+        qsim_asp.loads(text)
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("p <-> q -> r", "p <-> (q -> r)"),
+        ("p -> q -> r", "p -> (q -> r)"),
+        ("p -> q or r", "p -> (q or r)"),
+        ("p or q and r", "p or (q and r)"),
+        ("p and q until r", "p and (q until r)"),
+        ("p until q since r", "p until (q since r)"),
+        ("not p until next q", "(not p) until (next q)"),
+        ("p and forall x in G. q or r", "p and (forall x in G. (q or r))"),
+        ("not exists x in G. q and r", "not (exists x in G. (q and r))"),
+        ("p or if p then q else r <-> p", "p or (if p then q else (r <-> p))"),
+        ("forall x, y in G. x = y", "forall x in {a, b}. forall y in G. x = y"),
+        (
+            "∀x ∈ G. ∃y ∈ G. ¬p ∧ q ∨ r → ◇□○p ↔ x ≠ y",
+            "forall x in G. exists y in G. not p and q or r -> eventually always next p <-> x != y",
+        ),
+        ("!p && ~q || r & p | q => a == b", "not p and not q or r and p or q -> a = b"),
+        ("Q[a, b] ∉ {less}", "Q[a, b] not in {less}"),
+        ("Q[a, b] != less", "Q[a, b] in {equal, greater}"),
+        ("Q[a,b]=< and Q[a,b] = = and Q[a,b]=>", "Q[a, b] = less and Q[a, b] = equal and Q[a, b] = greater"),
+        ("Q[a, b] = > -> Q[a, b] == <", "Q[a, b] = greater -> Q[a, b] = less"),
+        ("Q[a,b]=less->p", "Q[a, b] = less -> p"),
+        ("NOT q[A, KÜCHE] IN {LESS} Until TRUE", "not Q[a, Küche] = less until true"),
+        ("forall s in G. Q[s, S] = less", "forall x in G. Q[x, S] = less"),
+        ("next next = a", "next (next = a)"),
+    ],
+)
+def test_two_ways_to_write_a_formula(written, meant):
+    assert parse_formula(written, SCENARIO) == parse_formula(meant, SCENARIO)
+
+
+def test_an_inner_variable_captures_nothing():
+    assert traces("initial: forall x in {a}. forall x, y in {x, b}. x = y or Q[x, y] != equal") == {"<", ">"}
+    assert traces("define:\n  low(x): Q[x, b] = less\ninitial: forall b in {a}. low(b)") == {"<"}
+
+
+def test_a_definition_may_use_a_later_one():
+    assert traces("define:\n  outer: not inner(b)\n  inner(x): Q[x, a] = less\ninitial: outer") == {"<", "="}
+
+
+@pytest.mark.parametrize(
+    ("calculus", "written", "meant"),
+    [
+        ("RCC-8", "covered_by", "coveredby"),
+        ("rcc8", "NTPPi", "contains"),
+        ("cd", "north-west", "NW"),
+        ("Allen", "Met-By", "metby"),
+        ("allen", "<", "before"),
+    ],
+)
+def test_spellings(calculus, written, meant):
+    scenario = qsim_asp.loads(f"Calculus: {calculus}\nOBJECTS: a, b\ninitial: Q[a, b] = {written}")
+    assert qsim_asp.solve(scenario).simulations[0].stages[0]["a", "b"] == meant
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["no", "on", "1", "007", "1e3", "null", "Küche", "船", "किताब", "inside", "not", "t", "_", "_x", "true", "in", "Q"],
+)
+def test_any_name_serves_for_an_object(name):
+    scenario = qsim_asp.loads(
+        f"calculus: rcc8\nobjects: [{name}, z]\ninitial: Q[{name}, z] = inside\ngoal: Q[z, {name}] = covers"
+    )
+    (found,) = qsim_asp.simulations(scenario, prune=False)
+    assert [stage[name, "z"] for stage in found.stages] == ["inside", "coveredby"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "initial:\n  - Q[a, b] = less\n  -\ngoal:\ninvariants: []\ngroups:\ndefine: ~\nfixed:",
+        "initial:\n  - label: Q[a, b] = less",
+        "initial:\n  label:\n    - Q[a, b] != equal\n    - Q[a, b] != greater",
+        "initial: &low Q[a, b] = less\ngoal: *low",
+        "initial: &both {low: 'Q[a, b] = less'}\ngoal: {<<: *both}",
+        "initial: “Q[a, b] = less”",
+        "initial:\n\t- Q[a,\tb] = less\n...\n",
+        "initial:\xa0Q[a,\xa0b] = less",
+        "initial: '!Q[a, b] in {=, >}'",
+    ],
+)
+def test_ways_to_write_a_section(text):
+    assert traces(text) == {"<"}
+
+
+def test_an_error_shows_the_place_and_the_way_out():
+    error = error_of("calculus: rcc8\nobjects: [piano, study]\ninitial:\n  - Q[piano, study] = insde\n")
+    assert str(error) == (
+        "<text>:4:23: error: rcc8 has no relation 'insde'\n"
+        "    - Q[piano, study] = insde\n"
+        "                        ^^^^^\n"
+        "  did you mean 'inside'?"
+    )
+    copy = pickle.loads(pickle.dumps(error))
+    assert (copy.file, copy.line, copy.column, str(copy)) == ("<text>", 4, 23, str(error))
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "column", "says"),
+    [
+        ("goal: >\n  Q[a, b] = less and\n  Q[a, c] = less", 5, 8, "unknown object 'c'"),
+        ("goal: 'Q[a, b] = less and\n  ''Q[a, b]'", 4, 3, "no quotes"),
+        ("goal: Q[a, b] = less and", 3, 25, "found the end of the formula"),
+        ("goal: (true", 3, 12, "expected ')'"),
+        ("goal: eventualy true", 3, 7, "did you mean 'eventually'?"),
+        ("goal: true untill true", 3, 12, "did you mean 'until'?"),
+        ("goal: Q[a] = less", 3, 7, "relates 2 objects, not 1"),
+        ("goal: if true then true", 3, 24, "write 'f -> g'"),
+        ("goal: forall x in things. true", 3, 19, "unknown group 'things'"),
+        ("goal: forall x in objects: true", 3, 26, "write a full stop"),
+        ("goal:\n  - forall a in objects: Q[a, b] = less", 4, 5, "read as a label"),
+        ("goal: [Q[a, b] = less]", 3, 9, "YAML splits a formula"),
+        ("define: {'f(x, y)': 'true'}\ngoal: [f(a, b)]", 4, 11, "YAML splits a formula"),
+        ("goal: ! Q[a, b] = less", 3, 7, "write 'not'"),
+        ("goal:\n  - !Q[a, b] = less", 4, None, "write 'not'"),
+        ("goal:\n  label:", 4, None, "expected a formula, found nothing"),
+        ("goal: 'true'\ngoal: 'false'", 4, 1, "also on line 3"),
+        ("goal: 'true'\nGoal: 'false'", 4, 1, "appears twice"),
+        ("invariant: 'true'", 3, 1, "did you mean 'invariants'?"),
+        ("define:\n  f: g\n  g: f", 5, 6, "f uses g uses f"),
+        ("define:\n  f: Q[x, a] = less\ngoal: forall x in objects. f", 4, 8, "unknown object 'x'"),
+        ("define:\n  f(x): 'true'\ngoal: f", 5, 7, "takes 1 argument, not 0"),
+        ("define:\n  always: 'true'", 4, 3, "is a keyword"),
+        ("groups: {objects: [a]}", 3, 10, "always holds every object"),
+        ("fixed: walls", 3, 8, "unknown group or object"),
+        ("changes: two", 3, 10, "unknown rule of motion"),
+        ("calculi: {R: rcc8}", 1, 11, "not both"),
+        ("goal:\n  - 'true'\n\t- 'true'", 5, None, "indented with a tab"),
+        ("---\ngoal: 'true'", 4, 1, "a second document"),
+        ("goal: &x [*x]", 3, 11, "no anchor"),
+        ("goal: \0", 3, 7, "U+0000"),
+    ],
+)
+def test_mistakes(text, line, column, says):
+    error = error_of(f"calculus: point\nobjects: [a, b]\n{text}")
+    assert says in str(error)
+    assert (error.line, column and error.column) == (line, column)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("", "the file is empty"),
+        ("objects: [a]", "no 'calculus'"),
+        ("calculus: rcc8", "no 'objects'"),
+        ("calculus: rcc9\nobjects: [a]", "did you mean 'rcc"),
+        ("calculus: rcc8\nobjects: [living room]", "such as 'living_room'"),
+        ("calculus: rcc8\nobjects: [a, a]", "appears twice"),
+        ("calculus: rcc8\nobjects: [Ab, aB]\ngoal: ab = Ab", "could be 'Ab' or 'aB'"),
+        ("calculus: flipflop\nobjects: [a, b]", "at least three objects"),
+    ],
+)
+def test_mistakes_in_the_head(text, says):
+    assert says in str(error_of(text))
+
+
+def test_several_mistakes_are_reported_together_and_once():
+    text = (
+        "calculus: point\nobjects: [a]\ndefine: {f: oops}\ngoals: x\ninitial:\n- f\n- Q[a, z] = less\n- Q[a, a] = lss"
+    )
+    assert [line.split(":")[1] for line in str(error_of(text)).splitlines() if "error:" in line] == ["3", "4", "7", "8"]
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("invariants: Q[a, b] = less -> next Q[a, b] = less", "'next' is false"),
+        ("goal: Q[a, b] = less or Q[a, b] != less", "always true"),
+        ("goal: forall x, y in objects. Q[x, y] = less", "always false"),
+        ("goal: Q[a, a] = equal and next true", "no formula mentions b"),
+        ("invariants: Q[a, b] = less -> weak_next Q[a, b] = less\ntransitions: next Q[a, b] = less", None),
+    ],
+)
+def test_slips(text, says):
+    assert [says in warning for warning in slips(expand(two_points(text)))] == [True] * bool(says)

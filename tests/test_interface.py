@@ -60,7 +60,10 @@ def test_the_public_names():
         "check": ["scenario", "simulation"],
         "network": ["path", "calculus", "stage", "options"],
     }
-    options = "branching, prune, threads, time_limit, steps, max_steps, no_repeats, loop, translation, rules, encodings, project, fewest_changes"
+    options = (
+        "branching, prune, threads, time_limit, steps, max_steps, no_repeats, loop, translation, rules, encodings, "
+        "project, fewest_changes"
+    )
     with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
         qsim_asp.solve(two_points(), monitor=None)
 

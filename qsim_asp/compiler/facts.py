@@ -29,7 +29,10 @@ _REQUIREMENTS = {
 def facts(problem: Problem, size: GroundSize) -> str:
     """Adds to `size` the ground rules that these facts will cause."""
     scenario = problem.scenario
-    lines = [comment(scenario.name), "", " ".join(f"object({term(name)})." for name in scenario.objects)]
+    lines = [comment(scenario.name)]
+    if problem.pruned:
+        lines.append("% Pruned: what `possible` and `constant` say is left out of the formulas. Compare --no-prune.")
+    lines += ["", " ".join(f"object({term(name)})." for name in scenario.objects)]
     for array in scenario.signature.arrays:
         lines += _calculus(problem, array)
     lines += _domains(problem)

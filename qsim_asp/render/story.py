@@ -44,7 +44,7 @@ def subjects(simulation: Simulation) -> dict[int, Subject]:
         if len(objects) == 2:
             objects = tuple(sorted(objects, key=order.__getitem__))
         found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
-    return dict(sorted(found.items(), key=lambda item: min(order[name] for name in item[1].objects)))
+    return dict(sorted(found.items(), key=lambda item: signature.position[item[1].objects[0]]))
 
 
 def length(steps: int, looping: bool = False) -> str:

@@ -34,6 +34,11 @@ clear(P, Q) :- border(P, Q), within(X, P, Q), not flush(X, _, P, Q).
 flaw(astride(P, Q), 4) :- border(P, Q), not scenery(P), scenery(Q), not clear(P, Q).
 flaw(offset(P, Q), 4)  :- pair(P, Q, meet), not within(_, P, Q), not within(_, Q, P).
 
+% Rooms lie along a corridor, which is the piece of scenery that more others meet.
+adjoins(P, Q) :- related(P, Q, meet), scenery(P), scenery(Q).
+flaw(overhang(P, Q), 8) :- adjoins(P, Q), #sum { 1, O, q : adjoins(Q, O); -1, O, p : adjoins(P, O) } > 0,
+                           not within(_, P, Q).
+
 % Edges that coincide for no reason hide one another.
 flaw(hidden(X, I, P, Q), 2) :- pair(P, Q, overlap), flush(X, I, P, Q).
 flaw(wedged(P, Q), 2)       :- pair(P, Q, coveredby), 2 { flush(X, I, P, Q) }.

@@ -9,14 +9,15 @@ from typing import NamedTuple
 from ...solver.monitor import Monitor
 from .geometries import AXES, Kind, Scene
 from .sketches import Script
-from .springs import FIRM, Spring, at_rest
+from .springs import Spring, at_rest
 
 SPACING: dict[Kind, int] = {"marks": 36, "bars": 18, "points": 30, "boxes": 9}  # The least between distinct ends.
+_PASSES: dict[Kind, int] = {"marks": 1, "bars": 2, "points": 1, "boxes": 5}  # At most.
 _ROOMY = 22  # What boxes would like between their edges: enough for a line of text.
 _HEIGHT, _WIDEST, _ASPECT = 34, 130, 1.25
 _NESTED = ("inside", "coveredby", "contains", "covers")
-_RULE = 1_000 * FIRM
-_MOST_WORK = 1_500_000  # Multiplications in one round of springs.py.
+_FIRM, _RULE = 1e3, 1e6  # Stiffnesses. A rule decides a relation, and gives way to nothing.
+_MOST_WORK = 6_000_000  # Grows with the multiplications in one round of springs.py.
 
 
 class End(NamedTuple):
@@ -41,14 +42,15 @@ def proportioned(
 ) -> dict[int, Scene]:
     """`widths` says how much room each object's label takes. A very large film keeps the proportions it has."""
     slots, moving = len(AXES[script.geometry.kind]), len(script.objects) - len(script.scenery)
-    if slots**3 * (len(sketches) * moving + len(script.scenery)) * len(script.objects) ** 2 > 4 * _MOST_WORK:
+    if slots**3 * (len(sketches) * moving + len(script.scenery)) * len(script.objects) ** 2 > _MOST_WORK:
         return sketches
     # Each pass shows the next which way round boxes pass one another best, and how large each mover has to be.
-    for exactly in {"boxes": (False, False, True), "bars": (False, True)}.get(script.geometry.kind, (False,)):
-        wishes = [*_wishes(script, sketches, widths), *_rigid(script, sketches, exactly)]
-        if exactly and script.geometry.kind == "boxes":
-            wishes += _lined_up(script, sketches)
-        sketches = _settled(script, sketches, wishes, monitor)
+    for turn in range(_PASSES[script.geometry.kind]):
+        crooked = list(_lined_up(script, sketches)) if turn and script.geometry.kind == "boxes" else []
+        if turn > 2 and not any(distance for distance, _ in crooked):
+            break
+        wishes = [*_wishes(script, sketches, widths), *_rigid(script, sketches, exactly=turn > 0)]
+        sketches = _settled(script, sketches, [*wishes, *(wish for _, wish in crooked)], monitor)
     return sketches
 
 
@@ -100,8 +102,11 @@ def _settled(script: Script, sketches: dict[int, Scene], wishes: list[Wish], mon
 def _wishes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[Wish]:
     for number, scene in sketches.items():
         if script.geometry.kind == "boxes":
-            for a, b in script.scenes[number]:
-                yield from _pair_of_boxes(script, number, scene, a, b)
+            for (a, b), relation in script.scenes[number].items():
+                if relation == "disjoint":
+                    yield from _apart(script, number, scene, a, b)
+                else:
+                    yield from (wish for x in (0, 2) for wish in _in_contact(script, number, scene, a, b, x))
         else:
             yield from _in_order(script, number, scene)
     yield from _sizes(script, sketches, widths)
@@ -127,43 +132,46 @@ def _in_order(script: Script, number: int, scene: Scene) -> Iterator[Wish]:
         yield from (Wish(_between(low, high), 0, 0.01) for (_, low), (_, high) in pairwise(ends))
 
 
-def _pair_of_boxes(script: Script, number: int, scene: Scene, a: str, b: str) -> Iterator[Wish]:
-    relation, spacing = script.scenes[number][a, b], SPACING["boxes"]
-    both_still = a in script.scenery and b in script.scenery
+def _apart(script: Script, number: int, scene: Scene, a: str, b: str) -> Iterator[Wish]:
+    """One gap is enough for two boxes to be disjoint, so only the widest is kept."""
+    both_still = script.scenery >= {a, b}
+    ways = [(p, q, x) for p, q in ((a, b), (b, a)) for x in (0, 2)]
+    p, q, x = max(ways, key=lambda way: scene[way[1]][way[2]] - scene[way[0]][way[2] + 1])
+    gap = _between(_end(script, number, p, x + 1), _end(script, number, q, x))
+    yield Wish(gap, SPACING["boxes"], _RULE, True)
+    yield Wish(gap, _ROOMY, 20 if both_still else 3, True)
+    yield Wish(gap, 0, 0.01 if both_still else 0.0005)
+    if both_still:  # Scenery stands in a row, where nothing speaks against that.
+        yield from (Wish(_between(End(None, a, slot), End(None, b, slot)), 0, 0.1) for slot in (2 - x, 3 - x))
 
-    def edge(name: str, slot: int) -> tuple[int, End]:
-        return scene[name][slot], _end(script, number, name, slot)
 
-    if relation == "disjoint":  # One gap is enough, so only the widest is kept.
-        gaps = [(edge(p, x + 1), edge(q, x)) for p, q in ((a, b), (b, a)) for x in (0, 2)]
-        compared = [max(gaps, key=lambda gap: gap[1][0] - gap[0][0])]
-    else:
-        compared = [(edge(a, x + i), edge(b, x + j)) for x, i, j in product((0, 2), (0, 1), (0, 1))]
-    for first, second in compared:
-        if relation == "meet" and first[1].slot == second[1].slot and (both_still or first[0] == second[0]):
-            # It makes no difference whether the ends of a shared wall line up.
+def _in_contact(script: Script, number: int, scene: Scene, a: str, b: str, x: int) -> Iterator[Wish]:
+    """Two boxes that are not disjoint, along the axis that begins at slot `x`."""
+    relation, both_still = script.scenes[number][a, b], script.scenery >= {a, b}
+    jostling = relation == "overlap" and script.scenery.isdisjoint((a, b))
+    ours, theirs = ([(scene[name][s], _end(script, number, name, s)) for s in (x, x + 1)] for name in (a, b))
+    (a_low, a_high), (b_low, b_high) = scene[a][x : x + 2], scene[b][x : x + 2]
+    for first, second in product(ours, theirs):
+        slot, alike = first[1].slot, first[1].slot == second[1].slot
+        if relation == "meet" and alike and (both_still or first[0] == second[0]):
+            # It makes no difference how the ends of a shared wall lie, but a room looks best along its corridor.
             yield Wish(_between(first[1], second[1]), 0, 0.05)
-            if first[0] != second[0]:
-                yield _ordered(first, second, 0)
+            if both_still and a_low < b_high and b_low < a_high:
+                inwards = -1 if (a_high - a_low < b_high - b_low) == (slot == x) else 1
+                yield Wish(_between(first[1], second[1], inwards), 0, 30, True)
             continue
-        yield (rule := _ordered(first, second, spacing))
-        if rule.pushes:
-            yield Wish(rule.terms, _ROOMY, 6 if both_still or relation == "inside" else 3, True)
-            if first[1].slot == second[1].slot:  # What sticks out of a box is where the other's label goes.
-                if first[1].slot == 2 and (both_still or relation in _NESTED):
-                    yield Wish(rule.terms, _ROOMY + 2, 100, True)
-                elif first[1].slot < 2 and relation == "overlap" and script.scenery.isdisjoint((a, b)):
-                    yield Wish(rule.terms, 2 * _ROOMY, 2, True)
-    if relation == "disjoint":
-        yield Wish(_between(compared[0][0][1], compared[0][1][1]), 0, 0.01 if both_still else 0.0005)
-        if both_still:  # Scenery stands in a row, where nothing speaks against that.
-            across = 2 - compared[0][0][1].slot // 2 * 2
-            yield from (Wish(_between(edge(a, x)[1], edge(b, x)[1]), 0, 0.1) for x in (across, across + 1))
-    elif not both_still:  # A mover keeps to the middle of its room, and of the wall that it passes through.
-        for x in (0, 2):
-            offset = _between(edge(a, x)[1], edge(b, x)[1]) + _between(edge(a, x + 1)[1], edge(b, x + 1)[1])
-            if (scene[a][x] - scene[b][x]) * (scene[a][x + 1] - scene[b][x + 1]) < 0:
-                yield Wish(offset, 0, 0.05 if relation == "inside" else 0.02)
+        yield (rule := _ordered(first, second, SPACING["boxes"]))
+        if not rule.pushes:
+            continue
+        yield Wish(rule.terms, _ROOMY, 20 if both_still else 6 if relation == "inside" else 3, True)
+        if alike and slot == 2 and (both_still or jostling or relation in _NESTED):  # A label goes in this strip.
+            yield Wish(rule.terms, _ROOMY + 2, 100, True)
+        elif alike and slot < 2 and jostling:
+            yield Wish(rule.terms, 2 * _ROOMY, 2, True)
+    if not both_still and (a_low - b_low) * (a_high - b_high) < 0:
+        # A mover keeps to the middle of its room, and of the wall that it passes through.
+        offset = _between(ours[0][1], theirs[0][1]) + _between(ours[1][1], theirs[1][1])
+        yield Wish(offset, 0, 0.05 if relation == "inside" else 0.02)
 
 
 def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[Wish]:
@@ -174,7 +182,7 @@ def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, floa
         if kind == "bars":
             yield Wish(width, 3 * SPACING[kind], share)
         elif kind == "boxes":
-            least = min(_WIDEST, max(widths[name] + 12, _ASPECT * _HEIGHT))
+            least = round(min(_WIDEST, max(widths[name] + 12, _ASPECT * _HEIGHT)))
             for extent, length in ((width, least), (height, _HEIGHT)):
                 yield Wish(extent, length, _RULE, True)
                 yield Wish(extent, length, share * (0.3 if name in script.scenery else 12))
@@ -188,13 +196,13 @@ def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, floa
                 yield Wish(_extent(script, number, a, slot) + _extent(script, number, b, slot, -1), 0, 1)
 
 
-def _lined_up(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
-    """Walls that are almost in line look like a mistake."""
+def _lined_up(script: Script, sketches: dict[int, Scene]) -> Iterator[tuple[int, Wish]]:
+    """Walls that are almost in line look like a mistake. Each wish comes with how far it is from being met."""
     number, scene = next(iter(sketches.items()))
     for ((a, b), relation), slot in product(script.scenes[number].items(), range(4)):
-        near = abs(scene[a][slot] - scene[b][slot]) <= SPACING["boxes"]
-        if near and {a, b} <= script.scenery and relation in ("disjoint", "meet"):
-            yield Wish(_between(End(None, a, slot), End(None, b, slot)), 0, FIRM)
+        distance = abs(scene[a][slot] - scene[b][slot])
+        if distance < SPACING["boxes"] and {a, b} <= script.scenery and relation in ("disjoint", "meet"):
+            yield distance, Wish(_between(End(None, a, slot), End(None, b, slot)), 0, _RULE)
 
 
 def _calm(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
@@ -214,7 +222,7 @@ def _rigid(script: Script, sketches: dict[int, Scene], exactly: bool) -> Iterato
     for name, slot in product((name for name in script.objects if name not in script.scenery), slots):
         if exactly:
             size = round(median(scene[name][slot + 1] - scene[name][slot] for scene in sketches.values()))
-            yield from (Wish(_extent(script, number, name, slot), size, 10 * FIRM) for number in sketches)
+            yield from (Wish(_extent(script, number, name, slot), size, 10 * _FIRM) for number in sketches)
         else:
             for t, u in pairwise(sketches):
-                yield Wish(_extent(script, t, name, slot) + _extent(script, u, name, slot, -1), 0, FIRM)
+                yield Wish(_extent(script, t, name, slot) + _extent(script, u, name, slot, -1), 0, _FIRM)

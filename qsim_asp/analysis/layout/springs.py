@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ...solver.monitor import Monitor
 
-FIRM = 1_000.0  # From this stiffness on, a spring stands for a rule rather than a wish.
 _CEILINGS = (30.0, 1_000.0, 1e6)  # Stiffening by degrees takes far fewer rounds than starting stiff.
 _ROUNDS = 12
 _DRAG = 1e-4  # Holds in place what no spring does, such as the picture as a whole.

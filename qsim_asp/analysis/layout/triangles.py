@@ -54,7 +54,7 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
 
 
 def _distance(a: Shape, b: Shape) -> int:
-    return abs(a[0] - b[0]) + 2 * abs(a[1] - b[1])  # A panel is wider than it is tall.
+    return 5 * (a[0] - b[0]) ** 2 + 6 * (a[1] - b[1]) ** 2  # A panel is wider than it is tall.
 
 
 def _crowding(place: Shape, scene: Scene, room: int) -> bool:

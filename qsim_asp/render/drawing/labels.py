@@ -66,6 +66,7 @@ def rim(area: Area, other: Spot) -> Spot:
 
 
 def outline(box: Area, cost: float) -> list[Obstacle]:
+    """The upright sides, and then the level ones."""
     left, right, top, bottom = box
     sides = (
         (left, left, top, bottom),

@@ -18,7 +18,7 @@ _DOT = 5.5
 
 
 def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Moment, Drawing]:
-    spots = _on_paper(scenes, 1)
+    spots = _on_paper(scenes, _zoom(scenes))
     legs = {moment: _legs(cast, spots, moment) for moment in cast.moments if moment.stage in spots}
     lasting, track = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], _DOT)
     labels = {}
@@ -44,8 +44,7 @@ def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Momen
 
 def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
     """Every stage on one map. A mover's places bear the numbers of the stages that it spends there."""
-    extent = hull(around(spot, 1, 1) for scene in _on_paper(scenes, 1).values() for spot in scene.values())
-    spots, radius = _on_paper(scenes, 3 if max(extent.width, extent.height) < 120 else 2), 10
+    spots, radius = _on_paper(scenes, _zoom(scenes) + 1), 10
     legs = {moment: _legs(cast, spots, moment) for moment in cast.moments}
     lasting, obstacles = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], radius)
     visits: dict[Spot, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -92,6 +91,12 @@ def dot(cast: Cast, name: str, scene: Spots) -> str:
     ink = TEXT if cast.inks[name] == MUTED else cast.inks[name]
     radius = _DOT + 3 * min(turn, 3)
     return filled("circle", ink, cx=x, cy=y, r=radius, **ring(turn), data_object=name, data_key=f"shape {name}")
+
+
+def _zoom(scenes: Mapping[int, Scene]) -> int:
+    """A small scene is spread out, to make room for its labels."""
+    extent = hull(around((x, y), 0, 0) for scene in scenes.values() for x, y in scene.values())
+    return 2 if max(extent.width, extent.height) < 100 else 1
 
 
 def _on_paper(scenes: Mapping[int, Scene], zoom: int) -> dict[int, Spots]:

@@ -142,7 +142,7 @@ def _example(geometry: Geometry, word: str, area: Area) -> str:
     shapes = next(shapes for shapes in _EXAMPLES[geometry.name] if geometry.relation(*shapes) == word)
     across = [x for shape in shapes for x in shape[: 1 if geometry.kind in ("points", "marks") else 2]]
     middle = 0 if geometry.kind in ("points", "marks") else (min(across) + max(across)) / 2
-    x, y = area.centre[0] - middle, area.top + 22
+    x, y = round(area.centre[0] - middle), round(area.top) + 22
     parts = [line((x - 28, y), (x + 28, y), MUTED, opacity=0.4)] * (geometry.kind in ("points", "marks"))
     parts += [line((x, y - 16), (x, y + 16), MUTED, opacity=0.4)] * (geometry.name == "cardinal")
     covering = word in ("inside", "coveredby")  # The smaller box goes on top.

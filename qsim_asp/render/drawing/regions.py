@@ -28,10 +28,11 @@ def regions(cast: Cast, scenes: Mapping[int, Scene]) -> dict[Moment, Drawing]:
         largest_first = sorted(scene, key=lambda name: -scene[name].width * scene[name].height)
         movers = [name for name in largest_first if name not in still]
         moved = [name for name in movers if name in before and dist(before[name].centre, scene[name].centre) > 4]
+        taken = [*labels[moment.stage].values(), *(scene[name].grown(-2) for name in movers)]
         parts = [
             *(_box(cast, name, scene, 0.09, 1.5) for name in largest_first if name in still),
             tag("g", "".join(_ghost(before[name], cast.inks[name]) for name in moved), class_="trail"),
-            *(_wake(before[name], scene[name], cast.inks[name], labels[moment.stage].values()) for name in moved),
+            *(_wake(before[name], scene[name], cast.inks[name], taken) for name in moved),
             # A veil under each mover fades the walls that would strike its label through.
             *(filled("rect", PAPER, **_place(scene[name]), opacity=0.72, data_key=f"veil {name}") for name in movers),
             *(_box(cast, name, scene, 0.2, 2) for name in movers),
@@ -74,7 +75,9 @@ def _labels(scene: Boxes, placed: Boxes, avoided: list[Obstacle]) -> Boxes:
         for other in scene.values():  # A label in another box would seem to be that box's.
             if other != box and (home != box.centre or other.width * other.height < 2 * box.width * box.height):
                 obstacles += outline(other, 2) + [(other, 4)] * (not other.holds(box))
-        block = cheapest([*inside(size, box, home), *beside(size, box, 7, 3 + len(scene) // 2)], obstacles)
+            elif other != box:  # A small box in a large one: only a wall along the text would spoil its label.
+                obstacles += outline(other, 1)[2:]
+        block = cheapest([*inside(size, box, home), *beside(size, box, 11, 3 + len(scene) // 2)], obstacles)
         for row, name in enumerate(twins):
             labels[name] = block._replace(top=block.top + row * HEIGHT, bottom=block.top + (row + 1) * HEIGHT)
     return labels
@@ -103,11 +106,11 @@ def _ghost(box: Area, ink: Ink) -> str:
     return stroked("rect", ink, **_place(box), stroke_dasharray="2 3", opacity=0.55)
 
 
-def _wake(before: Area, box: Area, ink: Ink, labels: Collection[Area]) -> str:
-    """An arrow that ends at the back of a box, and says from where it has come."""
+def _wake(before: Area, box: Area, ink: Ink, taken: Collection[Area]) -> str:
+    """An arrow that ends at the back of a box, and says from where it has come. None where there is no room."""
     head = rim(box.grown(2), before.centre)
     for length in (max(_ARROW, dist(box.centre, before.centre) - dist(box.centre, head)), _ARROW):
         tail = towards(box.centre, head, dist(box.centre, head) + length)
-        if not any(bit.covered(area) > 0.5 for bit, _ in along(tail, head, 0) for area in labels):
+        if not any(bit.covered(area) > 0.5 for bit, _ in along(tail, head, 0) for area in taken):
             return tag("g", arrow(tail, head, ink), class_="trail")
     return ""

@@ -7,9 +7,9 @@
 %         excluded(K, pattern(X, Y, Z, N))   no such triple has A to B in the set X, B to C in Y, and A to C in Z;
 %                                            in the last N stages, the goal is too near for that to happen anyway
 %         shape(Q, A, B, K)                  the pair occurs in patterns as all pairs of kind K do:
-%         member(K, in(X, R))                  with the set X, which holds R
-%         member(K, all_but(X, R))             with the set X, which holds everything but R
-%         halves(K, split(X, Y))               with X and Y dividing its relations between them
+%         member(K, in(X, R, N))               with the set X, which holds R; N is as in a pattern
+%         member(K, all_but(X, R, N))          with the set X, which holds everything but R
+%         halves(K, split(X, Y, N))            with X and Y dividing its relations between them
 % Output  among(Q, A, B, X, T)               at stage T, the relation of A to B belongs to X
 %
 % The nested terms lead the grounder to join the facts first, which is several times faster.
@@ -18,12 +18,13 @@
 
 #program step(t).
 
-among(Q, A, B, X, t) :- shape(Q, A, B, K), member(K, in(X, R)),          rel(Q, A, B, R, t).
-among(Q, A, B, X, t) :- shape(Q, A, B, K), member(K, all_but(X, R)), not rel(Q, A, B, R, t).
+% Each rule for a stage waits until N more stages follow it, and so is often never grounded at all.
+among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, in(X, R, N)),      N <= t,     rel(Q, A, B, R, t-N).
+among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, all_but(X, R, N)), N <= t, not rel(Q, A, B, R, t-N).
 
 % The relation lies in one of two halves. That follows anyway, but saying it spares the solver much search.
-:- shape(Q, A, B, K), halves(K, split(X, Y)), not among(Q, A, B, X, t), not among(Q, A, B, Y, t).
+:- shape(Q, A, B, K), halves(K, split(X, Y, N)), N <= t, not among(Q, A, B, X, t-N), not among(Q, A, B, Y, t-N).
 
-% No triple shows an excluded pattern. The rule for a stage waits until N more stages follow it, often for ever.
+% No triple shows an excluded pattern.
 :- triple(Q, A, B, C, K, T), excluded(K, pattern(X, Y, Z, N)), T <= t-N,
    among(Q, A, B, X, t-N), among(Q, B, C, Y, t-N), among(Q, A, C, Z, t-N).

@@ -3,13 +3,27 @@
 The names in `__all__` are the public interface. The submodules are not, and may change in any release.
 """
 
-from . import notebook as _notebook
-from .api import ask, count, envision, explain, network, possible, simulations, solve
-from .language.reader import load, loads
-from .language.scenario import Scenario
-from .semantics.checker import check
-from .semantics.simulation import Result, Simulation, Stage
-from .sources.errors import ScenarioError
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .api import (
+        Result,
+        Scenario,
+        ScenarioError,
+        Simulation,
+        Stage,
+        ask,
+        check,
+        count,
+        envision,
+        explain,
+        load,
+        loads,
+        network,
+        possible,
+        simulations,
+        solve,
+    )
 
 __all__ = [
     "Result",
@@ -30,4 +44,15 @@ __all__ = [
     "solve",
 ]
 
-_notebook.teach()
+
+def __getattr__(name: str) -> object:
+    """Imports the interface on first use, so that a command loads only the parts that it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    from . import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,4 +1,4 @@
-"""The functions of the Python interface. docs/api.md describes them and their options."""
+"""The Python interface. docs/api.md describes it."""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -6,17 +6,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
+from . import notebook
 from .analysis import asking, counting, deciding, envisioning, explaining, solving
 from .calculi import catalogue
 from .language.networks import read_networks
-from .language.scenario import Scenario
-from .semantics.simulation import Result, Simulation
+from .language.reader import load as load
+from .language.reader import loads as loads
+from .language.scenario import Scenario as Scenario
+from .semantics.checker import check as check
+from .semantics.simulation import Result as Result
+from .semantics.simulation import Simulation as Simulation
+from .semantics.simulation import Stage as Stage
 from .solver.monitor import Monitor
 from .solver.options import Options
+from .sources.errors import ScenarioError as ScenarioError
 from .sources.limits import StoppedError
 from .sources.text import from_file
 
 Outcome = TypeVar("Outcome")
+
+notebook.teach()
 
 
 class _Engine(TypedDict, total=False):

@@ -4,8 +4,8 @@ import pytest
 
 import qsim_asp
 from qsim_asp.analysis.layout.films import film
-from qsim_asp.analysis.layout.scenery import scenery
 from qsim_asp.analysis.layout.springs import Spring, at_rest
+from qsim_asp.semantics.scenery import scenery
 from qsim_asp.solver.monitor import Monitor
 
 

@@ -219,7 +219,7 @@ def test_captions_tell_what_changed_with_the_mover_first():
     room, far, near = (0, 4, 0, 4), (6, 7, 1, 2), (4, 5, 1, 2)
     svg = staged("rcc8", [room, far], [room, near], [room, near])._repr_svg_()
     said = [["".join(line.itertext()) for line in caption] for caption in groups(svg, "caption")]
-    assert said == [["b / a", "disjoint"], ["b / a", "disjoint → meet"], ["nothing changes", ""]]
+    assert said == [["a / b", "disjoint"], ["a / b", "disjoint → meet"], ["nothing changes", ""]]
 
 
 def test_a_projection_narrows_the_captions():
@@ -308,7 +308,7 @@ def python(*arguments, seed="0"):
 
 
 def test_importing_the_package_loads_no_drawing_code():
-    loaded = python("-c", "import qsim_asp.cli.main, sys; print(*sys.modules)").stdout
+    loaded = python("-c", "import qsim_asp.cli.main, sys; qsim_asp.solve; print(*sys.modules)").stdout
     assert "qsim_asp.notebook" in loaded
     assert not re.search("drawing|layout|pictures", loaded)
 

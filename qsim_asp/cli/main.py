@@ -1,6 +1,5 @@
 """Runs a command in a thread of its own, so that a time limit or Ctrl-C can end it even while clingo grounds."""
 
-import gc
 import os
 import signal
 import sys
@@ -19,7 +18,6 @@ _STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main on
 
 
 def run() -> NoReturn:
-    gc.set_threshold(100_000)  # Start-up and compiling make many objects and few cycles.
     status = main(sys.argv[1:])
     # Leaving at once ends a thread that is still grounding, and skips freeing a large program piece by piece.
     os._exit(status)

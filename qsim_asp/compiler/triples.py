@@ -1,7 +1,7 @@
 """The facts that say on which triples of objects, and at which stages, the composition table must be enforced."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache, partial
 from itertools import combinations, combinations_with_replacement, permutations
 from math import comb, perm
@@ -116,31 +116,39 @@ def _condensed(problem: Problem, array: Array, size: GroundSize) -> Iterator[str
         roles.update((((a, b), kind, 0), ((b, c), kind, 1), ((a, c), kind, 2)))
         yield f"triple({q},{names[a]},{names[b]},{names[c]},{prefix + kind},{start})."
 
-    columns = [[{pattern[place] for pattern in lagged} for place in range(3)] for lagged in excluded]
-    sides: dict[tuple[int, int], set[int]] = {}
+    # A pair needs a set as soon as the first pattern with that set does.
+    columns = [[_least((p[place], lag) for p, lag in lagged.items()) for place in range(3)] for lagged in excluded]
+    uses: dict[tuple[int, int], list[tuple[int, int]]] = {}
     for pair, kind, place in roles:
-        sides.setdefault(pair, set()).update(columns[kind][place])
+        uses.setdefault(pair, []).extend(columns[kind][place].items())
+    sides = {pair: _least(set(found)) for pair, found in uses.items()}
     yield from ("", "% The table, condensed to the patterns of sets of relations that each kind of triple excludes")
     for kind, lagged in enumerate(excluded):
         yield " ".join(f"excluded({prefix + kind},pattern({x},{y},{z},{lag}))." for (x, y, z), lag in lagged.items())
     yield from ("", "% The sets with which each pair occurs in those patterns")
-    shapes: dict[tuple[int, frozenset[int]], int] = {}
+    shapes: dict[tuple[int, frozenset[tuple[int, int]]], int] = {}
     for (a, b), sets in sorted(sides.items()):
-        shape = shapes.setdefault((backward.widest(a, b), frozenset(sets)), prefix + len(shapes))
+        shape = shapes.setdefault((backward.widest(a, b), frozenset(sets.items())), prefix + len(shapes))
         yield f"shape({q},{names[a]},{names[b]},{shape})."
     for (domain, needed), shape in shapes.items():
-        yield from _shape(calculus, shape, domain, needed)
+        yield from _shape(calculus, shape, domain, dict(needed))
 
 
-def _shape(calculus: Calculus, shape: int, domain: int, sets: frozenset[int]) -> Iterator[str]:
+def _shape(calculus: Calculus, shape: int, domain: int, lags: dict[int, int]) -> Iterator[str]:
     # A single relation and its complement need no help to propagate. Larger sets get it from their other half.
-    halved = {half for x in sets for half in (x, domain & ~x) if min(x.bit_count(), (domain & ~x).bit_count()) > 1}
-    for x in sorted(sets | halved):
+    halved = {half for x in lags for half in (x, domain & ~x) if min(x.bit_count(), (domain & ~x).bit_count()) > 1}
+    lags = {x: lags[domain & ~x] for x in halved - lags.keys()} | lags
+    for x, lag in sorted(lags.items()):
         rest = domain & ~x
         form, listed = ("all_but", rest) if rest.bit_count() == 1 < x.bit_count() else ("in", x)
-        yield " ".join(f"member({shape},{form}({x},{term(relation)}))." for relation in calculus.names(listed))
+        yield " ".join(f"member({shape},{form}({x},{term(relation)},{lag}))." for relation in calculus.names(listed))
         if x in halved and x < rest:
-            yield f"halves({shape},split({x},{rest}))."
+            yield f"halves({shape},split({x},{rest},{max(lag, lags[rest])}))."
+
+
+def _least(lags: Iterable[tuple[int, int]]) -> dict[int, int]:
+    """For each set, the least of its lags."""
+    return dict(sorted(lags, reverse=True))
 
 
 @lru_cache(maxsize=4096)

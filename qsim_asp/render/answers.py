@@ -8,8 +8,7 @@ from ..analysis.deciding import Decision
 from ..analysis.explaining import Explanation
 from ..analysis.solving import Possibilities
 from ..language.scenario import Scenario
-from ..semantics.simulation import Simulation
-from ..semantics.stored import FORMAT
+from ..semantics.simulation import FORMAT, Simulation
 from ..solver.options import Options
 from ..sources.errors import columns, printable
 from .listings import csv_row, headline, no_simulation, to_json

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable
 
 from ..compiler.terms import comment, entry_terms, term
 from ..language.scenario import Scenario
-from ..semantics.simulation import Result, Simulation, Stage
-from ..semantics.stored import FORMAT
+from ..semantics.simulation import FORMAT, Result, Simulation, Stage
 from ..solver.options import Options
 from ..sources.errors import printable
 from .story import length, plural, story

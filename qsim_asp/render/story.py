@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..language.signature import Array
-from ..semantics.movers import movers
+from ..semantics.scenery import scenery
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
 
@@ -37,12 +37,11 @@ class Subject(NamedTuple):
 def subjects(simulation: Simulation) -> dict[int, Subject]:
     """By entry, in the order in which to tell them."""
     signature = simulation.stages[0].signature
-    moving = movers(simulation)
-    order = {name: index for index, name in enumerate([*moving, *(n for n in signature.objects if n not in moving)])}
+    still = scenery(simulation)
     found = {}
     for index, (array, objects) in enumerate(signature.entries):
         if len(objects) == 2:
-            objects = tuple(sorted(objects, key=order.__getitem__))
+            objects = tuple(sorted(objects, key=lambda name: name in still))
         found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
     return dict(sorted(found.items(), key=lambda item: signature.position[item[1].objects[0]]))
 

@@ -7,6 +7,8 @@ from typing import Literal
 
 from ..language.signature import Array, Signature
 
+FORMAT = 1  # Of stored results.
+
 Verdict = Literal["found", "none", "impossible", "stopped"]
 
 

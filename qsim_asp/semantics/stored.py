@@ -9,9 +9,7 @@ from ..language.signature import Signature
 from ..sources.errors import Place, ScenarioError, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
-from .simulation import Simulation, Stage
-
-FORMAT = 1
+from .simulation import FORMAT, Simulation, Stage
 
 _KEY = re.compile(r"\s*([^\[\]\s]+)\s*\[([^\[\]]*)\]\s*")
 _SPACE = re.compile(r"\s*")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...analysis.layout.geometries import geometry_of
-from ...analysis.layout.scenery import scenery
+from ...semantics.scenery import scenery
 from ...semantics.simulation import Simulation
 from ..story import Subject
 from .palette import Ink, inks

@@ -234,3 +234,28 @@ def test_the_statistics_show_the_propagators_splits(cli):
     assert splits() > 0
     assert splits("-t", "2") > 0
     assert splits("--branching", "solver") == 0
+
+
+def test_a_closed_pipe_does_not_turn_a_failed_check_into_a_success(cli):
+    cli("solve", "piano-draft", "-n", "5", "-o", "r.json")
+    with subprocess.Popen([*COMMAND, "check", "piano", "r.json"], stdout=subprocess.PIPE) as child:
+        child.stdout.close()
+    assert child.returncode == 1
+
+
+def test_a_run_that_stops_with_nothing_keeps_the_old_file(cli):
+    Path("r.json").write_text("old")
+    assert cli("solve", "piano", "-o", "r.json", env={"QSIM_ASP_MAX_GROUND_RULES": "10"}).returncode == 3
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("r.json", "old")]
+
+
+@posix
+def test_closed_streams_and_a_looping_link_end_cleanly(cli):
+    def closing(descriptor, *arguments):
+        return subprocess.run([*COMMAND, *arguments], preexec_fn=lambda: os.close(descriptor), capture_output=True)
+
+    assert b"the file is empty" in closing(0, "solve", "-").stderr
+    assert closing(1, "solve", "overtaking").returncode == 0
+    assert json.loads(closing(2, "solve", "overtaking", "--stats", "--format", "json").stdout)["steps"] == 2
+    Path("loop").symlink_to("loop")
+    assert cli("solve", "overtaking", "-o", "loop").returncode == 2

@@ -233,3 +233,7 @@ def test_damaged_input_gives_a_result_or_a_scenario_error(seed, tmp_path):
                 outcomes.add("refused")
         (tmp_path / name).write_text(text, "utf-8")
     assert outcomes == {"read", "refused"}
+
+
+def test_the_estimate_knows_that_no_repeats_compares_all_stages():
+    assert qsim_asp.solve(qsim_asp.loads(TWO), steps=5000, no_repeats=True).verdict == "stopped"

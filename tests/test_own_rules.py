@@ -130,3 +130,8 @@ def test_clingos_warnings_reach_the_user(rules):
 def test_an_answer_set_that_is_no_simulation_is_refused(rules):
     with pytest.raises(ScenarioError, match=r"gives Q\[a,b\] 0 relations at stage 0"):
         qsim_asp.solve(two_points(), encodings={"relations": rules("#defined rel/5.")})
+
+
+def test_an_acyclicity_constraint_is_counted_rightly(rules):
+    path = rules('#program step(t). #edge (1, 1) : rel("Q", a, b, less, t).')
+    assert qsim_asp.count(two_points(), steps=2, rules=[path]).count == 2**3

@@ -219,7 +219,7 @@ def test_captions_tell_what_changed_with_the_mover_first():
     room, far, near = (0, 4, 0, 4), (6, 7, 1, 2), (4, 5, 1, 2)
     svg = staged("rcc8", [room, far], [room, near], [room, near])._repr_svg_()
     said = [["".join(line.itertext()) for line in caption] for caption in groups(svg, "caption")]
-    assert said == [["a / b", "disjoint"], ["a / b", "disjoint → meet"], ["nothing changes", ""]]
+    assert said == [["b / a", "disjoint"], ["b / a", "disjoint → meet"], ["nothing changes", ""]]
 
 
 def test_a_projection_narrows_the_captions():

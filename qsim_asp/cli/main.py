@@ -1,12 +1,10 @@
 """Runs a command in a thread of its own, so that a time limit or Ctrl-C can end it even while clingo grounds."""
 
-import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Sequence
-from typing import NoReturn
 
 from ..solver.monitor import OUT_OF_TIME
 from ..sources.errors import ScenarioError
@@ -15,12 +13,6 @@ from .arguments import parse
 from .session import Session, Status
 
 _STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main one, and formulas nest.
-
-
-def run() -> NoReturn:
-    status = main(sys.argv[1:])
-    # Leaving at once ends a thread that is still grounding, and skips freeing a large program piece by piece.
-    os._exit(status)
 
 
 def main(argv: Sequence[str]) -> int:
@@ -61,10 +53,14 @@ def _supervise(session: Session) -> Status | BaseException:
         except BaseException as error:
             outcome.append(error)
 
+    def interrupt(*_: object) -> None:
+        session.interrupted = True
+        outcome.append(KeyboardInterrupt())
+
     threading.stack_size(_STACK_BYTES)
     worker = threading.Thread(target=work, daemon=True)
     handlers = {
-        number: signal.signal(number, lambda *_: outcome.append(KeyboardInterrupt()))
+        number: signal.signal(number, interrupt)
         for number in (signal.SIGINT, signal.SIGTERM)
         if signal.getsignal(number) != signal.SIG_IGN
     }
@@ -83,10 +79,12 @@ def _supervise(session: Session) -> Status | BaseException:
 
 def _conclude(session: Session, outcome: Status | BaseException) -> Status:
     output, monitor = session.output, session.monitor
-    # The lock is never released, so the command can write no more. It is busy only while a full pipe blocks a write.
-    may_write = output.lock.acquire(timeout=1)
     if end_child := monitor.end_child:
         end_child()
+    # The lock is never released, so the command can write no more. It is busy only while a full pipe blocks a write.
+    # A slow reader gets its well-formed end, unless the user has asked us to go.
+    while not (may_write := output.lock.acquire(timeout=1)) and not session.interrupted:
+        pass
     if isinstance(outcome, ScenarioError):
         session.tell(str(outcome))
         return Status.BAD_INPUT
@@ -99,7 +97,7 @@ def _conclude(session: Session, outcome: Status | BaseException) -> Status:
         if not (reason in ending and output.name == "standard output" and sys.stdout.isatty()):
             session.tell(f"stopped: {reason}")
         outcome = Status.INTERRUPTED if isinstance(outcome, KeyboardInterrupt) else Status.STOPPED
-        if not output.has_text:
+        if not output.has_text or (output.would_replace() and not output.has_findings):
             return outcome
     if isinstance(outcome, BaseException):
         raise outcome

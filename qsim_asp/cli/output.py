@@ -21,7 +21,7 @@ class Output:
         self.if_stopped: Callable[[str], str] = lambda reason: ""  # What must follow to leave the output well formed.
         self.before_printing: Callable[[], None] = lambda: None
         self.name = "standard output"
-        self.has_text = False
+        self.has_text = self.has_findings = self.reader_left = False
         self._stream: TextIO = sys.stdout
         self._rename: tuple[Path, Path] | None = None
 
@@ -45,6 +45,8 @@ class Output:
                 if target.exists():
                     target.open("a").close()  # Renaming would get round a file's write protection.
                     draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            except RuntimeError:
+                raise ScenarioError(f"cannot write {self.name}: its symbolic links form a loop") from None
             except OSError as error:
                 raise ScenarioError(self.failure(error)) from None
 
@@ -56,14 +58,20 @@ class Output:
             if self._stream is sys.stdout:
                 self.before_printing()
             self.has_text |= bool(text)
-            self._stream.write(text)
-            self._stream.flush()
+            try:
+                self._stream.write(text)
+                self._stream.flush()
+            except BrokenPipeError:
+                self.reader_left = True  # As with `| head`. The command's status must still be its own.
 
     def finish(self, text: str) -> None:
         """Writes the last of the output."""
         with self.lock:
             self.if_stopped = lambda reason: ""
             self.write(text)
+
+    def would_replace(self) -> bool:
+        return self._rename is not None and self._rename[1].exists()
 
     def commit(self) -> None:
         if self._rename:

@@ -40,6 +40,7 @@ class Session:
     output: Output = field(default_factory=Output)
     monitor: Monitor = field(default_factory=Monitor)
     progress: Progress = field(default_factory=Progress)
+    interrupted: bool = False
 
     def tell(self, text: str) -> None:
         """Everything but results goes to standard error."""

@@ -64,26 +64,26 @@ class Narrower:
     def narrow(self, domains: Domains, *formulas: int) -> list[int] | None:
         """The domains of a stage at which the formulas hold. None where there is no such stage."""
         domains = list(domains)
-        consistent = False
+        consistent = None
         while all(domains):
-            narrowed = False
+            before = domains.copy()
             for formula in (*formulas, self.invariant):
                 if (bounds := implied(self.graph, formula, domains)) is None:
                     return None
                 for entry, relations in bounds.items():
-                    narrowed |= relations != domains[entry]
                     domains[entry] = relations
-            if consistent and not narrowed:
+            if domains != before:
+                continue  # Path consistency costs more, so it waits until the formulas have nothing to add.
+            if domains == consistent:
                 return domains
-            before = domains.copy()
             for array, span in zip(self.signature.arrays, self._spans, strict=True):
                 if array.calculus.arity == 2:
                     if (closed := path_consistent(array.calculus, len(self.signature.objects), domains[span])) is None:
                         return None
                     domains[span] = closed
-            if domains == before and not narrowed:
+            if domains == before:
                 return domains
-            consistent = True
+            consistent = domains.copy()
         return None
 
     def waves(self, start: list[int], narrowed: bool = True) -> Iterator[list[int]]:

@@ -10,8 +10,8 @@ from .graph import FALSE, TRUE, Compound, Domains, Graph, Test
 from .narrowing import Narrower, implied
 from .problem import Problem, Requirement, conjuncts
 
-NO_STAGE = "the invariants contradict one another or the composition table, so no stage exists"
-NO_START = "no first stage satisfies both the initial constraints and the invariants"
+NO_STAGE = "what must always hold contradicts itself or the composition table, so no stage exists"
+NO_START = "no first stage satisfies all that must hold there"
 OUT_OF_REACH = "however far the relations move from the first stage, the goal or trajectory stays out of reach"
 
 

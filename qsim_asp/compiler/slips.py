@@ -22,6 +22,11 @@ def slips(problem: Problem) -> Iterator[str]:
         elif constraint.section is Section.INVARIANTS and not problem.loop and _needs_next(graph, formula):
             message = "an invariant also binds the last stage, where 'next' is false"
             yield report("warning", message, constraint.place, "move it to 'transitions:', or write 'weak_next'")
+    arity = max(array.calculus.arity for array in scenario.signature.arrays)
+    for motion in scenario.motions:
+        if motion.rule == "fixed" and len(motion.objects) < arity:
+            hint = "it holds a relation still only when all of that relation's objects are fixed"
+            yield report("warning", f"'fixed' has no effect on relations of {arity} objects", motion.place, hint)
     if unmentioned := _unmentioned(scenario):
         message = f"no formula mentions {', '.join(unmentioned)}"
         yield report(

@@ -4,7 +4,7 @@ from ..sources import nodes
 from ..sources.errors import Mistakes, ScenarioError
 from ..sources.nodes import Node, Scalar
 from .formulas import Apply, Definition, Formula, Operator, measure
-from .parser import KEYWORDS, UnparsedError, Vocabulary, parse, variable
+from .parser import KEYWORDS, UnparsedError, Vocabulary, by_case, parse, variable
 from .scanner import Scanner
 from .signature import Signature
 
@@ -23,27 +23,31 @@ def read_definitions(
             pending[name] = key, parameters, body
 
     done: dict[str, Definition] = {}
-    vocabulary = Vocabulary(signature, groups, done)
-    for first in list(pending):
-        waiting = {first: None} if first in pending else {}  # Each waits for the next.
-        while waiting:
-            name = next(reversed(waiting))
-            _, parameters, body = pending[name]
-            # A faulty definition counts as `true`, so that its uses are not reported as well.
-            formula: Formula = Apply(Operator.AND, ())
-            with mistakes.noted():
-                text = nodes.scalar(body, "a formula")
-                try:
-                    formula = parse(text, vocabulary, parameters, pending)
-                except UnparsedError as needed:
-                    if needed.name not in waiting:
-                        waiting[needed.name] = None
-                        continue
-                    circle = [*list(waiting)[list(waiting).index(needed.name) :], needed.name]
-                    place = text.place(needed.offset, len(needed.name))
-                    raise ScenarioError(f"'{needed.name}' is defined by itself", place, " uses ".join(circle)) from None
-            done[name] = Definition(name, tuple(map(variable, range(len(parameters)))), formula, *measure(formula))
-            del pending[name], waiting[name]
+    vocabulary = Vocabulary(signature, groups, done, by_case(pending))
+    agenda = list(reversed(pending))
+    waiting: dict[str, None] = {}  # Each uses the next, and is parsed again once its own calls are.
+    while agenda:
+        name = agenda.pop()
+        if name in done:
+            continue
+        _, parameters, body = pending[name]
+        waiting[name] = None
+        # A faulty definition counts as `true`, so that its uses are not reported as well.
+        formula: Formula = Apply(Operator.AND, ())
+        with mistakes.noted():
+            text = nodes.scalar(body, "a formula")
+            try:
+                formula = parse(text, vocabulary, parameters)
+            except UnparsedError as needed:
+                again = next((called for called in needed.calls if called in waiting), None)
+                if again is None:
+                    agenda += [name, *needed.calls]
+                    continue
+                circle = [*list(waiting)[list(waiting).index(again) :], again]
+                place = text.place(needed.calls[again], len(again))
+                raise ScenarioError(f"'{again}' is defined by itself", place, " uses ".join(circle)) from None
+        done[name] = Definition(name, tuple(map(variable, range(len(parameters)))), formula, *measure(formula))
+        del waiting[name]
     return vocabulary
 
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeVar
 
 from ..sources.errors import ScenarioError, suggest
@@ -53,23 +54,32 @@ class Vocabulary:
     signature: Signature
     groups: Mapping[str, tuple[str, ...]]
     definitions: Mapping[str, Definition]
+    declared: Mapping[str, list[str]]  # The names of all definitions, parsed or not, by their folded case.
 
 
 class UnparsedError(Exception):
-    """A formula calls a definition that has a name, and no body yet."""
+    """A formula calls definitions that have a name, and no body yet. Each comes with the offset of a call."""
 
-    def __init__(self, name: str, offset: int) -> None:
-        self.name, self.offset = name, offset
+    def __init__(self, calls: dict[str, int]) -> None:
+        self.calls = calls
 
 
-def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = (), pending: Iterable[str] = ()) -> Formula:
-    """`pending` names the definitions that are not in the vocabulary yet."""
-    parser = _Parser(Scanner(node), vocabulary, list(parameters), pending)
+def by_case(names: Iterable[str]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name in names:
+        found.setdefault(name.casefold(), []).append(name)
+    return found
+
+
+def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = ()) -> Formula:
+    parser = _Parser(Scanner(node), vocabulary, list(parameters))
     formula = parser.formula(0)
     if parser.scanner.kind:
         word = parser.scanner.text
         hint = suggest(word, _BINDING, "connectives") if word != ")" else "this bracket was never opened"
         raise parser.scanner.unexpected("a connective or the end of the formula", hint)
+    if parser.unparsed:
+        raise UnparsedError(parser.unparsed)
     size, depth = measure(formula)
     if depth > parser.deepest:
         raise DEPTH.exceeded("this formula", node.place())
@@ -79,8 +89,9 @@ def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = (), 
 
 
 class _Parser:
-    def __init__(self, scanner: Scanner, vocabulary: Vocabulary, variables: list[str], pending: Iterable[str]) -> None:
-        self.scanner, self.vocabulary, self.variables, self.pending = scanner, vocabulary, variables, pending
+    def __init__(self, scanner: Scanner, vocabulary: Vocabulary, variables: list[str]) -> None:
+        self.scanner, self.vocabulary, self.variables = scanner, vocabulary, variables
+        self.unparsed: dict[str, int] = {}
         self.depth, self.deepest = 0, DEPTH.value
         if self.deepest > DEPTH.default:  # Python's usual stack holds the default depth in every later phase.
             sys.setrecursionlimit(max(sys.getrecursionlimit(), min(8 * self.deepest, 1_000_000)))
@@ -215,18 +226,19 @@ class _Parser:
     def call(self) -> Formula:
         scanner, definitions = self.scanner, self.vocabulary.definitions
         word, start = scanner.text, scanner.start
-        names = definitions if word in definitions else [*definitions, *self.pending]
-        if not matching(word, names):
-            hint = suggest(word, [*names, *KEYWORDS], "definitions and keywords")
+        names = self.vocabulary.declared.get(word.casefold())
+        if not names:
+            hint = suggest(word, [*chain(*self.vocabulary.declared.values()), *KEYWORDS], "definitions and keywords")
             if matching(word, [*self.variables, *self.vocabulary.signature.objects]) or "?" not in hint:
                 array = self.vocabulary.signature.arrays[0]
                 example = f"{array.name}[{', '.join('abc'[: array.calculus.arity])}] = {array.calculus.relations[0]}"
                 hint = f"state a relation as in '{example}', or define '{word}' under 'define:'"
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), hint)
         name = self.known("definition", names)
-        if name not in definitions:
-            raise UnparsedError(name, start)
         arguments = tuple(self.listed(self.term, ")")) if scanner.accept("(") else ()
+        if name not in definitions:
+            self.unparsed.setdefault(name, start)
+            return Apply(Operator.AND, ())
         if len(arguments) != (wanted := len(definitions[name].parameters)):
             message = f"'{name}' takes {wanted} argument{'s' * (wanted != 1)}, not {len(arguments)}"
             raise ScenarioError(message, scanner.place(start, word))

@@ -13,7 +13,8 @@ from ..sources.nodes import Node, Scalar
 from ..sources.text import Source, from_file, from_text, is_file
 from .definitions import read_definitions
 from .formulas import Formula, measure
-from .parser import Vocabulary, parse
+from .parser import KEYWORDS, Vocabulary, by_case, parse
+from .scanner import Scanner
 from .scenario import Constraint, Motion, Scenario, Section
 from .signature import Array, Signature
 
@@ -59,7 +60,10 @@ def parse_formula(text: str, scenario: Scenario) -> Formula:
     """A formula from outside the file, which may use the scenario's groups and definitions."""
     source = from_text(text, "<formula>")
     definitions = {definition.name: definition for definition in scenario.definitions}
-    return parse(Scalar(source, 0, 0, source.text), Vocabulary(scenario.signature, dict(scenario.groups), definitions))
+    return parse(
+        Scalar(source, 0, 0, source.text),
+        Vocabulary(scenario.signature, dict(scenario.groups), definitions, by_case(definitions)),
+    )
 
 
 def _read(source: Source, folder: Path) -> Scenario:
@@ -198,12 +202,25 @@ def _constraints(found: dict[str, Node], vocabulary: Vocabulary, mistakes: Mista
             with mistakes.noted():
                 if label and _CUT_QUANTIFIER.search(label.value) and not label.style:
                     raise ScenarioError("this quantifier was read as a label", label.place(), document.COLON_HINT)
+                if label and not label.style and _ends_in_operator(label):
+                    hint = "an operator takes no colon; if you do mean a label, put it in quotes"
+                    raise ScenarioError(f"'{label.value}' was read as a label", label.place(), hint)
                 text = nodes.scalar(node, "a formula")
                 formula = parse(text, vocabulary)
                 size += measure(formula)[0]
                 yield Constraint(section, " ".join((label or text).value.split()), formula, (label or text).place())
             if size > most:
                 raise EXPANSION.exceeded("the scenario", node.place())
+
+
+def _ends_in_operator(label: Scalar) -> bool:
+    """As in `eventually: f` or `Q[a, b] = r ->: f`, where ignoring the label would change the meaning."""
+    scanner, kinds = Scanner(label), []
+    while scanner.kind:
+        kinds.append(scanner.kind)
+        scanner.advance()
+    operators = {*KEYWORDS, "->", "<->"}
+    return bool(kinds) and kinds[-1] in operators and ("[" in kinds or operators.issuperset(kinds))
 
 
 def _labelled(node: Node, label: Scalar | None = None) -> Iterator[tuple[Scalar | None, Node]]:

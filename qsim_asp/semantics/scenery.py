@@ -37,6 +37,6 @@ def _steadiest_first(simulation: Simulation, changing: set[tuple[str, ...]]) -> 
     }
     visitors, hosts = {visitor for visitor, _ in entered}, {host for _, host in entered}
     return sorted(
-        objects if objects[2:] else objects[::-1],
+        objects,
         key=lambda name: ((name in visitors) - (name in hosts), partners[name] == len(objects) - 1),
     )

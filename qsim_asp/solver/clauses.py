@@ -15,6 +15,7 @@ class Completion:
         self._externals: dict[int, TruthValue] = {}
         self._clauses: list[list[int]] = []
         self._true = self._variables = 0
+        self._has_edges = False
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
         self._rules.append((choice, head, body))
@@ -25,10 +26,13 @@ class Completion:
     def external(self, atom: int, value: TruthValue) -> None:
         self._externals[atom] = value
 
+    def acyc_edge(self, *_: object) -> None:
+        self._has_edges = True
+
     def clauses(self) -> list[list[int]] | None:
-        """None where the program has a positive loop or a disjunction. Our own encodings have neither."""
+        """None where the program has a positive loop, a disjunction or an #edge. Our own encodings have none."""
         shapes = self._rules + [(choice, head, [lit for lit, _ in body]) for choice, head, _, body in self._sums]
-        if any(head[1:] and not choice for choice, head, _ in shapes) or not _is_tight(shapes):
+        if self._has_edges or any(head[1:] and not choice for choice, head, _ in shapes) or not _is_tight(shapes):
             return None
         atoms = max([0, *self._externals, *(abs(lit) for _, head, body in shapes for lit in (*head, *body))])
         self._true = self._variables = atoms + 1

@@ -42,4 +42,5 @@ class Monitor:
 
     def stopped(self, cause: object) -> str:
         """Why the work ended early, and how far it had come."""
-        return f"{cause}; no simulation has {self.ruled_out} steps or fewer" if self.ruled_out >= 0 else str(cause)
+        progress = f"; no simulation has {self.ruled_out} steps or fewer" if self.ruled_out >= 0 else ""
+        return str(cause).removesuffix(progress) + progress

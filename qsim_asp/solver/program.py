@@ -104,6 +104,8 @@ class Program:
         if self._query is not None:
             self.control.release_external(self._query)
             self.monitor.traced(f"release  {self._query}")
+        if self.options.no_repeats:  # Every later stage is compared with this one.
+            self._size.add(1 + sum(domain.bit_count() for domain in self.problem.waves[-1]), self.stage + 2)
         self._size.require(self.stage + 1)
         self.stage += 1
         self.atoms.add_stage()

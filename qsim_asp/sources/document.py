@@ -116,11 +116,15 @@ def _collection(source: Source, closed: _Open) -> Node:
     start = _place(source, closed.event)
     if isinstance(closed.event, yaml.SequenceStartEvent):
         return Sequence(start, closed.items)
+    is_set = all(map(is_empty, closed.items[1::2]))  # As in {a, b}.
     own: list[tuple[Scalar, Node]] = []
     merged: list[tuple[Scalar, Node]] = []
     for key, value in zip(closed.items[::2], closed.items[1::2], strict=True):
         if not isinstance(key, Scalar):
             raise ScenarioError("a key must be plain text", key.place(), "put it in quotes")
+        if closed.event.flow_style and not is_set and is_empty(value) and not _has_colon(key):
+            hint = "inside { }, a comma starts a new key; put a list in [ ], and a formula in quotes"
+            raise ScenarioError(f"'{key.value}' was read as a key without a value", key.place(), hint)
         if key.value != "<<" or key.style:
             own.append((key, value))
             continue
@@ -133,6 +137,11 @@ def _collection(source: Source, closed: _Open) -> Node:
     for key, value in without_duplicates(own) + merged:
         items.setdefault(key.value, (key, value))
     return Mapping(start, list(items.values()))
+
+
+def _has_colon(key: Scalar) -> bool:
+    end = key.column + len(key.value) + 2 * bool(key.style)
+    return key.source.lines[key.line][end : end + 20].lstrip().startswith(":")
 
 
 def _syntax_error(source: Source, error: Any) -> ScenarioError:

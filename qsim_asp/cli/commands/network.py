@@ -30,6 +30,8 @@ def run(session: Session) -> Status:
     form = session.begin("text", "json")
     decisions: list[deciding.Decision] = []
     session.output.if_stopped = lambda reason: answers.networks(decisions, reason, form)
-    decisions += (deciding.decide(each, options, arguments.stage) for each in networks)
+    for each in networks:
+        decisions.append(deciding.decide(each, options, arguments.stage))
+        session.output.has_findings = True
     session.output.finish(answers.networks(decisions, "", form))
     return Status.YES

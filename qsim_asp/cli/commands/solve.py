@@ -8,6 +8,7 @@ from ...render import listings
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from ...sources.errors import printable
+from ...sources.limits import StoppedError
 from .. import options as shared
 from ..session import Session, Status
 
@@ -52,7 +53,10 @@ def run(session: Session) -> Status:
         listing.prepare(simulation)
         with output.lock:
             steps = simulation.steps
+            output.has_findings = True
             output.write(listing.add(simulation))
+        if output.reader_left:
+            raise BrokenPipeError
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
     output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
@@ -60,9 +64,11 @@ def run(session: Session) -> Status:
     result = solving.solve(scenario, options, wanted, receive)
     if wanted != arguments.n and result.verdict == "found" and not result.complete:
         session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
+    if result.verdict == "stopped":
+        raise StoppedError(result.reason)
     with output.lock:
         output.finish(listing.finish(result))
-    if result.reason and (form != "text" or arguments.output or listing.count):
+    if result.reason and (form != "text" or arguments.output):
         session.tell(listings.no_simulation(scenario.name, result.verdict, result.reason).rstrip())
     if result.verdict in ("none", "impossible"):
         session.note(f"to see which constraints conflict, run: {_explain_command(arguments.scenario, options)}")

@@ -47,8 +47,8 @@ def prune(original: Problem) -> Problem:
         replace(r, formula=at_start.simplified(r.formula)) if r.section is Section.INITIAL else r
         for r in problem.requirements
     ]
-    requirements = list(conjuncts(problem.graph, requirements))
-    problem = replace(problem, requirements=tuple(requirements), waves=tuple(waves), pruned=True, earliest=earliest)
+    simplified = conjuncts(problem.graph, requirements)
+    problem = replace(problem, requirements=simplified, waves=tuple(waves), pruned=True, earliest=earliest)
     return replace(problem, approach=_approach(problem, narrower))
 
 

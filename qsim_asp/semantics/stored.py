@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..language.signature import Signature
-from ..sources.errors import Place, ScenarioError, suggest
+from ..sources.errors import ScenarioError, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
 from .simulation import FORMAT, Simulation, Stage
@@ -39,12 +39,12 @@ def read_simulations(source: Source, signature: Signature) -> Iterator[Simulatio
             yield from reader.document(value)
         except json.JSONDecodeError as error:
             hint = "a result is what 'qsim-asp solve --format json' or '--format jsonl' writes"
-            raise ScenarioError(f"this is not valid JSON: {error.msg}", _place(source, error.pos), hint) from None
+            raise ScenarioError(f"this is not valid JSON: {error.msg}", source.place_at(error.pos), hint) from None
         except (RecursionError, ValueError):
-            raise ScenarioError("this JSON nests too deeply, or has a huge number", _place(source, start)) from None
+            raise ScenarioError("this JSON nests too deeply, or has a huge number", source.place_at(start)) from None
         except _Fault as fault:
             raise ScenarioError(
-                fault.message, _place(source, _locate(source.text, start, fault.path)), fault.hint
+                fault.message, source.place_at(_locate(source.text, start, fault.path)), fault.hint
             ) from None
         start = _skip(source.text, end)
 
@@ -151,7 +151,3 @@ def _locate(text: str, offset: int, path: tuple[str | int, ...]) -> int:
                 break
             offset, index = _skip(text, decode(text, offset)[1]), index + 1
     return offset
-
-
-def _place(source: Source, offset: int) -> Place:
-    return source.place(source.text.count("\n", 0, offset), offset - source.text.rfind("\n", 0, offset) - 1)

@@ -36,8 +36,7 @@ class _Open:
 
 def parse(source: Source) -> Node:
     if bad := _UNPRINTABLE.search(source.text):
-        at = bad.start()
-        place = source.place(source.text.count("\n", 0, at), at - source.text.rfind("\n", 0, at) - 1)
+        place = source.place_at(bad.start())
         raise ScenarioError(
             f"the character U+{ord(bad[0]):04X} is not text", place, "remove it; save the file as UTF-8"
         )

@@ -42,6 +42,9 @@ class Source:
             line, column = len(self.lines) - 1, len(self.lines[-1])
         return Place(self.name, line + 1, column + 1, self.lines[line], width)
 
+    def place_at(self, offset: int) -> Place:
+        return self.place(self.text.count("\n", 0, offset), offset - self.text.rfind("\n", 0, offset) - 1)
+
 
 def from_text(text: str, name: str, limit: Limit = FILE_SIZE, warnings: tuple[str, ...] = ()) -> Source:
     if len(text) > limit.value:

@@ -14,4 +14,7 @@
 holds(F, t) :- test(F, Q, A, B, R), rel(Q, A, B, R, t).
 holds(F, t) :- negation(F, G),      not holds(G, t).
 holds(F, t) :- disjunct(F, G),      holds(G, t).
-holds(F, t) :- conjunction(F),      holds(G, t) : conjunct(F, G).
+holds(F, t) :- conjunction(F),      not fails(F, t).
+
+% A conjunction fails with any one of its conjuncts.
+fails(F, t) :- conjunct(F, G), not holds(G, t).

@@ -32,7 +32,7 @@ def ask(scenario: Scenario, options: Options, text: str) -> Answer:
     program = found.program
 
     def satisfying(question: int) -> Simulation | None:
-        literal = program.literal("holds", question, 0)
+        literal = program.holds(question, 0)
         if literal is None or (simulation := one_simulation(program, [literal])) is None:
             return None
         return calmed(program, simulation, [literal])

@@ -58,11 +58,11 @@ def _candidates(calculus: Calculus) -> tuple[dict[Pattern, int], int]:
     for x, y in product(sets, repeat=2):
         composed = calculus.compose(x, y)
         found.update({(x, y, z): _triples(size, (x, y, z)) for z in sets if not z & composed})
-    largest = {
-        p: mine
-        for p, mine in found.items()
-        if not any(mine & ~other == 0 and mine != other for other in found.values())
-    }
+    maximal: list[int] = []
+    for mine in sorted(found.values(), key=int.bit_count, reverse=True):
+        if all(mine | other != other for other in maximal):
+            maximal.append(mine)
+    largest = {pattern: mine for pattern, mine in found.items() if mine in maximal}
     allowed = sum(
         cell << (r * size + s) * size for r, row in enumerate(calculus.composition) for s, cell in enumerate(row)
     )

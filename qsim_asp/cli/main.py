@@ -22,6 +22,7 @@ def main(argv: Sequence[str]) -> int:
     session.monitor.trace_splits = getattr(session.arguments, "trace_splits", False)
     if session.monitor.trace_splits or getattr(session.arguments, "trace", False):
         session.monitor.trace = session.tell
+    session.monitor.wants_figures = getattr(session.arguments, "stats", False)
     started = time.monotonic()
     if limit := getattr(session.arguments, "time_limit", None):
         session.monitor.deadline = started + limit
@@ -35,7 +36,7 @@ def main(argv: Sequence[str]) -> int:
     finally:
         session.output.discard()
         session.progress.clear()
-    if getattr(session.arguments, "stats", False) and status != Status.BAD_INPUT:
+    if session.monitor.wants_figures and status != Status.BAD_INPUT:
         monitor = session.monitor
         times = {**monitor.seconds, "total": time.monotonic() - started}
         rows = [f"{name:18}{value:>12,}" for name, value in monitor.figures.items()]

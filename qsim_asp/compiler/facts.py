@@ -10,11 +10,12 @@ from ..calculi.calculus import members
 from ..language.formulas import PAST, Operator
 from ..language.scenario import Section
 from ..language.signature import Array
+from .condensed import is_condensed
 from .graph import Compound, Test
 from .problem import Problem
 from .size import GroundSize
 from .terms import comment, entry_terms, term
-from .triples import is_condensed, triple_facts
+from .triples import triple_facts
 
 _RULES_PER_RELATION = 6  # The choice, neighbourhood, and the sets that the relation belongs to.
 _EMPTY_SECTION = re.compile(r"\n% .*\n(?=\n|\Z)")

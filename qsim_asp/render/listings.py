@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterable
+from functools import cached_property
+from operator import getitem
 
 from ..compiler.terms import comment, entry_terms, term
 from ..language.scenario import Scenario
@@ -76,22 +78,33 @@ def to_json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _stage_json(stage: Stage) -> str:
-    return to_json(stage.as_dict())
-
-
 def _loop_json(simulation: Simulation) -> str:
     return "" if simulation.loop_to is None else f', "loop_to": {simulation.loop_to}'
 
 
-class Json(Listing):
+class _JsonStages(Listing):
+    def stage(self, stage: Stage) -> str:
+        return f"{{{', '.join(map(getitem, self._members, stage.relations))}}}"
+
+    @cached_property
+    def _members(self) -> list[list[str]]:
+        """For each entry, its text with each relation. Encoding a whole stage each time is several times slower."""
+        signature = self.scenario.signature
+        values = {array.name: list(map(to_json, array.calculus.relations)) for array in signature.arrays}
+        return [
+            [f"{key}: {value}" for value in values[entry.array.name]]
+            for key, entry in zip(map(to_json, signature.keys), signature.entries, strict=True)
+        ]
+
+
+class Json(_JsonStages):
     """The verdict comes after the simulations, since it is only known then."""
 
     def _head(self) -> str:
         return f'{{\n  "format": {FORMAT},\n  "scenario": {to_json(self.scenario.name)},\n  "simulations": ['
 
     def written(self, simulation: Simulation) -> str:
-        stages = ",\n      ".join(self.stages(simulation, _stage_json))
+        stages = ",\n      ".join(self.stages(simulation, self.stage))
         before = "," if self.count > 1 else self._head()
         return f'{before}\n    {{"stages": [\n      {stages}\n    ]{_loop_json(simulation)}}}'
 
@@ -102,9 +115,9 @@ class Json(Listing):
         return ("\n  " if self.count else self._head()) + f"],\n{tail}\n}}\n"
 
 
-class JsonLines(Listing):
+class JsonLines(_JsonStages):
     def written(self, simulation: Simulation) -> str:
-        stages = ", ".join(self.stages(simulation, _stage_json))
+        stages = ", ".join(self.stages(simulation, self.stage))
         return f'{{"format": {FORMAT}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
 
 

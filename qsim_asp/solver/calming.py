@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..compiler.terms import term
 from ..semantics.simulation import Simulation, changed_objects
 from .atoms import FACT
 from .program import Program
@@ -27,10 +28,10 @@ def calmed(program: Program, raw: Simulation, assumptions: Sequence[int] = ()) -
 
 
 def _no_other_changes(program: Program, raw: Simulation) -> list[int]:
-    changes = {(objects, step) for step, pair in enumerate(raw.transitions(), 1) for objects in changed_objects(*pair)}
-    found = []
-    for atom in program.control.symbolic_atoms.by_signature("changed", 2):
-        objects, step = atom.symbol.arguments
-        if (tuple(str(name).strip('"') for name in objects.arguments), step.number) not in changes:
-            found.append(-atom.literal)
-    return [literal for literal in found if literal != FACT]
+    allowed = {
+        program.literal(f"changed(({','.join(map(term, objects))}),{step})")
+        for step, stages in enumerate(raw.transitions(), 1)
+        for objects in changed_objects(*stages)
+    }
+    changes = (atom.literal for atom in program.control.symbolic_atoms.by_signature("changed", 2))
+    return [-literal for literal in changes if literal != FACT and literal not in allowed]

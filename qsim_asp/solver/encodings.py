@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from ..compiler.condensed import is_condensed
 from ..compiler.graph import Compound
 from ..compiler.problem import Problem
-from ..compiler.triples import is_condensed
 from ..language.formulas import FUTURE, PAST
 from ..sources import shipped
 from ..sources.errors import ScenarioError, suggest

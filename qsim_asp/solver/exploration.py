@@ -49,7 +49,7 @@ class Exploration:
         self.program.extend(may_end=True)
         self.program.end_here(False)
         stage = self.program.stage
-        self._literals.append([self.program.literal("holds", formula, stage + shift) for formula, shift in self.probes])
+        self._literals.append([self.program.holds(formula, stage + shift) for formula, shift in self.probes])
 
     def states(self, assumptions: Sequence[int] = ()) -> Iterator[State]:
         """The states at the latest stage."""
@@ -111,7 +111,7 @@ def state_graph(exploration: Exploration, most: int) -> StateGraph | None:
         program.end_here(True)
         graph.endings.update(exploration.states())
         for question in program.problem.questions[:1]:
-            if literal := program.literal("holds", question, program.stage):
+            if literal := program.holds(question, program.stage):
                 graph.goals.update(exploration.states([literal]))
         exploration.extend()
         found = exploration.steps()

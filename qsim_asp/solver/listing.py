@@ -32,6 +32,7 @@ def simulations(found: Found) -> Iterator[Simulation]:
         listed.append(found.simulation)
         yield found.simulation
     program.monitor.activity = "listing"
+    program.branching.active = False  # Listing visits every branch anyway.
     read = _fast_reader(program)
     skipped = [identity(simulation) for simulation in listed]
     whole = not program.options.project

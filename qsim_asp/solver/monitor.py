@@ -21,6 +21,7 @@ class Monitor:
     tell: Callable[[str], None] = lambda text: None  # Hears notes and warnings.
     trace: Callable[[str], None] | None = None  # Hears each move of the multi-shot loop.
     trace_splits: bool = False
+    wants_figures: bool = False  # Fetching them from clingo takes longer than a small solver call.
     end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)

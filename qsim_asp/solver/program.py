@@ -7,7 +7,7 @@ from functools import cache
 from threading import Timer
 from typing import TYPE_CHECKING, Any, cast
 
-from clingo import Control, Function, Model, Number, Observer, Propagator, Symbol
+from clingo import Control, Function, Model, Number, Observer, Propagator, Symbol, parse_term
 
 from ..compiler.facts import facts
 from ..compiler.problem import Problem
@@ -131,10 +131,13 @@ class Program:
             self._parts.add(part)
             self.ground([(part, [])])
 
-    def literal(self, predicate: str, *arguments: int) -> int | None:
+    def literal(self, text: str) -> int | None:
         """None for an atom that no rule can derive."""
-        atom = self.control.symbolic_atoms[Function(predicate, [Number(argument) for argument in arguments])]
+        atom = self.control.symbolic_atoms[parse_term(text)]
         return None if atom is None else atom.literal or None
+
+    def holds(self, formula: int, stage: int) -> int | None:
+        return self.literal(f"holds({formula},{stage})")
 
     @contextmanager
     def configured(self, **settings: str) -> Iterator[None]:
@@ -200,6 +203,8 @@ class Program:
 
     def _account(self, started: float, outcome: str) -> None:
         self.monitor.spent("solving", started)
+        if not (self.monitor.wants_figures or self.monitor.trace):
+            return
         statistics, figures = self.control.statistics, self.monitor.figures
         figures["solver calls"] += 1
         figures["ground rules"] += int(statistics["problem"]["lpStep"]["rules"])

@@ -39,7 +39,7 @@ def projected_sketch(problem: Problem, options: Options, entries: list[int], mos
     """The problem's question is the goal. None where the bounds do not meet, or exceed `most` edges."""
 
     def seen(program: Program, stages: Sequence[int], goal: bool = False) -> set[tuple[Node, ...]]:
-        reached = program.literal("holds", program.problem.questions[0], stages[0]) if goal else None
+        reached = program.holds(program.problem.questions[0], stages[0]) if goal else None
         if goal and reached is None:
             return set()
         models = program.projected_models(list(program.atoms.literals(stages, entries)), [reached] if reached else [])

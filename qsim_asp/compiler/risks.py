@@ -1,0 +1,41 @@
+"""Which triples of objects can contradict the composition table, and how soon."""
+
+from functools import cache
+from itertools import combinations
+
+from ..calculi.calculus import members
+from ..language.signature import Array, Signature
+from .graph import Domains
+
+
+class Risks:
+    """Looks at a sequence of growing domains. Pairs that have the same history of domains are of one kind."""
+
+    def __init__(self, signature: Signature, array: Array, waves: tuple[Domains, ...]) -> None:
+        self.table = array.calculus.composition
+        histories = [history for entry, *history in zip(signature.entries, *waves, strict=True) if entry.array is array]
+        numbers: dict[tuple[int, ...], int] = {}
+        pairs = combinations(range(len(signature.objects)), 2)
+        self.kind = {pair: numbers.setdefault(tuple(h), len(numbers)) for pair, h in zip(pairs, histories, strict=True)}
+        self.histories = list(numbers)
+        self._first, self._safe = cache(self._find_first), cache(self._allowed_by_all)
+
+    def first(self, a: int, b: int, c: int) -> int | None:
+        """The first place in the sequence at which the relations of these objects can contradict the table."""
+        return self._first(self.kind[a, b], self.kind[b, c], self.kind[a, c])
+
+    def widest(self, a: int, b: int) -> int:
+        return self.histories[self.kind[a, b]][-1]
+
+    def _find_first(self, *kinds: int) -> int | None:
+        for index, (ab, bc, ac) in enumerate(zip(*(self.histories[kind] for kind in kinds), strict=True)):
+            if ac & ~self._safe(ab, bc):
+                return index
+        return None
+
+    def _allowed_by_all(self, first: int, second: int) -> int:
+        allowed = -1
+        for r in members(first):
+            for s in members(second):
+                allowed &= self.table[r][s]
+        return allowed

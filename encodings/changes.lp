@@ -4,9 +4,9 @@
 %
 % Output  changed(O, T)    the relation of the objects O, in some array, differs from that at stage T-1
 
-#defined possible/5.  #defined possible/6.  #defined chosen/6.
+#defined pair/3.  #defined chosen/6.
 
 #program changes(t).
 
-changed((A, B),    t) :- possible(Q, A, B, R, _),    rel(Q, A, B, R, t),       not rel(Q, A, B, R, t-1),       t > 0.
-changed((A, B, C), t) :- possible(Q, A, B, C, R, _), chosen(Q, A, B, C, R, t), not chosen(Q, A, B, C, R, t-1), t > 0.
+changed((A, B),    t) :- pair(Q, A, B), rel(Q, A, B, R, t), not rel(Q, A, B, R, t-1),       t > 0.
+changed((A, B, C), t) :- chosen(Q, A, B, C, R, t),          not chosen(Q, A, B, C, R, t-1), t > 0.

@@ -1,11 +1,20 @@
 % Calm: once the length is known, prefer that nothing changes. Neither part rules out a simulation.
 %
-% Input   changed(O, T)    the relation of the objects O changes in the step to stage T
+% Input   changed(O, T)         the relation of the objects O changes in the step to stage T
+%         rel(Q, A, B, R, T)    at stage T, A stands in relation R to B in array Q
+
+#defined pair/3.  #defined chosen/6.
 
 #program calm.
 
 % Decide every change first, and against it. No change of the answer can then be left out.
-#heuristic changed(O, T). [1, false]
+#heuristic changed(O, T). [2, false]
+
+% A pair that changes in one array could change in another for free. So decide against that next.
+several_arrays :- identity(Q, _), identity(P, _), Q < P.
+altered(Q, (A, B),    T) :- several_arrays, pair(Q, A, B), rel(Q, A, B, R, T), not rel(Q, A, B, R, T-1),       T > 0.
+altered(Q, (A, B, C), T) :- several_arrays, chosen(Q, A, B, C, R, T),          not chosen(Q, A, B, C, R, T-1), T > 0.
+#heuristic altered(Q, O, T). [1, false]
 
 #program fewest_changes.
 

@@ -3,17 +3,18 @@
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
+from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
 from . import notebook
 from .analysis import asking, counting, deciding, envisioning, explaining, solving
 from .calculi import catalogue
+from .language import reader
 from .language.networks import read_networks
-from .language.reader import load as load
-from .language.reader import loads as loads
 from .language.scenario import Scenario as Scenario
-from .semantics.checker import check as check
+from .semantics import checker
 from .semantics.simulation import Result as Result
 from .semantics.simulation import Simulation as Simulation
 from .semantics.simulation import Stage as Stage
@@ -50,21 +51,55 @@ class _Listing(_Search, total=False):
     fewest_changes: bool
 
 
+def _require(name: str, value: object, *kinds: type) -> None:
+    if not isinstance(value, kinds):
+        hint = "; qsim_asp.load and qsim_asp.loads make one" * (Scenario in kinds)
+        raise TypeError(f"{name} must be a {kinds[0].__name__}, not {type(value).__name__}{hint}")
+
+
 def _options(given: Any, allowed: type) -> Options:
     if unknown := given.keys() - allowed.__annotations__.keys():
         raise TypeError(f"unknown option '{min(unknown)}'; the options are {', '.join(allowed.__annotations__)}")
+    match given.get("project"):
+        case tuple((str(a), str(b))) if "," not in a + b:
+            hint = f"write [({a!r}, {b!r})] for the pair, or [{a!r}, {b!r}] for all the pairs of each"
+            raise ScenarioError(f"project={(a, b)} is ambiguous", hint=hint)
     return Options(**given, monitor=Monitor(tell=lambda text: warnings.warn(text, stacklevel=1)))
 
 
-def _or_stopped(kind: Callable[..., Outcome], work: Callable[[Options], Outcome], options: Options) -> Outcome:
+def _answer(
+    kind: Callable[..., Outcome], find: Callable[[Scenario, Options], Outcome], scenario: Scenario, options: Options
+) -> Outcome:
+    """What `find` says, or else a `kind` that says why it was stopped."""
+    _require("scenario", scenario, Scenario)
     try:
-        return work(options)
+        return find(scenario, options)
     except StoppedError as cause:
         return kind("stopped", reason=options.monitor.stopped(cause))
 
 
+def load(path: str | Path) -> Scenario:
+    """Reads a scenario from a file, or the shipped scenario of that name. `-` is standard input."""
+    _require("path", path, str, PathLike)
+    return reader.load(path)
+
+
+def loads(text: str) -> Scenario:
+    """Reads a scenario from its text. The path of a calculus is relative to the working directory."""
+    _require("text", text, str)
+    return reader.loads(text)
+
+
+def check(scenario: Scenario, simulation: Simulation) -> checker.Violation | None:
+    """The violation at the earliest stage, or None for a true simulation. No solver is involved."""
+    _require("scenario", scenario, Scenario)
+    _require("simulation", simulation, Simulation)
+    return checker.check(scenario, simulation)
+
+
 def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Result:
     """Up to `n` shortest simulations, or all of them for 0. The first is free of needless changes."""
+    _require("scenario", scenario, Scenario)
     found: list[Simulation] = []
     result = solving.solve(scenario, _options(options, _Listing), n, found.append)
     return replace(result, simulations=tuple(found))
@@ -72,29 +107,31 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Res
 
 def simulations(scenario: Scenario, **options: Unpack[_Listing]) -> Iterator[Simulation]:
     """Every shortest simulation, lazily. Raises TimeoutError at a limit of time or size."""
+    _require("scenario", scenario, Scenario)
     return solving.simulations(scenario, _options(options, _Listing))
 
 
 def possible(scenario: Scenario, **options: Unpack[_Listing]) -> solving.Possibilities:
     """For each pair and stage, the relations that occur in some shortest simulation."""
-    return _or_stopped(solving.Possibilities, lambda o: solving.possible(scenario, o), _options(options, _Listing))
+    return _answer(solving.Possibilities, solving.possible, scenario, _options(options, _Listing))
 
 
 def count(scenario: Scenario, **options: Unpack[_Listing]) -> counting.Count:
     """The exact number of shortest simulations."""
-    return _or_stopped(counting.Count, lambda o: counting.count(scenario, o), _options(options, _Listing))
+    return _answer(counting.Count, counting.count, scenario, _options(options, _Listing))
 
 
 def ask(scenario: Scenario, formula: str, **options: Unpack[_Search]) -> asking.Answer:
     """Whether the formula holds, at stage 0, in all, some or none of the shortest simulations."""
-    return _or_stopped(asking.Answer, lambda o: asking.ask(scenario, o, formula), _options(options, _Search))
+    _require("formula", formula, str)
+    return _answer(asking.Answer, partial(asking.ask, text=formula), scenario, _options(options, _Search))
 
 
 def explain(scenario: Scenario, *, why_not: str | None = None, **options: Unpack[_Search]) -> explaining.Explanation:
     """A minimal set of constraints that leaves no simulation, or no shortest one that satisfies `why_not`."""
-    return _or_stopped(
-        explaining.Explanation, lambda o: explaining.explain(scenario, o, why_not), _options(options, _Search)
-    )
+    _require("why_not", why_not, str, type(None))
+    find = partial(explaining.explain, why_not=why_not)
+    return _answer(explaining.Explanation, find, scenario, _options(options, _Search))
 
 
 def envision(
@@ -105,8 +142,8 @@ def envision(
     time_limit: float | None = None,
 ) -> envisioning.Envisionment:
     """The graph of the stages that the scene can reach."""
-    options = Options(project=project, prune=prune, time_limit=time_limit)
-    return _or_stopped(envisioning.Envisionment, lambda o: envisioning.envision(scenario, o), options)
+    options = _options({"project": project, "prune": prune, "time_limit": time_limit}, _Listing)
+    return _answer(envisioning.Envisionment, envisioning.envision, scenario, options)
 
 
 def network(

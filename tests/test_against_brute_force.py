@@ -107,6 +107,20 @@ def test_possible_relations_fewest_changes_and_calm(seed):
     assert not any(changes_of(other) < changes_of(result.simulations[0]) for other in expected)
 
 
+@pytest.mark.parametrize("seed", seeds(8))
+def test_a_calm_simulation_changes_no_array_without_need(seed):
+    def alterations(simulation):
+        return {(step, e) for step, (old, new) in enumerate(simulation.transitions()) for e in old.differences(new)}
+
+    dice = Dice(seed, {"Q": "point", "P": "point"}, "ab")
+    document = {"calculi": {"Q": "point", "P": "point"}, "objects": ["a", "b"]}
+    busy = "always (next Q[a, b] = equal -> Q[a, b] != equal) and always (next Q[a, b] != equal -> Q[a, b] = equal)"
+    while not (expected := brute_force(scenario := scenario_of(document | {"trajectory": [busy, dice.formula(2)]}), 3)):
+        pass
+    calm = qsim_asp.solve(scenario, steps=3).simulations[0]
+    assert not any(alterations(other) < alterations(calm) for other in expected)
+
+
 @pytest.mark.parametrize("seed", seeds(12))
 def test_projection(seed):
     dice = Dice(seed, {"Q": "point"}, "abc")

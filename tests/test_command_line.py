@@ -42,6 +42,24 @@ def test_the_furniture_moves_rather_than_the_rooms(cli):
     assert {line.split()[0] for line in steps} == {"piano", "table"}
 
 
+def test_a_fixed_object_is_not_the_one_that_moves(cli):
+    text = "calculus: point\nobjects: [a, b, c]\nfixed: [a, c]\ninitial: Q[a, b] = less and Q[b, c] = less\n"
+    text += "invariants: Q[b, c] = less\ngoal: Q[a, b] = equal"
+    assert "step 1    b / a    greater -> equal" in cli("solve", "-", stdin=text).stdout
+
+
+def test_why_not_does_not_call_the_scenario_impossible(cli):
+    arguments = "explain", "-", "--why-not", "always Q[a, b] = less"
+    assert cli(*arguments, stdin=PASSING).stdout.startswith("stdin: no simulation of any length satisfies the formula.")
+    answer = json.loads(cli(*arguments, "--format", "json", stdin=PASSING).stdout)
+    assert (answer["verdict"], answer["steps"]) == ("impossible", None)
+
+
+def test_a_question_that_looks_back_from_stage_0_draws_a_warning(cli):
+    assert "has no past" in cli("ask", "-", "once Q[a, b] = equal", stdin=PASSING).stderr
+    assert cli("ask", "-", "eventually once Q[a, b] = equal", stdin=PASSING).stderr == ""
+
+
 def test_the_formats_say_the_same(cli):
     stages = [{"Q[a,b]": relation} for relation in ("less", "equal", "greater")]
     for name in ("r.json", "r.jsonl", "r.csv", "r.lp"):
@@ -121,6 +139,10 @@ def test_answers_in_json(cli, arguments, status, fields):
         (["count", "piano", "-o", "count.csv"], "no format 'csv'"),
         (["ask", "piano", "Q[piano, study] = insde"], "<formula>:1:19"),
         (["compile", "piano", "--standalone"], "need --steps"),
+        (["compile", "piano", "--steps", "3"], "the same for every length"),
+        (["solve", "piano", "-o", "piano.png"], "no format 'png'"),
+        (["solve", "piano", "--project", "Q[piano,table]"], "name only the objects"),
+        (["ask", "piano", "true", "--project", "piano"], "usage: qsim-asp ask"),
     ],
 )
 def test_bad_input_has_status_2_and_no_traceback(cli, arguments, says):
@@ -136,6 +158,50 @@ def test_a_failure_leaves_the_old_file_and_the_input_is_never_overwritten(cli):
     assert cli("solve", "piano", "--project", "nobody", "-o", "s.yaml", "--format", "json").returncode == 2
     assert cli("solve", "s.yaml", "-o", "s.yaml", "--format", "json").returncode == 2
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("s.yaml", PASSING)]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "solve s.yaml --with r.lp -o r.lp",
+        "solve s.yaml --encoding neighbourhood=r.lp -o r.lp",
+        "compile s.yaml --with r.lp -o r.lp",
+        "solve s.yaml --format text -o c.yaml",
+        "count s.yaml --format text -o table",
+        "calculus c.yaml --format yaml -o c.spec",
+        "network n.csp --calculus c.spec -o converse",
+        "network n.csp --calculus point -o n.csp",
+    ],
+)
+def test_no_file_that_a_command_reads_is_overwritten(cli, arguments):
+    files = {
+        "s.yaml": "calculus: c.yaml\nobjects: [a, b]",
+        "c.yaml": "import: c.spec\nneighbours: {same: []}",
+        "c.spec": "comp_table_file table\nconverse_file converse\nidentity same",
+        "table": "same : same :: ( same )",
+        "converse": "same :: same",
+        "r.lp": "my_fact.",
+        "n.csp": "1",
+    }
+    for name, text in files.items():
+        Path(name).write_text(text)
+    done = cli(*arguments.split())
+    assert (done.returncode, "is an input" in done.stderr) == (2, True)
+    assert {path.name: path.read_text() for path in Path().iterdir()} == files
+
+
+def test_a_file_on_standard_input_is_not_overwritten(tmp_path):
+    (path := tmp_path / "s").write_text(PASSING)
+    with path.open() as scenario:
+        done = subprocess.run([*COMMAND, "solve", "-", "-o", path], stdin=scenario, capture_output=True)
+    assert (done.returncode, path.read_text()) == (2, PASSING)
+
+
+def test_an_example_does_not_replace_an_edited_copy(cli):
+    assert [cli("examples", "piano", "-o", "mine.yaml").returncode for _ in range(2)] == [0, 0]
+    Path("mine.yaml").write_text(PASSING)
+    assert cli("examples", "piano", "-o", "mine.yaml").returncode == 2
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("mine.yaml", PASSING)]
 
 
 @posix
@@ -173,6 +239,7 @@ def test_ctrl_c_leaves_what_was_found_well_formed():
         child.send_signal(signal.SIGINT)
         result = json.loads(start + child.stdout.read())
     assert (child.returncode, result["verdict"], result["steps"], result["complete"]) == (130, "stopped", 8, False)
+    assert result["reason"] == "interrupted; no simulation has 7 steps or fewer; one has 8 steps"
     assert result["simulations"]
 
 
@@ -184,8 +251,25 @@ def test_the_time_limit_ends_a_command_with_well_formed_output(cli, command):
     done = cli(command[0], "-", *command[1:], "--time-limit", "1", "-o", "r.json", stdin=hard)
     assert done.returncode == 3
     assert "time limit" in done.stderr
-    # On a very slow machine, the limit may come before the scenario has been read.
-    assert not Path("r.json").exists() or json.loads(Path("r.json").read_text())["verdict"] == "stopped"
+    assert json.loads(Path("r.json").read_text())["verdict"] == "stopped"
+
+
+@pytest.mark.parametrize(
+    "command", ["solve", "solve --possible", "count", "explain", "envision", "network --calculus point"]
+)
+def test_a_command_that_is_stopped_while_it_reads_writes_well_formed_output(command):
+    arguments = [*COMMAND, *command.split(), "-", "--time-limit", "1", "--format", "json"]
+    with subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        assert json.loads(child.stdout.read())["reason"] == "the time limit was reached"
+        assert child.wait() == 3
+
+
+@posix
+def test_rules_that_ground_without_end_stop_at_the_memory_limit(cli):
+    Path("r.lp").write_text("my_n(0). my_n(N+1) :- my_n(N).")
+    done = cli("solve", "-", "--with", "r.lp", "--format", "json", stdin=PASSING, env={"QSIM_ASP_MAX_MEMORY": "30"})
+    assert (done.returncode, json.loads(done.stdout)["verdict"]) == (3, "stopped")
+    assert "QSIM_ASP_MAX_MEMORY" in done.stderr
 
 
 def test_a_console_that_cannot_print_a_name_gets_an_escape_and_json_stays_utf8(cli):

@@ -4,6 +4,7 @@ import ast
 import gc
 import inspect
 import pickle
+import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import FrozenInstanceError
 from itertools import islice
@@ -16,6 +17,7 @@ import pytest
 from worlds import scenario_of, two_points
 
 import qsim_asp
+from qsim_asp.cli.arguments import parse
 
 PACKAGE = Path(qsim_asp.__file__).parent
 LAYERS = ["sources", "calculi", "language", "semantics", "compiler", "solver", "analysis", "render", "course", "cli"]
@@ -66,6 +68,66 @@ def test_the_public_names():
     )
     with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
         qsim_asp.solve(two_points(), monitor=None)
+
+
+def test_the_public_attributes():
+    scenario = two_points("initial: Q[a, b] = less\ngoal: Q[a, b] = equal")
+    result = qsim_asp.solve(scenario)
+    with pytest.raises(qsim_asp.ScenarioError) as caught:
+        qsim_asp.loads("")
+    for value, names in [
+        (scenario, "name description objects warnings"),
+        (result, "scenario verdict steps complete simulations reason"),
+        (result.simulations[0], "stages steps changes loop_to"),
+        (qsim_asp.check(two_points("goal: false"), result.simulations[0]), "stage label line message"),
+        (qsim_asp.possible(scenario), "verdict reason steps relations"),
+        (qsim_asp.count(scenario), "verdict reason steps count"),
+        (qsim_asp.ask(scenario, "true"), "verdict reason steps holds example counterexample"),
+        (qsim_asp.explain(scenario), "verdict reason steps conflict"),
+        (qsim_asp.explain(scenario, steps=0).conflict[0], "label line section"),
+        (qsim_asp.envision(scenario), "verdict reason stages edges initial goals dead_ends"),
+        (caught.value, "file line column message"),
+    ]:
+        assert set(names.split()) <= set(dir(value))
+
+
+SEARCH = (
+    "--steps --max-steps --loop --no-repeats --translation --with --encoding --branching -t --threads --no-prune "
+    "--stats --trace --trace-splits --format"
+)
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    {
+        "solve": f"-n --all --possible --project --fewest-changes {SEARCH}",
+        "count": f"--project --fewest-changes {SEARCH}",
+        "ask": SEARCH,
+        "explain": f"--why-not {SEARCH}",
+        "envision": "--project --no-prune --stats --format",
+        "check": "--loop",
+        "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune",
+        "network": "--calculus --stage --branching -t --threads --no-prune --stats --format",
+        "calculus": "--format",
+        "examples": "",
+    }.items(),
+    ids=lambda text: text[:8],
+)
+def test_the_public_flags(command, flags, capsys):
+    with pytest.raises(SystemExit):
+        parse([command, "--help"])
+    declared = re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", capsys.readouterr().out, re.MULTILINE)
+    assert set(declared) == {*flags.split(), "-h", "--help", "-o", "--output", "--time-limit"}
+
+
+def test_an_argument_of_the_wrong_kind_is_named():
+    for call in (qsim_asp.solve, qsim_asp.simulations, qsim_asp.count, qsim_asp.envision):
+        with pytest.raises(TypeError, match="scenario must be a Scenario, not str"):
+            call("piano")
+    with pytest.raises(TypeError, match="simulation must be a Simulation, not Result"):
+        qsim_asp.check(two_points(), qsim_asp.solve(two_points()))
+    with pytest.raises(TypeError, match="text must be a str, not dict"):
+        qsim_asp.loads({})
 
 
 def test_a_stage_is_a_mapping_that_reads_in_either_order():
@@ -135,7 +197,16 @@ def test_the_time_limit_stops_a_listing():
 
 
 @pytest.mark.parametrize(
-    "options", [{"steps": -1}, {"max_steps": "9"}, {"translation": "fold"}, {"project": ["a,a"]}, {"n": -1}]
+    "options",
+    [
+        {"steps": -1},
+        {"max_steps": "9"},
+        {"translation": "fold"},
+        {"project": ["a,a"]},
+        {"project": ("a", "b")},
+        {"n": -1},
+        {"loop": "no"},
+    ],
 )
 def test_a_bad_option_is_bad_input(options):
     with pytest.raises(qsim_asp.ScenarioError):

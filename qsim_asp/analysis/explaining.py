@@ -1,7 +1,7 @@
 """A minimal set of the user's constraints that leaves no simulation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ..language.reader import parse_formula
@@ -9,7 +9,7 @@ from ..language.scenario import Constraint, Motion, Scenario, Section
 from ..semantics.simulation import Verdict
 from ..solver.options import Options
 from ..solver.search import Found, NotFound, search
-from ..sources.errors import Place
+from ..sources.errors import Place, plural
 
 Rule = Constraint | Motion
 
@@ -34,34 +34,31 @@ class Explanation:
     steps: int | None = None
     conflict: tuple[Culprit, ...] = ()
     reason: str = ""
+    about_formula: bool = field(default=False, repr=False)  # Whether the verdict is on `why_not` as well.
 
 
 def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explanation:
     wish: list[Constraint] = []
     if why_not is not None:
         wish = [Constraint(Section.TRAJECTORY, why_not, parse_formula(why_not, scenario), Place("<formula>"))]
-    outcome = search(scenario, options)
+    outcome = search(scenario, options, [constraint.formula for constraint in wish])
     if isinstance(outcome, Found) and wish:
         options = replace(options, steps=outcome.simulation.steps)
     else:
         wish = []  # Where there is no simulation at all, that is what needs explaining.
+    options.monitor.activity = "looking for a conflict"
 
     def attempt(rules: list[Rule], bound: int, prove: bool = False) -> Found | NotFound:
         constraints = (*(rule for rule in rules if isinstance(rule, Constraint)), *wish)
         part = replace(scenario, constraints=constraints, motions=tuple(r for r in rules if isinstance(r, Motion)))
-        ruled_out = options.monitor.ruled_out
-        try:
-            return search(part, replace(options, max_steps=bound), prove=prove)
-        finally:
-            options.monitor.ruled_out = ruled_out
+        # A monitor of its own keeps what is found about a part from being reported of the whole.
+        return search(part, replace(options, max_steps=bound, monitor=replace(options.monitor)), prove=prove)
 
     rules: list[Rule] = sorted([*scenario.constraints, *scenario.motions], key=lambda rule: rule.place.line or 0)
     if wish:
         outcome = attempt(rules, options.max_steps)
     if isinstance(outcome, Found):
-        return Explanation(
-            "found", outcome.simulation.steps, reason="a simulation satisfies the formula" if wish else ""
-        )
+        return Explanation("found", outcome.simulation.steps, about_formula=bool(wish))
 
     # Refuting each candidate up to the full bound would take long. So we minimise under a short bound,
     # and start again with a longer one if the set that comes out admits a longer simulation.
@@ -72,15 +69,13 @@ def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explan
         if isinstance(outcome, NotFound):
             break
         bound = min(2 * outcome.simulation.steps, options.max_steps)
-    culprits = tuple(
-        Culprit(rule.label, rule.place.line, str(rule.section) if isinstance(rule, Constraint) else "motion")
-        for rule in conflict
-    )
-    reason = outcome.reason
+    steps, reason = None if outcome.verdict == "impossible" else options.steps, outcome.reason
     if wish:
-        length = "" if outcome.verdict == "impossible" else f" of {options.steps} steps"
-        reason = f"no simulation{length} satisfies the formula"
-    return Explanation(outcome.verdict, options.steps, culprits, reason)
+        reason = f"no simulation of {'any length' if steps is None else plural(steps, 'step')} satisfies the formula"
+    elif outcome.verdict == "impossible" and len(conflict) < len(rules):
+        reason = f"under the conflicting constraints alone, {reason}"
+    culprits = tuple(Culprit(rule.label, rule.place.line, str(rule.section)) for rule in conflict)
+    return Explanation(outcome.verdict, steps, culprits, reason, about_formula=bool(wish))
 
 
 def _minimal(rules: list[Rule], attempt: Callable[[list[Rule]], Found | NotFound]) -> list[Rule]:

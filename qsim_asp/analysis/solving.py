@@ -18,7 +18,7 @@ def simulations(scenario: Scenario, options: Options) -> Iterator[Simulation]:
 
 def solve(scenario: Scenario, options: Options, n: int, receive: Callable[[Simulation], None]) -> Result:
     """Hands over up to `n` simulations as they are found, or all for 0. The result itself holds none."""
-    require_number("n", n, most=10**30)
+    require_number("n", n, most=None)
     steps = None
     try:
         found = search(scenario, options)

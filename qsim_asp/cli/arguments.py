@@ -20,7 +20,8 @@ _COMMANDS = {
 _EPILOG = """\
 start with:  qsim-asp solve piano
 
-exit status: 0 yes, 1 no, 2 bad input, 3 stopped by a limit, 130 interrupted"""
+exit status: 0 answered; 1 no simulation, or a check or formula fails;
+             2 bad input; 3 stopped by a limit; 130 interrupted"""
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -33,13 +34,18 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    blamed = parser
     for name in argv[:1] if argv and argv[0] in _COMMANDS else _COMMANDS:
         summary = _COMMANDS[name]
         description = f"{summary[0].upper()}{summary[1:]}."
         subparser = subparsers.add_parser(name, help=summary, description=description, allow_abbrev=False)
         if name in argv[:1]:
             import_module(f"{__package__}.commands.{name}").declare(subparser)
-    return parser.parse_args(argv or ["--help"])
+            blamed = subparser
+    arguments, unknown = parser.parse_known_args(argv or ["--help"])
+    if unknown:  # argparse would show the list of commands, rather than this command's options.
+        blamed.error(f"unrecognized arguments: {' '.join(unknown)}")
+    return arguments
 
 
 class _Version(argparse.Action):

@@ -6,11 +6,12 @@ import threading
 import time
 from collections.abc import Sequence
 
-from ..solver.monitor import OUT_OF_TIME
 from ..sources.errors import ScenarioError
 from ..sources.limits import StoppedError
+from ..sources.text import before_reading
 from .arguments import parse
 from .session import Session, Status
+from .watch import Watch
 
 _STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main one, and formulas nest.
 
@@ -47,9 +48,14 @@ def main(argv: Sequence[str]) -> int:
 def _supervise(session: Session) -> Status | BaseException:
     """The command's status, or what ended it."""
     outcome: list[Status | BaseException] = []
+    try:
+        watch = Watch(session.monitor)
+    except ScenarioError as error:
+        return error
 
     def work() -> None:
         try:
+            before_reading.set(session.protect)
             outcome.append(session.arguments.command(session))
         except BaseException as error:
             outcome.append(error)
@@ -68,8 +74,8 @@ def _supervise(session: Session) -> Status | BaseException:
     worker.start()
     while not outcome:
         worker.join(0.1)
-        if (deadline := session.monitor.deadline) is not None and time.monotonic() > deadline:
-            outcome.append(StoppedError(OUT_OF_TIME))
+        if cause := watch.reason_to_stop():
+            outcome.append(cause)
         elif not outcome:
             session.progress.show(session.monitor.activity)
     if not worker.is_alive():

@@ -1,5 +1,6 @@
 """What every command has at hand: its arguments, its output, and the way to the user's terminal."""
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -11,13 +12,16 @@ from typing import Any, TypeVar
 
 from ..language.reader import load
 from ..language.scenario import Scenario
+from ..language.signature import Signature
 from ..solver.monitor import Monitor
 from ..solver.options import Options
-from ..sources.errors import ScenarioError
+from ..sources.errors import Place, ScenarioError
 from .output import Output
 from .progress import Progress
 
 _EXTENSIONS = {"txt": "text", "lp": "facts", "ndjson": "jsonl", "gv": "dot", "htm": "html", "yml": "yaml"}
+_FORMATS = (*_EXTENSIONS.values(), "json", "csv", "svg")
+_NEVER_WRITTEN = ("png", "jpg", "jpeg", "gif", "pdf", "xlsx", "docx")  # Whoever asks for these does not want text.
 
 Answer = TypeVar("Answer")
 
@@ -58,27 +62,44 @@ class Session:
         self.monitor.wants_slips = True
         return scenario
 
+    def unread_scenario(self) -> Scenario:
+        """Stands for the scenario in the output of a command that is stopped while it reads."""
+        name = "stdin" if self.arguments.scenario == "-" else Path(self.arguments.scenario).stem
+        return Scenario(name, Signature((), ()), Place(name))
+
     def options(self) -> Options:
         given = {f.name: getattr(self.arguments, f.name, None) for f in fields(Options)} | {"monitor": self.monitor}
         chosen: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
         return Options(**chosen)
 
+    def protect(self, source: str | Path) -> None:
+        """Refuses to go on if this input is also the output file."""
+        target: str | None = getattr(self.arguments, "output", None)
+        if target is None or target == "-":
+            return
+        with suppress(OSError, ValueError):
+            read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+            if Path(target).is_file() and os.path.samestat(Path(target).stat(), read):
+                hint = "name another file after -o"
+                raise ScenarioError(f"'{target}' is an input, and would be overwritten", hint=hint)
+
     def begin(self, *formats: str) -> str:
         """Opens the output, and returns its format: as asked for, or by the file's extension, or the first."""
-        path: str | None = getattr(self.arguments, "output", None)
+        given = vars(self.arguments)
+        named = [given.get(name) for name in ("scenario", "result", "file")]
+        # Own rules are read late, and by some commands not at all.
+        for source in filter(None, [*named, *(given.get("rules") or ()), *dict(given.get("encodings") or ()).values()]):
+            self.protect(source)
+        path: str | None = given.get("output")
         extension = Path(path or "").suffix[1:].lower()
         implied = _EXTENSIONS.get(extension, extension)
-        known = implied in (*_EXTENSIONS.values(), "json", "csv", "svg") and len(formats) > 1
-        form: str = getattr(self.arguments, "format", None) or (implied if known else formats[0])
+        known = (implied in _FORMATS and len(formats) > 1) or implied in _NEVER_WRITTEN
+        form: str = given.get("format") or (implied if known else formats[0])
         if form not in formats:
-            raise ScenarioError(f"this answer has no format '{form}'", hint=f"choose --format {' or '.join(formats)}")
-        for name in ("scenario", "result", "file", "calculus"):
-            source = getattr(self.arguments, name, None)
-            with suppress(OSError):
-                if path and source and Path(path).is_file() and Path(path).samefile(source):
-                    raise ScenarioError(
-                        f"'{path}' is the input, and would be overwritten", hint="name another file after -o"
-                    )
+            hint = f"the formats are {', '.join(formats)}; name the file to match" + ", or give --format" * (
+                "format" in given
+            )
+            raise ScenarioError(f"this answer has no format '{form}'", hint=hint)
         self.output.open(path, for_people=form == "text")
         return form
 
@@ -90,9 +111,10 @@ class Session:
         formats: tuple[str, ...] = ("text", "json"),
     ) -> Answer:
         """Asks one question about the scenario, and writes the answer; or a `kind` that says that it was stopped."""
-        scenario, options = self.scenario(), self.options()
+        scenario, options = self.unread_scenario(), self.options()
         form = self.begin(*formats)
         self.output.if_stopped = lambda reason: write(scenario, options, kind("stopped", reason=reason), form)
+        scenario = self.scenario()
         answer = find(scenario, options)
         self.output.finish(write(scenario, options, answer, form))
         return answer

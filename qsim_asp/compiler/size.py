@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ..sources.errors import plural
 from ..sources.limits import GROUND_RULES
 
 
@@ -22,4 +23,4 @@ class GroundSize:
 
     def require(self, steps: int) -> None:
         if sum(rules * (steps + 1 - first) for first, rules in self._per_step.items() if first <= steps) > self._most:
-            raise GROUND_RULES.reached(f"the program for {steps} step{'s' * (steps != 1)}")
+            raise GROUND_RULES.reached(f"the program for {plural(steps, 'step')}")

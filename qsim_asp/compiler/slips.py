@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..language.formulas import Call, Operator, Quantified, Related, Same, subformulas
+from ..language.formulas import FUTURE, PAST, Call, Operator, Quantified, Related, Same, subformulas
 from ..language.scenario import Scenario, Section
-from ..sources.errors import report
+from ..sources.errors import Place, report
 from .graph import FALSE, TRUE, Compound, Graph
 from .problem import Problem
 
@@ -19,9 +19,11 @@ def slips(problem: Problem) -> Iterator[str]:
         elif formula == FALSE:
             hint = "a pair has one relation at a time, and Q[a, a] is the identity; a quantifier may need 'x != y ->'"
             yield report("warning", "this constraint is always false", constraint.place, hint)
-        elif constraint.section is Section.INVARIANTS and not problem.loop and _needs_next(graph, formula):
-            message = "an invariant also binds the last stage, where 'next' is false"
-            yield report("warning", message, constraint.place, "move it to 'transitions:', or write 'weak_next'")
+        elif slip := _out_of_time(graph, formula, constraint.section, problem.loop):
+            yield report("warning", slip[0], constraint.place, slip[1])
+    for formula in problem.questions[:1]:  # Any other is its negation.
+        if slip := _out_of_time(graph, formula, Section.TRAJECTORY, problem.loop):
+            yield report("warning", slip[0], Place("<formula>"), slip[1])
     arity = max(array.calculus.arity for array in scenario.signature.arrays)
     for motion in scenario.motions:
         if motion.rule == "fixed" and len(motion.objects) < arity:
@@ -34,16 +36,32 @@ def slips(problem: Problem) -> Iterator[str]:
         )
 
 
-def _needs_next(graph: Graph, formula: int) -> bool:
-    pending, seen = [formula], {formula}
+def _out_of_time(graph: Graph, formula: int, section: Section, loop: bool) -> tuple[str, str] | None:
+    """A message and a hint, where the formula looks before the first stage or after the last."""
+    outermost = _operators(graph, formula, Operator.AND, Operator.OR)
+    if section in (Section.INITIAL, Section.TRAJECTORY) and outermost & PAST:
+        return "this is evaluated at stage 0, which has no past", "use a future operator, such as 'eventually'"
+    if section is Section.GOAL and not loop and outermost & FUTURE:
+        return "a goal is evaluated at the last stage, which has no future", "move it to 'trajectory:', or look back"
+    at_the_end = _operators(graph, formula, Operator.AND, Operator.OR, Operator.ALWAYS)
+    if section is Section.INVARIANTS and not loop and Operator.NEXT in at_the_end:
+        message = "an invariant also binds the last stage, where 'next' is false"
+        return message, "move it to 'transitions:', or write 'weak_next'"
+    if section is not Section.GOAL and Operator.PREVIOUS in _operators(graph, formula, Operator.AND, Operator.ALWAYS):
+        return "this also binds stage 0, where 'previous' is false", "write 'weak_previous'"
+    return None
+
+
+def _operators(graph: Graph, formula: int, *through: Operator) -> set[Operator]:
+    """The operators of the formula that stand under none but these."""
+    found, pending, seen = set(), [formula], {formula}
     for part in pending:
-        match graph.nodes[part]:
-            case Compound(Operator.NEXT):
-                return True
-            case Compound(Operator.AND | Operator.OR | Operator.ALWAYS, operands):
-                pending += [operand for operand in operands if operand not in seen]
-                seen.update(operands)
-    return False
+        if isinstance(node := graph.nodes[part], Compound):
+            found.add(node.operator)
+            if node.operator in through:
+                pending += [operand for operand in node.operands if operand not in seen]
+                seen.update(node.operands)
+    return found
 
 
 def _unmentioned(scenario: Scenario) -> list[str]:

@@ -45,7 +45,7 @@ def read_networks(source: Source, calculus: Calculus) -> list[Scenario]:
     if not drafts:
         raise ScenarioError("the file holds no network", Place(source.name))
     return [
-        Scenario(d.name, "", Signature(tuple(map(str, range(d.size))), (array,)), (), (), tuple(d.edges), (), d.place)
+        Scenario(d.name, Signature(tuple(map(str, range(d.size))), (array,)), d.place, constraints=tuple(d.edges))
         for d in drafts
     ]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeVar
 
-from ..sources.errors import ScenarioError, suggest
+from ..sources.errors import ScenarioError, plural, suggest
 from ..sources.limits import DEPTH, EXPANSION
 from ..sources.nodes import Scalar, matching, resolve
 from .formulas import (
@@ -229,10 +229,11 @@ class _Parser:
         names = self.vocabulary.declared.get(word.casefold())
         if not names:
             hint = suggest(word, [*chain(*self.vocabulary.declared.values()), *KEYWORDS], "definitions and keywords")
-            if matching(word, [*self.variables, *self.vocabulary.signature.objects]) or "?" not in hint:
+            is_object = matching(word, [*self.variables, *self.vocabulary.signature.objects])
+            if is_object or "?" not in hint:
                 array = self.vocabulary.signature.arrays[0]
                 example = f"{array.name}[{', '.join('abc'[: array.calculus.arity])}] = {array.calculus.relations[0]}"
-                hint = f"state a relation as in '{example}', or define '{word}' under 'define:'"
+                hint = f"state a relation as in '{example}'" + f", or define '{word}' under 'define:'" * (not is_object)
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), hint)
         name = self.known("definition", names)
         arguments = tuple(self.listed(self.term, ")")) if scanner.accept("(") else ()
@@ -240,7 +241,7 @@ class _Parser:
             self.unparsed.setdefault(name, start)
             return Apply(Operator.AND, ())
         if len(arguments) != (wanted := len(definitions[name].parameters)):
-            message = f"'{name}' takes {wanted} argument{'s' * (wanted != 1)}, not {len(arguments)}"
+            message = f"'{name}' takes {plural(wanted, 'argument')}, not {len(arguments)}"
             raise ScenarioError(message, scanner.place(start, word))
         return Call(definitions[name], arguments)
 

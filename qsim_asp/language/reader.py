@@ -1,20 +1,18 @@
 """Reads a scenario file."""
 
-import re
-from collections.abc import Iterator
 from math import comb
 from pathlib import Path
 
 from ..calculi import catalogue
 from ..sources import document, nodes, shipped
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
-from ..sources.limits import ENTRIES, EXPANSION, OBJECTS
+from ..sources.limits import ENTRIES, OBJECTS
 from ..sources.nodes import Node, Scalar
 from ..sources.text import Source, from_file, from_text, is_file
+from .constraints import read_constraints
 from .definitions import read_definitions
-from .formulas import Formula, measure
-from .parser import KEYWORDS, Vocabulary, by_case, parse
-from .scanner import Scanner
+from .formulas import Formula
+from .parser import Vocabulary, by_case, parse
 from .scenario import Constraint, Motion, Scenario, Section
 from .signature import Array, Signature
 
@@ -31,13 +29,10 @@ _KEYS = (
     *map(str, Section),
 )
 _CHANGES = ("any", "one", "continuous")
-_CUT_QUANTIFIER = re.compile(
-    r"(\bforall\s|\bexists\s|[∀∃])\s*\w+(\s*,\s*\w+)*\s*(\bin\b|∈)\s*(\w+|\{.*\})$", re.IGNORECASE
-)
 
 
 def load(path: str | Path) -> Scenario:
-    """Reads a scenario from a file, or the shipped scenario of that name. `-` is standard input."""
+    """A string may also be the name of a shipped scenario, or `-` for standard input."""
     if path != "-" and isinstance(path, str) and not is_file(Path(path)):
         examples = shipped.scenarios()
         if path.casefold() in examples:
@@ -52,7 +47,6 @@ def load(path: str | Path) -> Scenario:
 
 
 def loads(text: str) -> Scenario:
-    """Reads a scenario from its text. The path of a calculus is relative to the working directory."""
     return _read(from_text(text, "<text>"), Path())
 
 
@@ -89,7 +83,7 @@ def _read(source: Source, folder: Path) -> Scenario:
     with mistakes.noted():
         groups = _groups(found.get("groups"), signature, mistakes)
         vocabulary = read_definitions(found.get("define"), signature, groups, mistakes)
-        constraints += _constraints(found, vocabulary, mistakes)
+        constraints += read_constraints(found, vocabulary, mistakes)
         with mistakes.noted():
             motions += _fixed(found.get("fixed"), vocabulary)
         motions += _changes(found.get("changes"), arrays)
@@ -193,43 +187,3 @@ def _changes(node: Node | None, arrays: tuple[Array, ...]) -> list[Motion]:
         if rule == "continuous" and array.calculus.ranks is None:
             raise ScenarioError(f"{array.calculus.name} has no ranks", node.place(), "add 'ranks:' to its file")
     return [Motion(rule, f"changes: {rule}", node.place())]
-
-
-def _constraints(found: dict[str, Node], vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
-    size, most = 0, EXPANSION.value
-    for section in Section:
-        for label, node in _labelled(found[section]) if section in found else ():
-            with mistakes.noted():
-                if label and _CUT_QUANTIFIER.search(label.value) and not label.style:
-                    raise ScenarioError("this quantifier was read as a label", label.place(), document.COLON_HINT)
-                if label and not label.style and _ends_in_operator(label):
-                    hint = "an operator takes no colon; if you do mean a label, put it in quotes"
-                    raise ScenarioError(f"'{label.value}' was read as a label", label.place(), hint)
-                text = nodes.scalar(node, "a formula")
-                formula = parse(text, vocabulary)
-                size += measure(formula)[0]
-                yield Constraint(section, " ".join((label or text).value.split()), formula, (label or text).place())
-            if size > most:
-                raise EXPANSION.exceeded("the scenario", node.place())
-
-
-def _ends_in_operator(label: Scalar) -> bool:
-    """As in `eventually: f` or `Q[a, b] = r ->: f`, where ignoring the label would change the meaning."""
-    scanner, kinds = Scanner(label), []
-    while scanner.kind:
-        kinds.append(scanner.kind)
-        scanner.advance()
-    operators = {*KEYWORDS, "->", "<->"}
-    return bool(kinds) and kinds[-1] in operators and ("[" in kinds or operators.issuperset(kinds))
-
-
-def _labelled(node: Node, label: Scalar | None = None) -> Iterator[tuple[Scalar | None, Node]]:
-    """The formulas of a section. Each one of a labelled list carries the label."""
-    if isinstance(node, nodes.Sequence):
-        for item in node.items:
-            yield from _labelled(item, label)
-    elif isinstance(node, nodes.Mapping) and label is None:
-        for key, value in node.items:
-            yield from _labelled(value, key)
-    elif label or not nodes.is_empty(node):
-        yield label, node

@@ -39,6 +39,11 @@ class Motion:
     place: Place
     objects: frozenset[str] = frozenset()
 
+    @property
+    def section(self) -> str:
+        """The key of the scenario that states the rule."""
+        return "fixed" if self.rule == "fixed" else "changes"
+
     def __str__(self) -> str:
         return f"'{self.label}' (line {self.place.line})"
 
@@ -48,21 +53,22 @@ class Scenario:
     """Objects, and the constraints on how their relations evolve. `load` and `loads` make one."""
 
     name: str
-    description: str = field(repr=False)
     signature: Signature = field(repr=False)
-    groups: tuple[tuple[str, tuple[str, ...]], ...] = field(repr=False)
-    definitions: tuple[Definition, ...] = field(repr=False)
-    constraints: tuple[Constraint, ...] = field(repr=False)
-    motions: tuple[Motion, ...] = field(repr=False)
     objects_place: Place = field(repr=False)
+    description: str = field(default="", repr=False)
+    groups: tuple[tuple[str, tuple[str, ...]], ...] = field(default=(), repr=False)
+    definitions: tuple[Definition, ...] = field(default=(), repr=False)
+    constraints: tuple[Constraint, ...] = field(default=(), repr=False)
+    motions: tuple[Motion, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def objects(self) -> tuple[str, ...]:
         return self.signature.objects
 
+    def fixed_objects(self) -> frozenset[str]:
+        return next((motion.objects for motion in self.motions if motion.rule == "fixed"), frozenset())
+
     def fixed_entries(self) -> list[int]:
-        groups = [motion.objects for motion in self.motions if motion.rule == "fixed"]
-        return [
-            index for group in groups for index, entry in enumerate(self.signature.entries) if group >= {*entry.objects}
-        ]
+        fixed = self.fixed_objects()
+        return [index for index, entry in enumerate(self.signature.entries) if fixed.issuperset(entry.objects)]

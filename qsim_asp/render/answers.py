@@ -71,7 +71,8 @@ def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
     simulations = f"{_these(options, 'simulations')} of {length(answer.steps, options.loop)}"
-    stories = (f"\n{title.capitalize()}\n{story(simulation)}" for title, simulation in shown.items() if simulation)
+    fixed = scenario.fixed_objects()
+    stories = (f"\n{title.capitalize()}\n{story(each, fixed)}" for title, each in shown.items() if each)
     return f"{printable(scenario.name)}: the formula holds in {answer.holds} of the {simulations}.\n" + "".join(stories)
 
 
@@ -79,21 +80,21 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
     if form == "json":
         return _verdict_json(scenario, answer, conflict=[vars(culprit) for culprit in answer.conflict])
     if answer.verdict == "found" and answer.steps is not None:
-        what = answer.reason or "a simulation exists"
+        what = "a simulation satisfies the formula" if answer.about_formula else "a simulation exists"
         return f"{printable(scenario.name)}: nothing to explain: {what}, with {length(answer.steps, options.loop)}.\n"
-    head = no_simulation(scenario.name, answer.verdict, answer.reason)
+    head = no_simulation(scenario.name, "none" if answer.about_formula else answer.verdict, answer.reason)
     if answer.verdict == "stopped":
         return head
     if not answer.conflict:
         return head + "\nNo constraint is to blame: the calculus, the options and any rules of yours rule it out.\n"
     rows = [[f"  line {culprit.line}", culprit.section, printable(culprit.label)] for culprit in answer.conflict]
-    claim = (
-        "These constraints conflict, and without any one of them the rest do not"
-        if rows[1:]
-        else "This constraint alone is to blame"
-    )
-    given = "Given your own rules, " if options.has_own_rules else ""
-    return f"{head}\n{given}{claim[0].lower() if given else claim[0]}{claim[1:]}:\n\n{table(rows)}"
+    claim = "given your own rules, " * options.has_own_rules
+    if rows[1:]:
+        claim += "these constraints conflict" + " with it" * answer.about_formula
+        claim += ", and without any one of them the rest do not"
+    else:
+        claim += "this constraint alone is to blame"
+    return f"{head}\n{claim.capitalize()}:\n\n{table(rows)}"
 
 
 def possible(scenario: Scenario, options: Options, answer: Possibilities, form: str) -> str:

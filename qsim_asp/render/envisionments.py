@@ -36,8 +36,8 @@ def _summary(scenario: Scenario, graph: Envisionment) -> str:
         for node in nodes[:_LISTED]:
             lines += labelled(f"  #{node}", wrapped(descriptions[node]) or [""])
         if nodes[_LISTED:]:
-            lines.append(f"  and {len(nodes) - _LISTED:,} more; --format json lists them")
-    return "\n".join(lines) + "\n"
+            lines.append(f"  and {len(nodes) - _LISTED:,} more")
+    return "\n".join([*lines, "", "--format json and --format dot give every stage and edge."]) + "\n"
 
 
 def _quoted(*lines: str) -> str:

@@ -63,7 +63,7 @@ class Text(Listing):
             head = f"{headline(self.scenario, options, simulation.steps)}{least}.\n"
         title = f"Simulation {self.count}\n" if self.several else ""
         entries = set(options.projected(self.scenario.signature)) if options.project else None
-        return f"{head}\n{title}{story(simulation, entries)}"
+        return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), entries)}"
 
     def finish(self, result: Result) -> str:
         if not self.count:

@@ -8,6 +8,7 @@ from ..language.signature import Array
 from ..semantics.scenery import scenery
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
+from ..sources.errors import plural as plural
 
 _INDENT = 10
 _WIDTH = 100
@@ -34,10 +35,10 @@ class Subject(NamedTuple):
         return f"{self.array.name}[{', '.join(self.objects)}]"
 
 
-def subjects(simulation: Simulation) -> dict[int, Subject]:
+def subjects(simulation: Simulation, fixed: Collection[str]) -> dict[int, Subject]:
     """By entry, in the order in which to tell them."""
     signature = simulation.stages[0].signature
-    still = scenery(simulation)
+    still = scenery(simulation, fixed)
     found = {}
     for index, (array, objects) in enumerate(signature.entries):
         if len(objects) == 2:
@@ -50,17 +51,13 @@ def length(steps: int, looping: bool = False) -> str:
     return f"{plural(steps, 'step')} ({plural(steps + (not looping), 'stage')})"
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def padded(text: str, width: int) -> str:
     return text + " " * (width - columns(text))
 
 
-def story(simulation: Simulation, entries: Collection[int] | None = None) -> str:
-    """Tells of the given entries, or of all."""
-    told = {entry: s for entry, s in subjects(simulation).items() if entries is None or entry in entries}
+def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> str:
+    """Tells of the given entries, or of all. The `fixed` objects are taken to stand still."""
+    told = {entry: s for entry, s in subjects(simulation, fixed).items() if entries is None or entry in entries}
     steps = [(before, after, set(before.differences(after))) for before, after in simulation.transitions()]
     changing = {entry: s for entry, s in told.items() if any(entry in changed for _, _, changed in steps)}
     still = [subject for entry, subject in told.items() if entry not in changing]

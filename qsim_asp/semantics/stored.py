@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..language.signature import Signature
-from ..sources.errors import ScenarioError, suggest
+from ..sources.errors import ScenarioError, plural, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
 from .simulation import FORMAT, Simulation, Stage
@@ -79,7 +79,7 @@ class _Reader:
             raise _Fault((*path, "loop_to"), f"'loop_to' must be a stage from 0 to {len(stages) - 1}")
         simulation = Simulation(stages, loop_to)
         if steps is not None and steps != simulation.steps:
-            raise _Fault(path, f"this simulation has {simulation.steps} steps, but the result says {steps!r}")
+            raise _Fault(path, f"this simulation has {plural(simulation.steps, 'step')}, but the result says {steps!r}")
         return simulation
 
     def stage(self, value: Any, path: tuple[str | int, ...]) -> Stage:

@@ -5,13 +5,12 @@ from functools import partial
 
 from clingo import Model
 
-from ..semantics.simulation import Simulation, Stage
+from ..semantics.simulation import Simulation
 from .atoms import FACT
 from .calming import calmed
+from .packing import model_reader
 from .program import Program
 from .search import Found
-
-_BITS_PER_COST = 24  # Leaves room for clasp to add up weights in 32 bits.
 
 
 def simulations(found: Found) -> Iterator[Simulation]:
@@ -33,12 +32,12 @@ def simulations(found: Found) -> Iterator[Simulation]:
         yield found.simulation
     program.monitor.activity = "listing"
     program.branching.active = False  # Listing visits every branch anyway.
-    read = _fast_reader(program)
+    read = model_reader(program)
     skipped = [identity(simulation) for simulation in listed]
     whole = not program.options.project
     for model in program.projected_models(distinguishing_literals(program), solve_opt_mode=f"enum,{2**31 - 1}"):
         simulation = read(model)
-        if simulation not in listed if whole else identity(simulation) not in skipped:
+        if (simulation not in listed) if whole else (identity(simulation) not in skipped):
             yield simulation
 
 
@@ -60,53 +59,6 @@ def _optimal(program: Program, listed: Callable[..., Iterator[Model]]) -> Iterat
     for model in listed(solve_opt_mode="optN", solver_opt_strategy="usc,oll"):
         if model.optimality_proven or not model.cost:  # Where nothing can change, there are no costs.
             yield model
-
-
-def _fast_reader(program: Program) -> Callable[[Model], Simulation]:
-    """Reads a model in one call to clingo, where asking for each atom would take hundreds.
-
-    The relations are packed into the digits of costs, which clingo reports but is not asked to minimise.
-    """
-    atoms = program.atoms
-    if not atoms.trusted:
-        return lambda model: atoms.simulation(model.is_true)
-    signature = atoms.signature
-    bits = max(len(array.calculus.relations) - 1 for array in signature.arrays).bit_length() or 1
-    digits, mask = _BITS_PER_COST // bits, (1 << bits) - 1
-    width = -(-len(signature.entries) // digits)
-    stages = atoms.stages[: len(atoms.stages) - bool(atoms.loop_to)]
-    costs = [
-        [
-            (literal, r << place * bits)
-            for place, choices in enumerate(stage[at : at + digits])
-            for r, literal in choices.items()
-        ]
-        for stage in stages
-        for at in range(0, len(stage), digits)
-    ]
-    costs.append([(literal, stage) for stage, literal in atoms.loop_to.items()])
-    with program.control.backend() as backend:
-        true = backend.add_atom()
-        backend.add_rule([true])
-        for index, weights in enumerate(costs):
-            backend.add_minimize(-index, [(true, 0), *((literal or true, weight) for literal, weight in weights)])
-
-    places = [(entry // digits, entry % digits * bits) for entry in range(len(signature.entries))]
-    latest: list[tuple[list[int], Stage] | None] = [None] * len(stages)
-
-    def read(model: Model) -> Simulation:
-        cost, found = model.cost, []
-        for number, known in enumerate(latest):
-            packed = cost[number * width : (number + 1) * width]
-            if known is None or known[0] != packed:  # Successive models share most of their stages.
-                known = latest[number] = (
-                    packed,
-                    Stage(signature, tuple([packed[i] >> shift & mask for i, shift in places])),
-                )
-            found.append(known[1])
-        return Simulation(tuple(found), cost[-1] if atoms.loop_to else None)
-
-    return read
 
 
 def possible_relations(found: Found) -> list[list[int]]:

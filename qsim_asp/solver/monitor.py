@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..sources.errors import plural
 from ..sources.limits import StoppedError
 
 OUT_OF_TIME = "the time limit was reached"
@@ -17,6 +18,7 @@ class Monitor:
     deadline: float | None = None
     activity: str = "compiling"
     ruled_out: int = -1  # No simulation has this many steps, or fewer.
+    found: int | None = None  # The steps of a simulation, once there is one.
     wants_slips: bool = False  # Whether to warn of the slips in the next scenario that is compiled.
     tell: Callable[[str], None] = lambda text: None  # Hears notes and warnings.
     trace: Callable[[str], None] | None = None  # Hears each move of the multi-shot loop.
@@ -43,5 +45,11 @@ class Monitor:
 
     def stopped(self, cause: object) -> str:
         """Why the work ended early, and how far it had come."""
-        progress = f"; no simulation has {self.ruled_out} steps or fewer" if self.ruled_out >= 0 else ""
+        progress = f"; no simulation has {plural(self.ruled_out, 'step')} or fewer" if self.ruled_out >= 0 else ""
+        if self.found is not None:
+            progress += (
+                f"; one has {plural(self.found, 'step')}"
+                if progress
+                else f"; a simulation has {plural(self.found, 'step')}"
+            )
         return str(cause).removesuffix(progress) + progress

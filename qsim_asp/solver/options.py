@@ -37,6 +37,9 @@ class Options:
         require_number("threads", self.threads, 1, 64)
         if self.steps is not None:
             require_number("steps", self.steps)
+        for name in ("fewest_changes", "no_repeats", "loop", "prune"):
+            if (value := getattr(self, name)) not in (True, False):
+                raise ScenarioError(f"{name} must be True or False, not {value!r}")
         for name, known in (("translation", TRANSLATIONS), ("branching", BRANCHINGS)):
             if (value := getattr(self, name)) not in known:
                 raise ScenarioError(f"unknown {name} '{value}'", hint=suggest(str(value), known, "choices"))
@@ -57,6 +60,8 @@ class Options:
         """The entries that tell simulations apart."""
         selections = []
         for part in self.project:
+            if "[" in str(part):
+                raise ScenarioError(f"cannot project on '{part}'", hint="name only the objects, as in a,b")
             words = from_text(str(part), "--project").text.split(",")
             names = {resolve(word.strip(), signature.position, "object", lambda: None) for word in words}
             if len(names) < len(words) or not any(names <= {*entry.objects} for entry in signature.entries):
@@ -70,6 +75,7 @@ class Options:
         ]
 
 
-def require_number(name: str, value: object, least: int = 0, most: int = 10**9) -> None:
-    if not isinstance(value, int) or isinstance(value, bool) or not least <= value <= most:
-        raise ScenarioError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+def require_number(name: str, value: object, least: int = 0, most: int | None = 10**9) -> None:
+    if not isinstance(value, int) or isinstance(value, bool) or value < least or (most is not None and value > most):
+        bounds = f"from {least} " + ("up" if most is None else f"to {most:,}")
+        raise ScenarioError(f"{name} must be a whole number {bounds}, not {value!r}")

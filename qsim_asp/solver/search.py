@@ -10,7 +10,7 @@ from ..compiler.slips import slips
 from ..language.formulas import Formula
 from ..language.scenario import Scenario
 from ..semantics.simulation import Simulation, Verdict
-from ..sources.errors import ScenarioError
+from ..sources.errors import ScenarioError, plural
 from .options import Options
 from .program import Program
 from .proofs import Prover
@@ -66,11 +66,12 @@ def search(
     if first <= bound:
         program, prover = Program(problem, options, observer), Prover(problem, options)
         for steps in range(bound + 1):
-            monitor.activity = f"trying {steps} steps"
+            monitor.activity = f"trying {plural(steps, 'step')}"
             program.extend(may_end=steps >= first)
             if steps < first:
                 continue
             if simulation := one_simulation(program):
+                monitor.found = simulation.steps
                 return Found(program, simulation)
             if not exact:
                 require_neighbourhoods(scenario)
@@ -78,8 +79,8 @@ def search(
                 if prove and (proof := prover.attempt(program, final=steps == bound)):
                     return NotFound("impossible", proof)
     if exact:
-        return NotFound("none", f"no simulation has exactly {bound} steps")
-    return NotFound("none", f"no simulation has {bound} steps or fewer; --max-steps raises the bound")
+        return NotFound("none", f"no simulation has exactly {plural(bound, 'step')}")
+    return NotFound("none", f"no simulation has {plural(bound, 'step')} or fewer; --max-steps raises the bound")
 
 
 def one_simulation(program: Program, assumptions: Sequence[int] = (), effort: int | None = None) -> Simulation | None:

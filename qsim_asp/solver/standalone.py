@@ -14,6 +14,7 @@ from ..compiler.facts import facts
 from ..compiler.problem import Problem
 from ..compiler.size import GroundSize
 from ..compiler.terms import comment
+from ..sources.errors import plural
 from ..sources.text import from_file
 from . import encodings
 from .options import Options
@@ -34,7 +35,7 @@ def standalone(problem: Problem, options: Options, steps: int) -> str:
         *(("your rules", own[str(p)]) for p in options.rules),
     ]
     lines = [
-        comment(f"{problem.scenario.name}: each answer set is one simulation of {steps} steps."),
+        comment(f"{problem.scenario.name}: each answer set is one simulation of {plural(steps, 'step')}."),
         "% To list them all, run:  clingo FILE 0   or   python -m clingo FILE 0",
         "",
         f"simulated_stage(0..{steps}).",

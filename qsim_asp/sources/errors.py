@@ -100,6 +100,10 @@ def suggest(word: str, known: Iterable[str], kind: str) -> str:
     return f"the {kind} are {', '.join(names[:24])}{', ...' if names[24:] else ''}"
 
 
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def printable(text: str) -> str:
     """Text that stays on its line and cannot steer a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() or c in _JOINERS else " " for c in text)

@@ -4,6 +4,8 @@ import codecs
 import re
 import sys
 import unicodedata
+from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +24,9 @@ _MARKS = {
 _LINE_BREAK = re.compile("\r\r?\n?|[\x85\u2028\u2029]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+
+# Hears of each file before it is read, however deep in an import. The command line protects its inputs with this.
+before_reading: ContextVar[Callable[[str | Path], None]] = ContextVar("before_reading", default=lambda path: None)
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ def from_text(text: str, name: str, limit: Limit = FILE_SIZE, warnings: tuple[st
 
 def from_file(path: str | Path, limit: Limit = FILE_SIZE, mentioned: Place | None = None) -> Source:
     """Reads a file, or standard input for the string `-`. `mentioned` is where another file names it."""
+    before_reading.get()(path)
     name = "<stdin>" if path == "-" else str(path)
     try:
         if path == "-":

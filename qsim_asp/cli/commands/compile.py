@@ -26,8 +26,13 @@ def declare(parser: ArgumentParser) -> None:
 def run(session: Session) -> Status:
     arguments = session.arguments
     scenario, options = session.scenario(), session.options()
-    if (arguments.standalone or arguments.ground) != (options.steps is not None):
-        raise ScenarioError("--standalone and --ground need --steps N, and --steps needs one of them")
+    whole = arguments.standalone or arguments.ground
+    if whole and options.steps is None:
+        raise ScenarioError("--standalone and --ground need --steps N", hint="'solve' tells the shortest length")
+    if options.steps is not None and not whole:
+        raise ScenarioError(
+            "the facts are the same for every length", hint="add --standalone or --ground, or drop --steps"
+        )
     session.begin("facts")
     problem = compile_problem(scenario, options)
     # These two need clingo's syntax trees or its observer, which no other command should wait for.

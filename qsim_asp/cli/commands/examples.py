@@ -1,6 +1,7 @@
 """`examples`: the shipped scenarios."""
 
 from argparse import ArgumentParser
+from pathlib import Path
 
 from ...language.reader import load
 from ...render import answers
@@ -19,12 +20,15 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(session: Session) -> Status:
     paths = shipped.scenarios()
-    name = session.arguments.name
+    name, target = session.arguments.name, session.arguments.output
     if name is not None and name.casefold() not in paths:
         raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
     if name is not None:
+        text = from_file(paths[name.casefold()]).text
         session.begin("yaml")
-        session.output.finish(from_file(paths[name.casefold()]).text)
+        if session.output.would_replace() and Path(target).read_bytes() not in (b"", text.encode()):
+            raise ScenarioError(f"'{target}' exists already, and may hold your work", hint="remove it, or name another")
+        session.output.finish(text)
         return Status.YES
     session.begin("text")
     scenarios = {key: load(path) for key, path in paths.items()}

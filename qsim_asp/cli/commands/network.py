@@ -22,15 +22,14 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(session: Session) -> Status:
     arguments, options = session.arguments, session.options()
+    form = session.begin("text", "json")
+    decisions: list[deciding.Decision] = []
+    session.output.if_stopped = lambda reason: answers.networks(decisions, reason, form)
     calculus, warnings = catalogue.find(arguments.calculus)
     source = from_file(arguments.file)
     for warning in (*warnings, *source.warnings):
         session.tell(warning)
-    networks = read_networks(source, calculus)
-    form = session.begin("text", "json")
-    decisions: list[deciding.Decision] = []
-    session.output.if_stopped = lambda reason: answers.networks(decisions, reason, form)
-    for each in networks:
+    for each in read_networks(source, calculus):
         decisions.append(deciding.decide(each, options, arguments.stage))
         session.output.has_findings = True
     session.output.finish(answers.networks(decisions, "", form))

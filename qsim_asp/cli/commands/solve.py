@@ -38,15 +38,16 @@ def run(session: Session) -> Status:
 
         tabular = ("text", "json", "csv")
         return Status.of(session.answer(solving.Possibilities, solving.possible, answers.possible, tabular).verdict)
-    scenario, options = session.scenario(), session.options()
+    scenario, options = session.unread_scenario(), session.options()
     form = session.begin(*_FORMATS)
     formats = listings.FORMATS
     if form not in formats:
         from ...render import pictures  # The drawing code is large, and most runs can do without it.
 
         formats = pictures.FORMATS
-    listing = formats[form](scenario, options, arguments.n != 1)
-    steps = None
+    listing, steps = formats[form](scenario, options, arguments.n != 1), None
+    output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
+    scenario = listing.scenario = session.scenario()
 
     def receive(simulation: Simulation) -> None:
         nonlocal steps
@@ -59,7 +60,6 @@ def run(session: Session) -> Status:
             raise BrokenPipeError
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
-    output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
     wanted = min(arguments.n or listing.most, listing.most) if listing.most else arguments.n
     result = solving.solve(scenario, options, wanted, receive)
     if wanted != arguments.n and result.verdict == "found" and not result.complete:

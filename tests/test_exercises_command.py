@@ -68,6 +68,18 @@ def test_bad_usage_grades_nothing(words, message):
     assert message in done.stderr
 
 
+def test_the_marks_do_not_replace_a_submission_that_follows_o_by_mistake():
+    done = run("grade", "relations", "--format", "csv", "-o", *write(ann=RIGHT, bob=RIGHT))
+    assert (done.returncode, Path("ann.lp").read_text()) == (2, RIGHT)
+
+
+def test_the_marks_do_not_replace_a_calculus_that_a_submission_names():
+    Path("mine.json").write_text("my calculus")
+    Path("model.yaml").write_text("calculus: mine.json\nobjects: [van, depot, market]")
+    done = run("grade", "model", "model.yaml", "-o", "mine.json")
+    assert (done.returncode, Path("mine.json").read_text()) == (2, "my calculus")
+
+
 def test_a_submission_runs_no_code():
     Path("yaml.py").write_text("open('ran', 'w')")
     done = run("grade", "relations", *write(script="#script (python)\nopen('ran', 'w')\n#end.\n"))

@@ -77,7 +77,8 @@ def start(session: Session) -> Status:
 def grade(session: Session) -> Status:
     arguments, output = session.arguments, session.output
     name, files = find(arguments.name).name, arguments.files
-    _require_submissions(files, arguments.output)
+    _require_submissions(files)
+    _require_new(arguments.output)
     if arguments.megabytes_each < _LEAST_MEGABYTES:
         raise ScenarioError(f"--megabytes-each must be at least {_LEAST_MEGABYTES}, or even a right answer may fail")
     allowance = Allowance(arguments.seconds_each, arguments.megabytes_each)
@@ -100,12 +101,17 @@ def grade(session: Session) -> Status:
     return Status.YES if all(mark.verdict == "passed" for mark in marks) else Status.NO
 
 
-def _require_submissions(files: list[str], output: str | None) -> None:
+def _require_submissions(files: list[str]) -> None:
     """One unreadable file among many gets a mark like any other. If there is no file at all, the command is wrong."""
     if "-" in files:
         raise ScenarioError("a submission cannot come from standard input", hint="save it, and name the file")
-    present = [Path(file) for file in files if is_file(Path(file))]
-    if not present:
+    if not any(is_file(Path(file)) for file in files):
         raise ScenarioError(f"'{files[0]}' is not a file", hint="name the submissions themselves, as in class/*.lp")
-    if output and is_file(Path(output)) and any(map(Path(output).samefile, present)):
-        raise ScenarioError(f"'{output}' is a submission, and would be overwritten", hint="name another file after -o")
+
+
+def _require_new(output: str | None) -> None:
+    """Any old file may be someone's work: `-o class/*.lp` names a submission, and a scenario may name a calculus."""
+    if output is None or output == "-":
+        return
+    if is_file(Path(output)) and Path(output).is_file():  # A device or a pipe has nothing to lose.
+        raise ScenarioError(f"'{output}' exists already, and would be overwritten", hint="name a new file after -o")

@@ -61,7 +61,7 @@ def test_the_skeleton_runs_and_fails(name, marked):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_reference_passes_without_a_warning(name, marked):
     mark = marked(name, reference_text(name))
-    assert (mark.verdict, mark.feedback, mark.passed) == ("passed", "", mark.checks)
+    assert (mark.verdict, mark.feedback, mark.checks_passed) == ("passed", "", mark.checks)
 
 
 @pytest.mark.parametrize(("name", "answer"), answers("right"))

@@ -87,6 +87,21 @@ def test_a_submission_runs_no_code():
     assert not Path("ran").exists()
 
 
+def test_json_has_the_documented_fields():
+    report = json.loads(run("grade", "relations", *write(empty=STEP, broken="p("), "--format", "json").stdout)
+    for mark in report["marks"]:
+        assert mark.pop("summary")
+        assert mark.pop("feedback")
+    assert report == {
+        "format": 1,
+        "exercise": "relations",
+        "marks": [
+            {"file": "empty.lp", "verdict": "failed", "checks_passed": 0, "checks": 4},
+            {"file": "broken.lp", "verdict": "error", "checks_passed": None, "checks": None},
+        ],
+    }
+
+
 def test_a_submission_that_hangs_is_stopped():
     done = run("grade", "relations", *write(hangs=HANGS), "--seconds-each", "1")
     assert done.returncode == 1
@@ -100,7 +115,7 @@ def test_a_class_is_graded_to_the_end():
     with Path("marks.csv").open() as table:
         rows = list(csv.DictReader(table))
     assert done.returncode == 1
-    assert [(row["file"], row["verdict"], row["passed"]) for row in rows] == [
+    assert [(row["file"], row["verdict"], row["checks_passed"]) for row in rows] == [
         ("absent.lp", "error", ""),
         ("explodes.lp", "stopped", ""),
         ("broken.lp", "error", ""),

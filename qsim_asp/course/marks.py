@@ -6,11 +6,14 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Mark:
-    """`error` is for a file that cannot be run, and `stopped` for one that reached a limit. Neither has `checks`."""
+    """`error` is for a file that cannot be run, and `stopped` for one that reached a limit. Neither has `checks`.
+
+    The fields are also those of the JSON report, so their names are public.
+    """
 
     file: str
     verdict: Literal["passed", "failed", "error", "stopped"]
     summary: str  # One line.
     feedback: str = ""
-    passed: int | None = None  # How many of the checks.
+    checks_passed: int | None = None
     checks: int | None = None

@@ -17,13 +17,11 @@ def as_json(exercise: str, marks: Sequence[Mark], reason: str) -> str:
 
 def as_csv(exercise: str, marks: Sequence[Mark]) -> str:
     """The score takes two columns, since a spreadsheet would read 3/5 as a date."""
-    rows = [
-        [m.file, exercise, m.verdict, *("" if n is None else str(n) for n in (m.passed, m.checks)), m.summary]
-        for m in marks
-    ]
-    return "".join(
-        csv_row(row) + "\n" for row in [["file", "exercise", "verdict", "passed", "checks", "summary"], *rows]
-    )
+    rows = [["file", "exercise", "verdict", "checks_passed", "checks", "summary"]]
+    for mark in marks:
+        score = [str(mark.checks_passed), str(mark.checks)] if mark.checks else ["", ""]
+        rows.append([mark.file, exercise, mark.verdict, *score, mark.summary])
+    return "".join(csv_row(row) + "\n" for row in rows)
 
 
 def feedback(mark: Mark) -> str:
@@ -33,7 +31,7 @@ def feedback(mark: Mark) -> str:
 
 def class_table(marks: Sequence[Mark], reason: str) -> str:
     rows = [
-        [printable(m.file), m.verdict, f"{m.passed} of {m.checks}" if m.checks else "-", printable(m.summary)]
+        [printable(m.file), m.verdict, f"{m.checks_passed} of {m.checks}" if m.checks else "-", printable(m.summary)]
         for m in marks
     ]
     verdicts = Counter(mark.verdict for mark in marks)

@@ -63,6 +63,12 @@ converse:
         #program step(t).
         rel(Q, B, A, S, t) :- pair(Q, A, B), rel(Q, A, B, R, t), converse(Q, R, S).
         rel(Q, A, A, equal, t) :- object(A), relation(Q, _).
+    the converse of any array:
+      says: ["two arrays", "the same variable Q"]
+      text: |
+        #program step(t).
+        rel(Q, B, A, S, t) :- pair(Q, A, B), rel(Q, A, B, R, t), converse(_, R, S).
+        rel(Q, A, A, R, t) :- object(A), identity(Q, R).
     shown but not derived:
       says: ["Q[b, a] has no relation"]
       text: |
@@ -122,6 +128,11 @@ neighbourhood:
         #program step(t).
         :- rel(Q, A, B, R, t-1), rel(Q, A, B, S, t), not neighbour(Q, R, S).
         :- pair(Q, A, B), rel(Q, A, B, R, t-1), rel(Q, A, B, R, t).
+    the neighbours of any array:
+      says: ["two arrays", "neighbourhood fails", "the same variable Q"]
+      text: |
+        #program step(t).
+        :- rel(Q, A, B, R, t-1), rel(Q, A, B, S, t), not neighbour(_, R, S).
     in the check part:
       says: ["With --steps", "neighbourhood fails"]
       text: |

@@ -18,12 +18,12 @@ cases:
     scenario: |
       calculus: allen
       objects: [a, b]
-  - name: two arrays
-    steps: 1
+  - name: two arrays  # Both calculi have the relation contains, with different converses.
+    steps: 0
     hint: >-
       Each array has a calculus of its own. Use one and the same variable Q in all the atoms of a rule.
     scenario: |
-      calculi: {Q: rcc8, Size: point}
+      calculi: {Q: rcc8, Time: allen}
       objects: [a, b]
   - name: one object
     steps: 1

@@ -23,11 +23,11 @@ cases:
     scenario: |
       calculus: allen
       objects: [a, b]
-  - name: two arrays
+  - name: two arrays  # Only in rcc5 are disjoint and overlap neighbours.
     steps: 1
     hint: >-
       Each array has a calculus of its own. Use one and the same variable Q in all the atoms of a rule.
     scenario: |
-      calculi: {Q: rcc8, Time: allen}
+      calculi: {Q: rcc8, Rough: rcc5}
       objects: [a, b]
-      initial: Q[a, b] = contains
+      initial: Q[a, b] = disjoint

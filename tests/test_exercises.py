@@ -144,6 +144,13 @@ def test_a_misspelt_predicate_is_warned_of_once(marked):
     assert marked("neighbourhood", text).feedback.count("neighbourhood.lp:2:50: warning") == 1
 
 
+@pytest.mark.parametrize("helper", ["initial(t) :- t = 0.", "{ initial(t) : object(A) } = 1 :- t = 0."])
+def test_a_helper_with_a_name_of_the_simulators_is_pointed_out(helper, marked):
+    feedback = marked("past", f"#program step(t).\n{helper}").feedback
+    assert "past.lp:2:1: warning: the simulator uses initial/1 too" in feedback
+    assert feedback.count("warning") == 1
+
+
 def test_deriving_an_earlier_stage_is_pointed_out(marked):
     mark = marked("future", "#program step(t).\nholds(F, t-1) :- next(F, G), holds(G, t).")
     assert mark.verdict != "passed"

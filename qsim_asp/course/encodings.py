@@ -13,7 +13,7 @@ from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
 from ..solver import encodings
-from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
+from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines, warn_of_taken_names
 from ..solver.monitor import Monitor
 from ..solver.options import Options
 from ..sources.text import from_file
@@ -44,6 +44,7 @@ class _Difference:
 
 def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) -> Mark:
     options = _options(exercise.name, file, warn)
+    warn_of_taken_names(_problem(exercise.cases[0]), options)  # Every case loads the same encodings.
     found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options), None))]
     total = len(exercise.cases)
     if not found:

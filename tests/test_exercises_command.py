@@ -87,6 +87,14 @@ def test_a_submission_runs_no_code():
     assert not Path("ran").exists()
 
 
+def test_a_class_gets_feedback_only_on_request():
+    files = write(empty=STEP, right=RIGHT)
+    table = run("grade", "relations", *files).stdout
+    each = [run("grade", "relations", file).stdout for file in files]
+    assert table.split()[:4] == ["file", "verdict", "checks", "summary"]
+    assert run("grade", "relations", *files, "--feedback").stdout == "\n".join([*each, table])
+
+
 def test_json_has_the_documented_fields():
     report = json.loads(run("grade", "relations", *write(empty=STEP, broken="p("), "--format", "json").stdout)
     for mark in report["marks"]:
@@ -154,7 +162,7 @@ def stuck_on_the_second_file():
 
         def graders():
             pids = [p for task in Path(f"/proc/{parent.pid}/task").glob("*/children") for p in task.read_text().split()]
-            return [int(pid) for pid in pids if "course.grading\0relations\0hangs.lp" in command_line(pid)]
+            return [int(pid) for pid in pids if "course.child\0relations\0hangs.lp" in command_line(pid)]
 
         children = []
         try:

@@ -50,10 +50,11 @@ def _read(
 def _faults(pairs: list[Entry], relations: list[list[int]], chosen: int) -> Iterator[str]:
     """The first `chosen` pairs are in the order that a search reads. The next as many are those turned round."""
     for index, ((array, (a, b)), found) in enumerate(zip(pairs, relations, strict=True)):
-        calculus, pair, name = array.calculus, f"{array.name}[{a}, {b}]", array.calculus.relations
+        calculus, pair = array.calculus, f"{array.name}[{a}, {b}]"
+        name = calculus.relations
         if not found:
             yield f"{pair} has no relation"
-        elif found[1:]:
+        elif len(found) > 1:
             yield f"{pair} has {len(found)} relations at once: {', '.join(name[r] for r in found)}"
         elif a == b:
             if found[0] != calculus.identity:

@@ -36,7 +36,7 @@ class _Difference:
     meaning: Simulation | Defect
 
     def size(self) -> tuple[int, int, int]:
-        """A defect counts as least, since it makes every other finding doubtful."""
+        """Steps, kind, and changes. A defect is the least kind, since it makes every other finding doubtful."""
         if isinstance(self.meaning, Defect):
             return self.lengths[-1], 0, 0
         return self.lengths[-1], 1 if self.extra else 2, self.meaning.changes
@@ -75,7 +75,7 @@ def _problem(case: Case) -> Problem:
 
 @cache
 def reference(name: str, case: Case) -> list[set[AnswerSet]]:
-    """For each length."""
+    """The answer sets of our own encoding, for each length."""
     options = _options(name, str(encodings.path(name)), lambda warning: None)
     return list(answer_sets(_problem(case), options, range(case.steps + 1), MOST_ANSWER_SETS))
 
@@ -99,8 +99,9 @@ def _account(difference: _Difference, options: Options) -> tuple[str, list[str]]
     """One line, and some paragraphs."""
     case, meaning, problem = difference.case, difference.meaning, _problem(difference.case)
     length = plural(difference.lengths[-1], "step")
-    when = f"With --steps {case.steps}, which grounds check(t) for the last stage only, your"
-    your = when if difference.lengths.start else "Your"
+    your = "Your"
+    if difference.lengths.start > 0:
+        your = f"With --steps {case.steps}, which grounds check(t) for the last stage only, your"
     if isinstance(meaning, Defect):
         atoms = "\n".join(wrapped(meaning.atoms)) or "no atom of rel/5 at all"
         return f"an answer set is no simulation: {meaning.message}", [
@@ -116,15 +117,14 @@ def _account(difference: _Difference, options: Options) -> tuple[str, list[str]]
             shown,
             fill(f"It is wrong at {violation}.", 100),
         ]
-    lines = blamed_lines(problem, options, difference.lengths, difference.answer)
-    blame = f"your constraint on line {' or '.join(map(str, lines))}"
-    return f"a lost simulation in '{case.name}'" + f", ruled out by {blame}" * bool(lines), [
-        f"{your} rules lose this simulation of {length}, which breaks no law:",
-        shown,
-        f"It comes back without {blame}."
-        if lines
-        else "No single constraint of yours is to blame. Look for an atom that your rules fail to derive.",
-    ]
+    summary = f"a lost simulation in '{case.name}'"
+    if lines := blamed_lines(problem, options, difference.lengths, difference.answer):
+        blame = f"your constraint on line {' or '.join(map(str, lines))}"
+        summary += f", ruled out by {blame}"
+        cause = f"It comes back without {blame}."
+    else:
+        cause = "No single constraint of yours is to blame. Look for an atom that your rules fail to derive."
+    return summary, [f"{your} rules lose this simulation of {length}, which breaks no law:", shown, cause]
 
 
 def _truth_table(case: Case, simulation: Simulation) -> str:

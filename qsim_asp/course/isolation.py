@@ -10,6 +10,7 @@ from ..solver.monitor import Monitor
 from .marks import Mark
 
 OUT_OF_MEMORY = 3  # The child's exit status.
+_LONGEST_WAIT = 1e6  # In seconds. The system's timer overflows not far above this.
 _ENDLESS = "Look for a rule that makes ever new terms, such as n(X+1) :- n(X), or that ranges over far too many."
 
 
@@ -23,7 +24,7 @@ class Allowance:
 
 def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) -> Mark:
     # Under -P, a student's yaml.py in the working directory is not imported.
-    command = [sys.executable, "-P", "-m", f"{__package__}.grading", name, file, str(allowance.megabytes)]
+    command = [sys.executable, "-P", "-m", f"{__package__}.child", name, file, str(allowance.megabytes)]
     lifeline, held = os.pipe()
     pipe = subprocess.PIPE
     # In a session of its own, the child does not get the terminal's Ctrl-C, which would look like a crash.
@@ -34,7 +35,7 @@ def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) ->
     ):
         monitor.end_child = child.kill
         try:
-            answer, complaint = child.communicate(timeout=min(allowance.seconds, 1e6) or None)
+            answer, complaint = child.communicate(timeout=min(allowance.seconds, _LONGEST_WAIT) or None)
         except subprocess.TimeoutExpired:
             return Mark(file, "stopped", f"it ran for more than {allowance.seconds:g} s", _ENDLESS)
         finally:

@@ -25,7 +25,9 @@ def as_csv(exercise: str, marks: Sequence[Mark]) -> str:
 
 
 def feedback(mark: Mark) -> str:
-    lines = [f"{mark.file}: {mark.verdict}: {mark.summary}", *([""] * bool(mark.feedback)), *mark.feedback.splitlines()]
+    lines = [f"{mark.file}: {mark.verdict}: {mark.summary}"]
+    if mark.feedback:
+        lines += ["", *mark.feedback.splitlines()]
     return "".join(printable(line) + "\n" for line in lines)
 
 

@@ -30,7 +30,8 @@ def grade(exercise: ScenarioExercise, file: str, warn: Callable[[str], None]) ->
     submitted = _aligned(load(Path(file)), reference)  # As a string, it could name a shipped scenario.
     for warning in submitted.warnings:
         warn(warning)
-    extra, lost = difference(submitted, reference, exercise.steps), difference(reference, submitted, exercise.steps)
+    extra = difference(submitted, reference, exercise.steps)
+    lost = difference(reference, submitted, exercise.steps)
     if found := extra or lost:
         simulation, violation = found
         if extra:
@@ -96,11 +97,12 @@ def _wrong_moves(scenario: Scenario) -> Iterator[Formula]:
 def _changes(entry: Entry, trend: int = 0) -> Formula:
     """The entry changes in the next step. With a trend, its rank does not move against that."""
     calculus = entry.array.calculus
-    ranks = list(enumerate(calculus.ranks or [0] * len(calculus.relations)))
-    targets = {r: mask_of(s for s, new in ranks if s != r and trend * (new - old) >= 0) for r, old in ranks}
-    return _any(
-        *(_all(Related(*entry, 1 << r), Apply(Operator.NEXT, (Related(*entry, to),))) for r, to in targets.items())
-    )
+    ranks = calculus.ranks or [0] * len(calculus.relations)
+    moves = []
+    for relation, old in enumerate(ranks):
+        targets = mask_of(other for other, new in enumerate(ranks) if other != relation and trend * (new - old) >= 0)
+        moves.append(_all(Related(*entry, 1 << relation), Apply(Operator.NEXT, (Related(*entry, targets),))))
+    return _any(*moves)
 
 
 def _all(*formulas: Formula) -> Formula:

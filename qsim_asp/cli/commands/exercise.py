@@ -2,6 +2,7 @@
 
 import shlex
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 
 from ...course import reports
@@ -19,17 +20,15 @@ _LEAST_MEGABYTES = 300  # Python and clingo alone take a good part of this.
 
 def declare(parser: ArgumentParser) -> None:
     actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
-    parsers = []
-    for name, command, summary in (
-        ("list", list_, "list the exercises, from the easiest on"),
-        ("start", start, "write an exercise's task and skeleton to a new file"),
-        ("grade", grade, "grade one file, with feedback, or a class's files, as a table"),
-    ):
-        parsers.append(
-            actions.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        )
-        parsers[-1].set_defaults(command=command)
-    listing, starting, grading = parsers
+
+    def action(name: str, command: Callable[[Session], Status], summary: str) -> ArgumentParser:
+        added = actions.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
+        added.set_defaults(command=command)
+        return added
+
+    listing = action("list", list_, "list the exercises, from the easiest on")
+    starting = action("start", start, "write an exercise's task and skeleton to a new file")
+    grading = action("grade", grade, "grade one file, with feedback, or a class's files, as a table")
     shared.add_output(listing, "text", "json")
 
     for each in (starting, grading):
@@ -39,7 +38,7 @@ def declare(parser: ArgumentParser) -> None:
 
     grading.add_argument("files", metavar="FILE", nargs="+", help="the submissions")
     grading.add_argument("--feedback", action="store_true", help="print each file's feedback before a class's table")
-    text = "stop a submission after this long (default %(default)s)"
+    text = "stop a submission after this long (default %(default)s); 0 means never"
     grading.add_argument("--seconds-each", type=shared.seconds, default=Allowance.seconds, metavar="SECONDS", help=text)
     text = "stop a submission that needs more memory (default %(default)s)"
     grading.add_argument("--megabytes-each", type=shared.whole, default=Allowance.megabytes, metavar="MB", help=text)
@@ -86,10 +85,14 @@ def grade(session: Session) -> Status:
     marks: list[Mark] = []
 
     def report(reason: str) -> str:
-        if form != "text":
-            return reports.as_csv(name, marks) if form == "csv" else reports.as_json(name, marks, reason)
-        parts = [reports.feedback(mark) for mark in marks if arguments.feedback or not files[1:]]
-        return "\n".join(parts + [reports.class_table(marks, reason)] * bool(files[1:]))
+        if form == "csv":
+            return reports.as_csv(name, marks)
+        if form == "json":
+            return reports.as_json(name, marks, reason)
+        if len(files) == 1:
+            return "".join(map(reports.feedback, marks))
+        feedback = [reports.feedback(mark) for mark in marks] if arguments.feedback else []
+        return "\n".join([*feedback, reports.class_table(marks, reason)])
 
     output.if_stopped = report
     for number, file in enumerate(files, 1):

@@ -8,7 +8,8 @@ import pytest
 from qsim_asp import loads, simulations
 from qsim_asp.solver import encodings
 
-PAGE = (Path(__file__).parent.parent / "docs" / "predicates.md").read_text("utf-8")
+DOCS = Path(__file__).parent.parent / "docs"
+PAGE = (DOCS / "predicates.md").read_text("utf-8")
 
 # Pruning would drop most of this scenario's atoms: no pair can change, and no formula reads the other order.
 STILL = loads("calculus: point\nobjects: [a, Küche, t]\ninvariants: Q[a, Küche] = less and Q[Küche, t] = less")
@@ -48,6 +49,14 @@ def test_no_encoding_takes_a_name_that_is_reserved_for_users():
     files = list(encodings.path("relations").parent.glob("*.lp"))
     assert files
     assert [path.name for path in files if re.search(r"\bmy_", path.read_text("utf-8"))] == []
+
+
+def test_lesson_6_quotes_the_encodings_as_they_are():
+    lesson = (DOCS / "course" / "6-past.md").read_text("utf-8")
+    quoted = re.findall(r"^```prolog\n(.*?)^```", lesson, re.MULTILINE | re.DOTALL)[0]
+    text = "".join(encodings.path(name).read_text("utf-8") for name in ("connectives", "requirements"))
+    rules = [line.split() for line in text.splitlines()]
+    assert [line for line in quoted.splitlines() if line.split() not in rules] == []
 
 
 def test_the_guide_to_the_internal_predicates_is_current():

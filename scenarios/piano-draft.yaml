@@ -21,7 +21,7 @@ initial:
   - Q[piano, study] = inside
   - Q[table, living] = inside
 
-transitions:                        # The paper's way to say that something never changes.
+transitions:                        # One way to say that something never changes.
   walls stay put: floor_plan -> next always floor_plan
 
 invariants:                         # These hold at every stage.

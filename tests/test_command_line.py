@@ -140,6 +140,8 @@ def test_answers_in_json(cli, arguments, status, fields):
         (["ask", "piano", "Q[piano, study] = insde"], "<formula>:1:19"),
         (["compile", "piano", "--standalone"], "need --steps"),
         (["compile", "piano", "--steps", "3"], "the same for every length"),
+        (["solve", "-", "--with", "-"], "only one file"),
+        (["check", "-", "-"], "only one file"),
         (["solve", "piano", "-o", "piano.png"], "no format 'png'"),
         (["solve", "piano", "--project", "Q[piano,table]"], "name only the objects"),
         (["ask", "piano", "true", "--project", "piano"], "usage: qsim-asp ask"),

@@ -135,3 +135,17 @@ def test_an_answer_set_that_is_no_simulation_is_refused(rules):
 def test_an_acyclicity_constraint_is_counted_rightly(rules):
     path = rules('#program step(t). #edge (1, 1) : rel("Q", a, b, less, t).')
     assert qsim_asp.count(two_points(), steps=2, rules=[path]).count == 2**3
+
+
+def test_rules_from_a_pipe_bind_every_search_of_a_command(cli):
+    Path("s.yaml").write_text(f"calculus: point\nobjects: [a, b]\n{PASSING}")
+    never_equal = '#program step(t). :- rel("Q", a, b, equal, t).'
+    arguments = "s.yaml", "--with", "-", "--steps", "2"
+    assert cli("solve", *arguments, stdin=never_equal).returncode == 1
+    assert "these constraints conflict" in cli("explain", *arguments, stdin=never_equal).stdout
+    assert answer_sets(cli("compile", *arguments, "--standalone", stdin=never_equal).stdout) == 0
+
+
+def test_a_predicate_that_the_encodings_use_draws_a_warning(cli, rules):
+    path = rules("my_start(0).\ninitial(T) :- my_start(T).")
+    assert "mine.lp:2:1: warning: the simulator uses initial/1" in cli("solve", "piano-draft", "--with", path).stderr

@@ -86,9 +86,11 @@ class Session:
     def begin(self, *formats: str) -> str:
         """Opens the output, and returns its format: as asked for, or by the file's extension, or the first."""
         given = vars(self.arguments)
-        named = [given.get(name) for name in ("scenario", "result", "file")]
-        # Own rules are read late, and by some commands not at all.
-        for source in filter(None, [*named, *(given.get("rules") or ()), *dict(given.get("encodings") or ()).values()]):
+        inputs = [given.get(name) for name in ("scenario", "result", "file")]
+        inputs += [*(given.get("rules") or ()), *dict(given.get("encodings") or ()).values()]
+        if inputs.count("-") > 1:
+            raise ScenarioError("only one file can come from standard input")
+        for source in filter(None, inputs):  # Own rules are read late, and by some commands not at all.
             self.protect(source)
         path: str | None = given.get("output")
         extension = Path(path or "").suffix[1:].lower()
@@ -96,10 +98,8 @@ class Session:
         known = (implied in _FORMATS and len(formats) > 1) or implied in _NEVER_WRITTEN
         form: str = given.get("format") or (implied if known else formats[0])
         if form not in formats:
-            hint = f"the formats are {', '.join(formats)}; name the file to match" + ", or give --format" * (
-                "format" in given
-            )
-            raise ScenarioError(f"this answer has no format '{form}'", hint=hint)
+            origin = "" if given.get("format") else f", which the name '{path}' asks for"
+            raise ScenarioError(f"this answer has no format '{form}'{origin}", hint=f"it has {', '.join(formats)}")
         self.output.open(path, for_people=form == "text")
         return form
 

@@ -13,10 +13,10 @@ from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
 from ..solver import encodings
-from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines, warn_of_taken_names
+from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
 from ..solver.monitor import Monitor
 from ..solver.options import Options
-from ..sources.text import from_file
+from ..solver.taken_names import taken_names
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise
 from .marks import Mark
@@ -44,7 +44,10 @@ class _Difference:
 
 def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) -> Mark:
     options = _options(exercise.name, file, warn)
-    warn_of_taken_names(_problem(exercise.cases[0]), options)  # Every case loads the same encodings.
+    for warning in taken_names(
+        _problem(exercise.cases[0]), options, [options.source(file)]
+    ):  # Every case loads the same encodings.
+        warn(warning)
     found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options), None))]
     total = len(exercise.cases)
     if not found:
@@ -84,7 +87,9 @@ def _differences(name: str, case: Case, options: Options) -> Iterator[_Differenc
     """A search grounds check(t) at every stage, and `--steps N` only at the last. An encoding must serve both."""
     problem, expected = _problem(case), reference(name, case)
     runs = [range(case.steps + 1)]
-    if case.steps and "check" in from_file(options.encodings[name]).text:  # Without that part, the two cannot differ.
+    if (
+        case.steps and "check" in options.source(options.encodings[name]).text
+    ):  # Without that part, the two cannot differ.
         runs.append(range(case.steps, case.steps + 1))
     for lengths in runs:
         for steps, given in zip(lengths, answer_sets(problem, options, lengths, MOST_ANSWER_SETS), strict=True):

@@ -15,10 +15,6 @@ def path(name: str) -> Path:
     return shipped.folder("encodings") / f"{name}.lp"
 
 
-def own_files(options: Options) -> list[str | Path]:
-    return [*options.encodings.values(), *options.rules]
-
-
 def needed(problem: Problem, options: Options) -> list[str]:
     scenario = problem.scenario
     rules = {motion.rule for motion in scenario.motions}

@@ -8,15 +8,11 @@ from itertools import islice
 from clingo import Model, Symbol, SymbolicAtom, ast
 
 from ..compiler.problem import Problem
-from ..sources.errors import report
-from . import encodings
 from .options import Options
 from .program import Program
 from .rules import Rules
 
 AnswerSet = frozenset[str]  # Its atoms of rel/5, as clingo writes them.
-
-_MEANT_TO_BE_SHARED = {"rel/5", "holds/2"}
 
 
 def answer_sets(problem: Problem, options: Options, lengths: range, most: int) -> Iterator[set[AnswerSet]]:
@@ -41,7 +37,7 @@ def _true_atoms(model: Model, atoms: dict[Symbol, tuple[str, int]]) -> AnswerSet
 def blamed_lines(problem: Problem, options: Options, lengths: range, lost: AnswerSet) -> list[int]:
     """The lines of the integrity constraints, in the one replaced encoding, that alone keep out this answer set."""
     ((name, path),) = options.encodings.items()
-    ((_, statements),) = Rules([path], lambda warning: None).parsed()
+    ((_, statements),) = Rules([options.source(path)], lambda warning: None).parsed()
     without_it = replace(options, encodings={name: os.devnull})
     return [
         suspect.location.begin.line
@@ -68,39 +64,3 @@ def _admits(program: Program, statements: list[ast.AST], lengths: range, wanted:
 def _relations(program: Program) -> list[SymbolicAtom]:
     """The grounder also lists atoms that it has found underivable. They have no literal."""
     return [atom for atom in program.control.symbolic_atoms.by_signature("rel", 5) if atom.literal]
-
-
-def warn_of_taken_names(problem: Problem, options: Options) -> None:
-    """A helper that is called `initial/1`, say, would add to our predicate, and a right idea would fail unexplained."""
-    ours: list[ast.AST] = []
-    others = [name for name in encodings.needed(problem, options) if name not in options.encodings]
-    ast.parse_files([str(encodings.path(name)) for name in others], ours.append)
-    taken = _predicates(ours) - _MEANT_TO_BE_SHARED
-    ((source, statements),) = Rules(options.encodings.values(), options.monitor.tell).parsed()
-    for rule in (statement for statement in statements if statement.ast_type == ast.ASTType.Rule):
-        for predicate in sorted(_predicates([rule.head]) & taken):
-            place = source.place(rule.location.begin.line - 1)
-            hint = "begin the names of your own predicates with my_"
-            options.monitor.tell(report("warning", f"the simulator uses {predicate} too", place, hint))
-
-
-def _predicates(nodes: list[ast.AST]) -> set[str]:
-    """Each as name/arity. Conditions are skipped, since a head does not define the atoms there."""
-    collector = _PredicateCollector()
-    for node in nodes:
-        collector.visit(node)
-    return collector.found
-
-
-class _PredicateCollector(ast.Transformer):
-    def __init__(self) -> None:
-        self.found: set[str] = set()
-
-    def visit_ConditionalLiteral(self, node: ast.AST) -> ast.AST:
-        self.visit(node.literal)
-        return node
-
-    def visit_SymbolicAtom(self, node: ast.AST) -> ast.AST:
-        if node.symbol.ast_type == ast.ASTType.Function:
-            self.found.add(f"{node.symbol.name}/{len(node.symbol.arguments)}")
-        return node

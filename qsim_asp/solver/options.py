@@ -8,7 +8,7 @@ from pathlib import Path
 from ..language.signature import Signature
 from ..sources.errors import ScenarioError, suggest
 from ..sources.nodes import resolve
-from ..sources.text import from_text
+from ..sources.text import Source, from_file, from_text
 from .monitor import Monitor
 
 TRANSLATIONS = ("unfold", "array")
@@ -31,6 +31,7 @@ class Options:
     rules: Iterable[str | Path] = ()  # Files to add to the encodings.
     encodings: Mapping[str, str | Path] = field(default_factory=dict)  # Files to replace some of them with.
     monitor: Monitor = field(default_factory=Monitor, compare=False)
+    _sources: dict[str | Path, Source] = field(default_factory=dict, compare=False)  # Copies share these.
 
     def __post_init__(self) -> None:
         require_number("max_steps", self.max_steps)
@@ -55,6 +56,15 @@ class Options:
     @property
     def has_own_rules(self) -> bool:
         return bool(self.rules or self.encodings)
+
+    def source(self, path: str | Path) -> Source:
+        """Reads each file of rules once: a search may need it many times, and a pipe would then be empty."""
+        if path not in self._sources:
+            self._sources[path] = from_file(path)
+        return self._sources[path]
+
+    def own_sources(self) -> list[Source]:
+        return [self.source(path) for path in (*self.encodings.values(), *self.rules)]
 
     def projected(self, signature: Signature) -> list[int]:
         """The entries that tell simulations apart."""

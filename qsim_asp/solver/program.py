@@ -56,7 +56,7 @@ class Program:
         if options.has_own_rules:
             from . import rules  # clingo's syntax trees are slow to import.
 
-            self._rules = rules.Rules(encodings.own_files(options), cache(self.monitor.tell))
+            self._rules = rules.Rules(options.own_sources(), cache(self.monitor.tell))
         tell = self.monitor.tell
         logger = self._rules.hear if self._rules else lambda _, message: tell(message.rstrip())
         self.control = Control([*_ARGUMENTS, f"--parallel-mode={options.threads}"], logger)

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 
 from clingo import Control, ast
 
 from ..sources.errors import Place, ScenarioError, report, together
-from ..sources.text import Source, from_file
+from ..sources.text import Source
 
 PARTS = {"base": 0, "step": 1, "check": 1, "changes": 1}  # With the number of their parameters.
 
@@ -29,9 +28,9 @@ def code_of(text: str) -> str:
 class Rules:
     """clingo calls every text `<string>`. Each file is moved down by the lines before it, so a line names its file."""
 
-    def __init__(self, paths: Iterable[str | Path], warn: Callable[[str], None]) -> None:
+    def __init__(self, sources: Iterable[Source], warn: Callable[[str], None]) -> None:
         self.warn = warn
-        self.sources = [from_file(path) for path in paths]
+        self.sources = list(sources)
         self._errors: list[ScenarioError] = []
 
     def add_to(self, control: Control) -> None:

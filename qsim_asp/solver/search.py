@@ -1,7 +1,7 @@
 """The multi-shot loop: one more stage per step, until the goal holds."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..compiler.problem import Problem, expand
@@ -35,7 +35,7 @@ def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Fo
     problem = expand(scenario, questions, options.loop)
     if options.monitor.wants_slips:
         options.monitor.wants_slips = False
-        for slip in slips(problem):
+        for slip in (*slips(problem), *_slips_in_rules(problem, options)):
             options.monitor.tell(slip)
     # Pruning assumes that the encodings mean what ours mean, and leaves out atoms that other rules may read.
     if options.prune and not options.has_own_rules:
@@ -45,6 +45,13 @@ def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Fo
         )
     options.monitor.spent("compiling", started)
     return problem
+
+
+def _slips_in_rules(problem: Problem, options: Options) -> Iterator[str]:
+    if options.has_own_rules:
+        from .taken_names import taken_names  # clingo's syntax trees are slow to import.
+
+        yield from taken_names(problem, options, options.own_sources())
 
 
 def search(

@@ -15,7 +15,6 @@ from ..compiler.problem import Problem
 from ..compiler.size import GroundSize
 from ..compiler.terms import comment
 from ..sources.errors import plural
-from ..sources.text import from_file
 from . import encodings
 from .options import Options
 from .rules import TEXT, Rules, code_of
@@ -27,13 +26,10 @@ def standalone(problem: Problem, options: Options, steps: int) -> str:
     # Under the array translation, several answer sets could stand for one simulation.
     names = encodings.needed(problem, replace(options, translation="unfold"))
     names = [name for name in names if name != "calm" and (name != "changes" or encodings.track_changes(names))]
-    own = {source.name: source for source, _ in Rules(encodings.own_files(options), options.monitor.tell).parsed()}
-    replaced = dict(options.encodings)
-    sources = [own[str(replaced[name])] if name in replaced else from_file(encodings.path(name)) for name in names]
-    titled = [
-        *zip((f"{name}.lp" for name in names), sources, strict=True),
-        *(("your rules", own[str(p)]) for p in options.rules),
-    ]
+    for _ in Rules(options.own_sources(), options.monitor.tell).parsed():
+        pass  # A mistake in them is reported now, with its own file and line.
+    titled = [(f"{name}.lp", options.source(options.encodings.get(name, encodings.path(name)))) for name in names]
+    titled += [("your rules", options.source(path)) for path in options.rules]
     lines = [
         comment(f"{problem.scenario.name}: each answer set is one simulation of {plural(steps, 'step')}."),
         "% To list them all, run:  clingo FILE 0   or   python -m clingo FILE 0",

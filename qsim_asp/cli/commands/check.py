@@ -7,7 +7,7 @@ from ...compiler.slips import slips
 from ...render.story import plural
 from ...semantics import checker
 from ...semantics.stored import read_simulations
-from ...sources.errors import ScenarioError, printable
+from ...sources.errors import printable
 from ...sources.limits import RESULT_SIZE
 from ...sources.text import from_file
 from .. import options as shared
@@ -26,12 +26,10 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(session: Session) -> Status:
     arguments = session.arguments
-    if arguments.scenario == arguments.result == "-":
-        raise ScenarioError("only one of the scenario and the result can come from standard input")
+    session.begin("text")
     scenario = session.scenario()
     for slip in slips(expand(scenario, loop=arguments.loop)):
         session.tell(slip)
-    session.begin("text")
     name = printable(scenario.name)
     if arguments.result is None:
         parts = f"{plural(len(scenario.objects), 'object')} and {plural(len(scenario.constraints), 'constraint')}"

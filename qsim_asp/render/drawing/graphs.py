@@ -5,11 +5,11 @@ from math import cos, dist, pi, sin
 
 from ...language.signature import Array, Entry
 from ..story import Subject
+from .areas import Area, around, framed, hull, rim
 from .cast import Cast, Moment
-from .labels import FORBIDDEN, HEIGHT, Area, Obstacle, along, around, cheapest, hull, rim
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, cheapest
 from .markup import Drawing, arrow, filled, line, paragraph, stacked, tag, text, towards, width_of
 from .palette import MUTED, PAPER, TEXT, Ink
-from .regions import framed
 
 _MOST_NODES, _MOST_EDGES, _MOST_LINES = 10, 21, 24
 _NOTE = 250
@@ -33,18 +33,13 @@ def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
 
 
 def node(name: str, area: Area, ink: Ink) -> str:
-    place = {"x": area.left, "y": area.top, "width": area.width, "height": area.height, "rx": 11}
+    backing = filled("rect", PAPER, **area.place, rx=11)
+    body = filled("rect", ink, **area.place, rx=11, fill_opacity=0.12, stroke="currentColor", stroke_width=1.5)
+    lettering = TEXT if ink == MUTED else ink
     return (
-        filled("rect", PAPER, **place)
-        + filled("rect", ink, **place, fill_opacity=0.12, stroke="currentColor", stroke_width=1.5)
-        + text(
-            name,
-            area.centre[0],
-            area.bottom - 12,
-            TEXT if ink == MUTED else ink,
-            text_anchor="middle",
-            font_weight="bold",
-        )
+        backing
+        + body
+        + text(name, area.centre[0], area.bottom - 12, lettering, text_anchor="middle", font_weight="bold")
     )
 
 
@@ -84,7 +79,7 @@ def _on_a_circle(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing
         area = cheapest(places, obstacles + [bit for other, way in ways.items() if other != subject for bit in way])
         obstacles.append((area, FORBIDDEN))
         areas.append(area)
-        backing = filled("rect", PAPER, x=area.left, y=area.top, width=area.width, height=area.height, rx=3)
+        backing = filled("rect", PAPER, **area.place, rx=3)
         caption = text(
             word, *area.centre, ink, text_anchor="middle", font_size=12, font_weight="bold" if changed else None
         )

@@ -3,66 +3,21 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import dist
-from typing import NamedTuple
 
-from .markup import Spot, towards
+from .areas import Area, around
+from .markup import Spot, text
+from .palette import Ink
 
 HEIGHT = 14
 FORBIDDEN = 1000
 
 
-class Area(NamedTuple):
-    left: float
-    right: float
-    top: float
-    bottom: float
-
-    @property
-    def centre(self) -> Spot:
-        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.bottom - self.top
-
-    def grown(self, by: float) -> "Area":
-        return Area(self.left - by, self.right + by, self.top - by, self.bottom + by)
-
-    def holds(self, other: "Area") -> bool:
-        return (
-            self.left <= other.left
-            and other.right <= self.right
-            and self.top <= other.top <= other.bottom <= self.bottom
-        )
-
-    def covered(self, other: "Area") -> float:
-        """The share of this area that lies in the other."""
-        across = min(self.right, other.right) - max(self.left, other.left)
-        down = min(self.bottom, other.bottom) - max(self.top, other.top)
-        return across * down / (self.width * self.height) if across > 0 and down > 0 else 0
-
-
 Obstacle = tuple[Area, float]  # With what it costs to cover it.
 
 
-def around(spot: Spot, width: float, height: float) -> Area:
-    return Area(spot[0] - width / 2, spot[0] + width / 2, spot[1] - height / 2, spot[1] + height / 2)
-
-
-def hull(areas: Iterable[Area]) -> Area:
-    lefts, rights, tops, bottoms = zip(*areas, strict=True)
-    return Area(min(lefts), max(rights), min(tops), max(bottoms))
-
-
-def rim(area: Area, other: Spot) -> Spot:
-    """Where the way from the middle of an area to another spot leaves it."""
-    x, y = area.centre
-    shares = [size / 2 / abs(d) for size, d in ((area.width, other[0] - x), (area.height, other[1] - y)) if d]
-    return towards((x, y), other, min(shares, default=0) * dist((x, y), other))
+def label(name: str, area: Area, ink: Ink, bold: bool) -> str:
+    weight = "bold" if bold else None
+    return text(name, *area.centre, ink, text_anchor="middle", font_weight=weight, data_key=f"label {name}")
 
 
 def outline(box: Area, cost: float) -> list[Obstacle]:

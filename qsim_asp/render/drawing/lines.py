@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ...analysis.layout.geometries import Scene, Shape
 from .cast import Cast, Moment
-from .maps import dot
+from .dots import dot
 from .markup import Drawing, arrow, filled, line, stroked, tag, text, width_of
 from .palette import MUTED, RULE
 

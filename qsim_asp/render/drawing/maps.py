@@ -6,30 +6,30 @@ from itertools import combinations
 from math import dist
 
 from ...analysis.layout.geometries import Scene
+from .areas import Area, around, framed, hull
 from .cast import Cast, Moment
-from .labels import FORBIDDEN, HEIGHT, Area, Obstacle, along, around, beside, cheapest, hull
-from .markup import Drawing, Spot, arrow, filled, line, ring, tag, text, towards, width_of
-from .palette import MUTED, PAPER, RULE, TEXT
-from .regions import framed, label
+from .dots import RADIUS, dot, hollow
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, label
+from .markup import Drawing, Spot, arrow, filled, line, tag, text, towards, width_of
+from .palette import MUTED, PAPER, RULE
 
 Spots = Mapping[str, Spot]
 Leg = tuple[str, Spot, Spot]  # A mover, and where one step takes it from and to.
-_DOT = 5.5
 
 
 def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Moment, Drawing]:
     spots = _on_paper(scenes, _zoom(scenes))
     legs = {moment: _legs(cast, spots, moment) for moment in cast.moments if moment.stage in spots}
-    lasting, track = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], _DOT)
+    lasting, track = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], RADIUS)
     labels = {}
     for stage, scene in spots.items():
         obstacles = [(around(spot, 14, 14), 50.0) for spot in scene.values()] + track
-        labels[stage] = _labels({name: scene[name] for name in cast.movers}, lasting, obstacles, _DOT)
+        labels[stage] = _labels({name: scene[name] for name in cast.movers}, lasting, obstacles, RADIUS)
     frame = _frame(spots, [area for areas in labels.values() for area in areas.values()])
     drawings, past = {}, ""
     for moment, latest in legs.items():
         scene = spots[moment.stage]
-        arrows = (arrow(start, towards(end, start, _DOT + 2), cast.inks[name]) for name, start, end in latest)
+        arrows = (arrow(start, towards(end, start, RADIUS + 2), cast.inks[name]) for name, start, end in latest)
         parts = [
             _guides(cast, scene, frame, compass),
             past,
@@ -56,9 +56,9 @@ def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
     taken, stops = list(labels.values()), []
     for spot, visitors in visits.items():
         for turn, (name, stages) in enumerate(visitors.items()):
-            ink, shared = cast.inks[name], turn or spot in (spots[0][other] for other in cast.scenery)
+            ink, shared = cast.inks[name], turn > 0 or spot in (spots[0][other] for other in cast.scenery)
             data = {"data_object": name, "data_stages": " ".join(map(str, stages))}
-            stops.append(filled("circle", ink, cx=spot[0], cy=spot[1], r=radius + 3 * turn, **data, **ring(shared)))
+            stops.append(filled("circle", ink, cx=spot[0], cy=spot[1], r=radius + 3 * turn, **data, **hollow(shared)))
             if not shared:
                 stops.append(text(str(stages[0]), *spot, PAPER, text_anchor="middle", font_weight="bold", font_size=12))
             if others := _runs(stages[not shared :]):
@@ -82,15 +82,6 @@ def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
         text("N", frame.right + 14, frame.top + 8, MUTED, text_anchor="middle"),
     ]
     return framed("".join(parts), frame._replace(right=frame.right + 28))
-
-
-def dot(cast: Cast, name: str, scene: Spots) -> str:
-    """An object that shares its place with earlier ones is a ring around them."""
-    x, y = scene[name]
-    turn = [other for other in scene if scene[other] == (x, y)].index(name)
-    ink = TEXT if cast.inks[name] == MUTED else cast.inks[name]
-    radius = _DOT + 3 * min(turn, 3)
-    return filled("circle", ink, cx=x, cy=y, r=radius, **ring(turn), data_object=name, data_key=f"shape {name}")
 
 
 def _zoom(scenes: Mapping[int, Scene]) -> int:
@@ -119,9 +110,9 @@ def _scenery_labels(
     first = next(iter(spots.values()))
     still = {name: first[name] for name in cast.objects if name in cast.scenery}
     obstacles = [(around(spot, 2 * radius, 2 * radius), 50.0) for spot in sorted(visited - {*still.values()})]
-    obstacles += [(around(spot, 2 * _DOT, 2 * _DOT), 50.0) for spot in still.values()]
+    obstacles += [(around(spot, 2 * RADIUS, 2 * RADIUS), 50.0) for spot in still.values()]
     track += [(around(spot, *size), 0.2) for spot in still.values() for size in ((1, 999), (999, 1))]  # The guides.
-    return _labels(still, {}, obstacles + track, _DOT), track
+    return _labels(still, {}, obstacles + track, RADIUS), track
 
 
 def _labels(scene: Spots, placed: Mapping[str, Area], obstacles: list[Obstacle], radius: float) -> dict[str, Area]:

@@ -43,11 +43,6 @@ def text(words: str, x: float, y: float, ink: Ink = TEXT, **attributes: str | fl
     return tag("text", escaped(words), ink, x=x, y=y + 4.5, fill="currentColor", **attributes)
 
 
-def ring(wanted: object) -> dict[str, str | float]:
-    """What makes a dot hollow, so that another in the same place shows through."""
-    return {"fill_opacity": 0, "stroke": "currentColor", "stroke_width": 2} if wanted else {}
-
-
 def filled(name: str, ink: Ink, /, **attributes: str | float | None) -> str:
     return tag(name, None, ink, fill="currentColor", **attributes)
 

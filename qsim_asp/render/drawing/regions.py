@@ -4,9 +4,10 @@ from collections.abc import Collection, Mapping
 from math import dist
 
 from ...analysis.layout.geometries import Scene
+from .areas import Area, framed, hull, rim
 from .cast import Cast, Moment
-from .labels import FORBIDDEN, HEIGHT, Area, Obstacle, along, beside, cheapest, hull, inside, outline, rim
-from .markup import Drawing, arrow, filled, stroked, tag, text, towards, width_of
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, inside, label, outline
+from .markup import Drawing, arrow, filled, stroked, tag, towards, width_of
 from .palette import MUTED, PAPER, Ink
 
 Boxes = Mapping[str, Area]
@@ -34,21 +35,12 @@ def regions(cast: Cast, scenes: Mapping[int, Scene]) -> dict[Moment, Drawing]:
             tag("g", "".join(_ghost(before[name], cast.inks[name]) for name in moved), class_="trail"),
             *(_wake(before[name], scene[name], cast.inks[name], taken) for name in moved),
             # A veil under each mover fades the walls that would strike its label through.
-            *(filled("rect", PAPER, **_place(scene[name]), opacity=0.72, data_key=f"veil {name}") for name in movers),
+            *(filled("rect", PAPER, **scene[name].place, opacity=0.72, data_key=f"veil {name}") for name in movers),
             *(_box(cast, name, scene, 0.2, 2) for name in movers),
             *(label(name, area, cast.inks[name], name not in still) for name, area in labels[moment.stage].items()),
         ]
         drawings[moment] = framed("".join(parts), frame)
     return drawings
-
-
-def framed(svg: str, frame: Area) -> Drawing:
-    return Drawing(frame.width, frame.height, Drawing(0, 0, svg).at(-frame.left, -frame.top))
-
-
-def label(name: str, area: Area, ink: Ink, bold: bool) -> str:
-    weight = "bold" if bold else None
-    return text(name, *area.centre, ink, text_anchor="middle", font_weight=weight, data_key=f"label {name}")
 
 
 def _stays(name: str, boxes: Mapping[int, Boxes]) -> bool:
@@ -83,16 +75,12 @@ def _labels(scene: Boxes, placed: Boxes, avoided: list[Obstacle]) -> Boxes:
     return labels
 
 
-def _place(box: Area) -> dict[str, float]:
-    return {"x": box.left, "y": box.top, "width": box.width, "height": box.height}
-
-
 def _box(cast: Cast, name: str, scene: Boxes, opacity: float, weight: float) -> str:
     ink, twins = cast.inks[name], [other for other in scene if scene[other] == scene[name]]
     return filled(
         "rect",
         ink,
-        **_place(scene[name]),
+        **scene[name].place,
         fill_opacity=opacity * (1 if ink == MUTED or weight == 2 else 1.4) / len(twins),
         stroke="currentColor",
         stroke_width=weight,
@@ -103,7 +91,7 @@ def _box(cast: Cast, name: str, scene: Boxes, opacity: float, weight: float) -> 
 
 
 def _ghost(box: Area, ink: Ink) -> str:
-    return stroked("rect", ink, **_place(box), stroke_dasharray="2 3", opacity=0.55)
+    return stroked("rect", ink, **box.place, stroke_dasharray="2 3", opacity=0.55)
 
 
 def _wake(before: Area, box: Area, ink: Ink, taken: Collection[Area]) -> str:

@@ -20,9 +20,9 @@ together(P, Q, O) :- box(T, _, P), box(T, _, Q), box(T, _, O).
 :- together(P, Q, O), upto(X, (P, I), (Q, J)), upto(X, (Q, J), (O, K)), (P, I) != (O, K), not upto(X, (P, I), (O, K)).
 
 % How two boxes lie along one axis.
-gap(X, P, Q)    :- axis(X), together(P, Q), not upto(X, (Q, low), (P, high)).
-abut(X, P, Q)   :- upto(X, (P, high), (Q, low)), upto(X, (Q, low), (P, high)).
-within(X, P, Q) :- upto(X, (Q, low), (P, low)), upto(X, (P, high), (Q, high)).
+gap(X, P, Q)      :- axis(X), together(P, Q), not upto(X, (Q, low), (P, high)).
+abut(X, P, Q)     :- upto(X, (P, high), (Q, low)), upto(X, (Q, low), (P, high)).
+within(X, P, Q)   :- upto(X, (Q, low), (P, low)), upto(X, (P, high), (Q, high)).
 flush(X, I, P, Q) :- upto(X, (P, I), (Q, I)), upto(X, (Q, I), (P, I)).
 
 % How they lie in the plane.

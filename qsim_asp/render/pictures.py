@@ -8,6 +8,7 @@ from ..language.scenario import Scenario
 from ..semantics.simulation import Result, Simulation
 from ..solver.monitor import Monitor
 from ..solver.options import Options
+from ..sources.errors import printable
 from .drawing.cast import Cast, cast
 from .drawing.markup import Drawing, document, paragraph, stacked
 from .drawing.neighbourhoods import neighbourhood_graph
@@ -54,7 +55,7 @@ class _Pictures(Listing, Generic[Picture]):
             summary = headline(self.scenario, self.options, self._steps) + "."
         else:
             summary = no_simulation(result.scenario, result.verdict, result.reason).rstrip()
-        summary = summary[len(self.scenario.name) + len(": ") :]
+        summary = summary.removeprefix(f"{printable(self.scenario.name)}: ")
         tally = f" {_tally(self.count, result)}" if self.several and self.pictures else ""
         return [self.scenario.description, summary[:1].upper() + summary[1:] + tally]
 
@@ -85,7 +86,8 @@ def _sheet(name: str, lines: Sequence[str], boards: Sequence[Drawing], numbered:
     width = max([560, *(board.width for board in boards)])
     parts = [stacked([paragraph(name, width, TEXT, 22, "bold"), *(paragraph(s, width, size=14) for s in lines)], 2)]
     for number, board in enumerate(boards, 1):
-        parts.append(stacked([paragraph(f"Simulation {number}" * numbered, width, TEXT, 17, "bold"), board], 8))
+        title = paragraph(f"Simulation {number}", width, TEXT, 17, "bold")
+        parts.append(stacked([title, board], 8) if numbered else board)
     return document(stacked(parts, 16), name)
 
 
@@ -101,7 +103,8 @@ def of_result(result: Result) -> str:
     boards = [storyboard(cast(each), Monitor()) for each in result.simulations[:_MOST_IN_A_NOTEBOOK]]
     lines = [f"{length(first.steps, first.loop_to is not None)}."]
     if total > 1:
-        lines.append(_tally(total, result) + f" These are the first {len(boards)}." * (total > len(boards)))
+        excerpt = f" These are the first {len(boards)}." if total > len(boards) else ""
+        lines.append(_tally(total, result) + excerpt)
     return _sheet(result.scenario, lines, boards, total > 1)
 
 

@@ -17,6 +17,8 @@ Relations = Mapping[tuple[str, ...], str]  # By the objects of an entry, in the 
 
 # For each number of a shape, the axis that it measures.
 AXES: dict[Kind, tuple[int, ...]] = {"marks": (0,), "bars": (0, 0), "points": (0, 1), "boxes": (0, 0, 1, 1)}
+# The numbers at which a shape begins along an axis. It ends at the next.
+SPANS: dict[Kind, tuple[int, ...]] = {"marks": (), "bars": (0,), "points": (), "boxes": (0, 2)}
 
 _BUILT_IN: dict[str, tuple[Kind, Callable[..., str]]] = {
     "rcc8": ("boxes", geometry.boxes),
@@ -46,12 +48,9 @@ class Geometry:
 
     def shows(self, scene: Scene, relations: Relations) -> bool:
         """Whether the shapes are proper ones, and have exactly these relations."""
-        spans = [
-            (s[i], s[i + 1]) for s in scene.values() for i in range(0, len(s), 2) if self.kind in ("bars", "boxes")
-        ]
-        return all(low < high for low, high in spans) and all(
-            self.relation(*(scene[name] for name in objects)) == word for objects, word in relations.items()
-        )
+        if any(shape[low] >= shape[low + 1] for shape in scene.values() for low in SPANS[self.kind]):
+            return False
+        return all(self.relation(*(scene[name] for name in objects)) == word for objects, word in relations.items())
 
 
 @lru_cache(maxsize=32)

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from ...solver.monitor import Monitor
-from .geometries import AXES, Kind, Scene
+from .geometries import AXES, SPANS, Kind, Scene
 from .sketches import Script
 from .springs import Spring, at_rest
 
@@ -28,20 +28,15 @@ class End(NamedTuple):
     slot: int
 
 
-class Wish(NamedTuple):
-    """A spring between ends."""
-
-    terms: tuple[tuple[End, float], ...]
-    length: float
-    stiffness: float
-    pushes: bool = False
+Wish = Spring[End]
+Terms = tuple[tuple[End, float], ...]
 
 
 def proportioned(
     script: Script, sketches: dict[int, Scene], widths: Mapping[str, float], monitor: Monitor
 ) -> dict[int, Scene]:
     """`widths` says how much room each object's label takes. A very large film keeps the proportions it has."""
-    slots, moving = len(AXES[script.geometry.kind]), len(script.objects) - len(script.scenery)
+    slots, moving = len(AXES[script.geometry.kind]), len(script.movers)
     if slots**3 * (len(sketches) * moving + len(script.scenery)) * len(script.objects) ** 2 > _MOST_WORK:
         return sketches
     # Each pass shows the next which way round boxes pass one another best, and how large each mover has to be.
@@ -58,11 +53,11 @@ def _end(script: Script, scene: int, name: str, slot: int) -> End:
     return End(None if name in script.scenery else scene, name, slot)
 
 
-def _between(low: End, high: End, factor: float = 1.0) -> tuple[tuple[End, float], ...]:
+def _between(low: End, high: End, factor: float = 1.0) -> Terms:
     return (high, factor), (low, -factor)
 
 
-def _extent(script: Script, scene: int, name: str, slot: int, factor: float = 1.0) -> tuple[tuple[End, float], ...]:
+def _extent(script: Script, scene: int, name: str, slot: int, factor: float = 1.0) -> Terms:
     return _between(_end(script, scene, name, slot), _end(script, scene, name, slot + 1), factor)
 
 
@@ -81,6 +76,7 @@ def _settled(script: Script, sketches: dict[int, Scene], wishes: list[Wish], mon
             if first is not second:
                 first += second
                 tied |= dict.fromkeys(second, first)
+    # Scenery has the most springs, so it goes last.
     leaders = sorted({ends[0]: None for ends in tied.values()}, key=lambda e: any(t.scene is None for t in tied[e]))
     index = {end: i for i, leader in enumerate(leaders) for end in tied[leader]}
     springs = [
@@ -115,7 +111,7 @@ def _wishes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, flo
 
 def _ordered(first: tuple[int, End], second: tuple[int, End], spacing: float) -> Wish:
     (low, before), (high, after) = (first, second) if first[0] <= second[0] else (second, first)
-    return Wish(_between(before, after), spacing * (low < high), _RULE, low < high)
+    return Spring(_between(before, after), spacing if low < high else 0, _RULE, pushes=low < high)
 
 
 def _in_order(script: Script, number: int, scene: Scene) -> Iterator[Wish]:
@@ -129,7 +125,7 @@ def _in_order(script: Script, number: int, scene: Scene) -> Iterator[Wish]:
             landmarks = [end for end in ends if end[1].scene is None]
             yield from (_ordered(*pair, 2 * SPACING[kind]) for pair in pairwise(landmarks))
         # Without a little pull, whatever the sketch spread out would stay so.
-        yield from (Wish(_between(low, high), 0, 0.01) for (_, low), (_, high) in pairwise(ends))
+        yield from (Spring(_between(low, high), 0, 0.01) for (_, low), (_, high) in pairwise(ends))
 
 
 def _apart(script: Script, number: int, scene: Scene, a: str, b: str) -> Iterator[Wish]:
@@ -138,11 +134,11 @@ def _apart(script: Script, number: int, scene: Scene, a: str, b: str) -> Iterato
     ways = [(p, q, x) for p, q in ((a, b), (b, a)) for x in (0, 2)]
     p, q, x = max(ways, key=lambda way: scene[way[1]][way[2]] - scene[way[0]][way[2] + 1])
     gap = _between(_end(script, number, p, x + 1), _end(script, number, q, x))
-    yield Wish(gap, SPACING["boxes"], _RULE, True)
-    yield Wish(gap, _ROOMY, 20 if both_still else 3, True)
-    yield Wish(gap, 0, 0.01 if both_still else 0.0005)
+    yield Spring(gap, SPACING["boxes"], _RULE, pushes=True)
+    yield Spring(gap, _ROOMY, 20 if both_still else 3, pushes=True)
+    yield Spring(gap, 0, 0.01 if both_still else 0.0005)
     if both_still:  # Scenery stands in a row, where nothing speaks against that.
-        yield from (Wish(_between(End(None, a, slot), End(None, b, slot)), 0, 0.1) for slot in (2 - x, 3 - x))
+        yield from (Spring(_between(End(None, a, slot), End(None, b, slot)), 0, 0.1) for slot in (2 - x, 3 - x))
 
 
 def _in_contact(script: Script, number: int, scene: Scene, a: str, b: str, x: int) -> Iterator[Wish]:
@@ -155,23 +151,23 @@ def _in_contact(script: Script, number: int, scene: Scene, a: str, b: str, x: in
         slot, alike = first[1].slot, first[1].slot == second[1].slot
         if relation == "meet" and alike and (both_still or first[0] == second[0]):
             # It makes no difference how the ends of a shared wall lie, but a room looks best along its corridor.
-            yield Wish(_between(first[1], second[1]), 0, 0.05)
+            yield Spring(_between(first[1], second[1]), 0, 0.05)
             if both_still and a_low < b_high and b_low < a_high:
                 inwards = -1 if (a_high - a_low < b_high - b_low) == (slot == x) else 1
-                yield Wish(_between(first[1], second[1], inwards), 0, 30, True)
+                yield Spring(_between(first[1], second[1], inwards), 0, 30, pushes=True)
             continue
         yield (rule := _ordered(first, second, SPACING["boxes"]))
         if not rule.pushes:
             continue
-        yield Wish(rule.terms, _ROOMY, 20 if both_still else 6 if relation == "inside" else 3, True)
+        yield Spring(rule.terms, _ROOMY, 20 if both_still else 6 if relation == "inside" else 3, pushes=True)
         if alike and slot == 2 and (both_still or jostling or relation in _NESTED):  # A label goes in this strip.
-            yield Wish(rule.terms, _ROOMY + 2, 100, True)
+            yield Spring(rule.terms, _ROOMY + 2, 100, pushes=True)
         elif alike and slot < 2 and jostling:
-            yield Wish(rule.terms, 2 * _ROOMY, 2, True)
+            yield Spring(rule.terms, 2 * _ROOMY, 2, pushes=True)
     if not both_still and (a_low - b_low) * (a_high - b_high) < 0:
         # A mover keeps to the middle of its room, and of the wall that it passes through.
         offset = _between(ours[0][1], theirs[0][1]) + _between(ours[1][1], theirs[1][1])
-        yield Wish(offset, 0, 0.05 if relation == "inside" else 0.02)
+        yield Spring(offset, 0, 0.05 if relation == "inside" else 0.02)
 
 
 def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[Wish]:
@@ -180,20 +176,20 @@ def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, floa
         share = 1.0 if name in script.scenery else 1 / len(sketches)
         width, height = _extent(script, number, name, 0), _extent(script, number, name, 2)
         if kind == "bars":
-            yield Wish(width, 3 * SPACING[kind], share)
+            yield Spring(width, 3 * SPACING[kind], share)
         elif kind == "boxes":
             least = round(min(_WIDEST, max(widths[name] + 12, _ASPECT * _HEIGHT)))
             for extent, length in ((width, least), (height, _HEIGHT)):
-                yield Wish(extent, length, _RULE, True)
-                yield Wish(extent, length, share * (0.3 if name in script.scenery else 12))
-            yield Wish(width + _extent(script, number, name, 2, -_ASPECT), 0, 0.15 * share)
+                yield Spring(extent, length, _RULE, pushes=True)
+                yield Spring(extent, length, share * (0.3 if name in script.scenery else 12))
+            yield Spring(width + _extent(script, number, name, 2, -_ASPECT), 0, 0.15 * share)
     if kind == "boxes":  # Rooms side by side look like rooms if they are alike.
         number = next(iter(sketches))
         still = {pair: word for pair, word in script.scenes[number].items() if script.scenery >= {*pair}}
         nested = {name for pair, word in still.items() if word in _NESTED for name in pair}
         for ((a, b), word), slot in product(still.items(), (0, 2)):
             if word == "disjoint" and nested.isdisjoint((a, b)):
-                yield Wish(_extent(script, number, a, slot) + _extent(script, number, b, slot, -1), 0, 1)
+                yield Spring(_extent(script, number, a, slot) + _extent(script, number, b, slot, -1), 0, 1)
 
 
 def _lined_up(script: Script, sketches: dict[int, Scene]) -> Iterator[tuple[int, Wish]]:
@@ -202,7 +198,7 @@ def _lined_up(script: Script, sketches: dict[int, Scene]) -> Iterator[tuple[int,
     for ((a, b), relation), slot in product(script.scenes[number].items(), range(4)):
         distance = abs(scene[a][slot] - scene[b][slot])
         if distance < SPACING["boxes"] and {a, b} <= script.scenery and relation in ("disjoint", "meet"):
-            yield distance, Wish(_between(End(None, a, slot), End(None, b, slot)), 0, _RULE)
+            yield distance, Spring(_between(End(None, a, slot), End(None, b, slot)), 0, _RULE)
 
 
 def _calm(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
@@ -210,19 +206,18 @@ def _calm(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
     for t, u in script.steps:
         if t in sketches and u in sketches:
             changed = [pair for pair, word in script.scenes[t].items() if script.scenes[u][pair] != word]
-            for name in script.objects:
+            for name in script.movers:
                 stiffness = 0.05 if any(name in pair for pair in changed) else 5
-                for slot in range(len(sketches[t][name]) * (name not in script.scenery)):
-                    yield Wish(_between(End(t, name, slot), End(u, name, slot)), 0, stiffness)
+                for slot in range(len(sketches[t][name])):
+                    yield Spring(_between(End(t, name, slot), End(u, name, slot)), 0, stiffness)
 
 
 def _rigid(script: Script, sketches: dict[int, Scene], exactly: bool) -> Iterator[Wish]:
     """Movers keep their size. Once it is known, it is held to a whole number, which survives rounding."""
-    slots = {"bars": (0,), "boxes": (0, 2)}.get(script.geometry.kind, ())
-    for name, slot in product((name for name in script.objects if name not in script.scenery), slots):
+    for name, slot in product(script.movers, SPANS[script.geometry.kind]):
         if exactly:
             size = round(median(scene[name][slot + 1] - scene[name][slot] for scene in sketches.values()))
-            yield from (Wish(_extent(script, number, name, slot), size, 10 * _FIRM) for number in sketches)
+            yield from (Spring(_extent(script, number, name, slot), size, 10 * _FIRM) for number in sketches)
         else:
             for t, u in pairwise(sketches):
-                yield Wish(_extent(script, t, name, slot) + _extent(script, u, name, slot, -1), 0, _FIRM)
+                yield Spring(_extent(script, t, name, slot) + _extent(script, u, name, slot, -1), 0, _FIRM)

@@ -24,6 +24,10 @@ class Script:
     scenes: tuple[Relations, ...]
     steps: tuple[tuple[int, int], ...]  # Which scene follows which.
 
+    @property
+    def movers(self) -> list[str]:
+        return [name for name in self.objects if name not in self.scenery]
+
 
 def by_counting(script: Script, relations: Relations) -> Scene:
     """Marks, bars and compass points need no search: their relations say which ends lie before which."""
@@ -87,7 +91,7 @@ def upright(script: Script, sketches: dict[int, Scene]) -> dict[int, Scene]:
     def awkwardness(film: dict[int, Scene]) -> tuple[int, int, bool]:
         first = next(iter(film.values()))
         still = [box for name, box in first.items() if name in script.scenery]
-        spread = still if still[1:] else [box for scene in film.values() for box in scene.values()]
+        spread = still if len(still) > 1 else [box for scene in film.values() for box in scene.values()]
         tallness = sum(sign * len({end for box in spread for end in box[x : x + 2]}) for x, sign in ((0, -1), (2, 1)))
         stacking = sum(
             (a[3] <= b[2] or b[3] <= a[2]) - (a[1] <= b[0] or b[1] <= a[0]) for a, b in combinations(still, 2)
@@ -96,7 +100,7 @@ def upright(script: Script, sketches: dict[int, Scene]) -> dict[int, Scene]:
         at_the_top = sum(
             box[2] == room[2] for scene in film.values() for box in scene.values() for room in still if box not in still
         )
-        order = still if still[1:] else sorted(first.values(), key=still.__contains__)
+        order = still if len(still) > 1 else sorted(first.values(), key=still.__contains__)
         return stacking or tallness, at_the_top, order[0][0] > order[-1][0]
 
     return min((turned(*way) for way in product((0, 2), (1, -1), (1, -1))), key=awkwardness)
@@ -105,9 +109,8 @@ def upright(script: Script, sketches: dict[int, Scene]) -> dict[int, Scene]:
 def aligned(sketches: dict[int, Scene], kind: Kind, scenery: Collection[str], unit: int) -> dict[int, Scene]:
     """The same orders, with the scenery in the same place throughout, and distinct ends at least a unit apart."""
     axes = AXES[kind]
-    places: dict[
-        tuple[int, int, int], tuple[int, int]
-    ] = {}  # A rank's gap between ends of scenery, and its turn there.
+    # For each rank, its gap between the ends of the scenery, and its turn there.
+    places: dict[tuple[int, int, int], tuple[int, int]] = {}
     needed: dict[int, Counter[int]] = defaultdict(Counter)
     for (number, scene), axis in product(sketches.items(), set(axes)):
         ends = [(name, rank) for name, s in scene.items() for rank, x in zip(s, axes, strict=True) if x == axis]

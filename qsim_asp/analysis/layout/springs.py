@@ -1,7 +1,7 @@
 """Brings numbers to rest between springs: least squares, in which some terms only push."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from ...solver.monitor import Monitor
 
@@ -10,16 +10,19 @@ _ROUNDS = 12
 _DRAG = 1e-4  # Holds in place what no spring does, such as the picture as a whole.
 
 
-class Spring(NamedTuple):
+Name = TypeVar("Name")  # Of a number. `at_rest` knows numbers by their indices.
+
+
+class Spring(NamedTuple, Generic[Name]):
     """Wants the weighted sum of some numbers to be `length`, or with `pushes`, at least that."""
 
-    terms: tuple[tuple[int, float], ...]
+    terms: tuple[tuple[Name, float], ...]
     length: float
     stiffness: float
     pushes: bool = False
 
 
-def at_rest(start: Sequence[float], springs: Sequence[Spring], monitor: Monitor) -> list[float]:
+def at_rest(start: Sequence[float], springs: Sequence[Spring[int]], monitor: Monitor) -> list[float]:
     """Newton's method, for a bounded number of rounds. It is fastest when numbers with many springs come last."""
     values = list(start)
     for ceiling in _CEILINGS:
@@ -37,7 +40,7 @@ def at_rest(start: Sequence[float], springs: Sequence[Spring], monitor: Monitor)
     return values
 
 
-def _strains(values: list[float], springs: Sequence[Spring]) -> list[float]:
+def _strains(values: list[float], springs: Sequence[Spring[int]]) -> list[float]:
     strains = []
     for terms, length, _, _ in springs:
         strain = -length
@@ -47,7 +50,9 @@ def _strains(values: list[float], springs: Sequence[Spring]) -> list[float]:
     return strains
 
 
-def _best_share(springs: Sequence[Spring], stiffness: list[float], before: list[float], after: list[float]) -> float:
+def _best_share(
+    springs: Sequence[Spring[int]], stiffness: list[float], before: list[float], after: list[float]
+) -> float:
     """How much of a step to take: as long as the energy falls, which is convex along it."""
     engaged = [
         (k * (new - old), old, new - old, spring.pushes)
@@ -64,7 +69,9 @@ def _best_share(springs: Sequence[Spring], stiffness: list[float], before: list[
     return high  # A little too far engages the spring that stopped the step, so that the next round sees it.
 
 
-def _newton_step(size: int, springs: Sequence[Spring], stiffness: list[float], strains: list[float]) -> list[float]:
+def _newton_step(
+    size: int, springs: Sequence[Spring[int]], stiffness: list[float], strains: list[float]
+) -> list[float]:
     rows: list[dict[int, float]] = [{i: _DRAG} for i in range(size)]  # The upper triangle of a symmetric matrix.
     forces = [0.0] * size
     for spring, k, strain in zip(springs, stiffness, strains, strict=True):

@@ -16,7 +16,7 @@ _SETS = 30  # Arrangements of the scenery.
 def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
     """Points for as many scenes as one arrangement of the scenery allows."""
     still = [name for name in script.objects if name in script.scenery]
-    moving = [name for name in script.objects if name not in script.scenery]
+    moving = script.movers
     tries = iter(range(_TRIES))
 
     def placings(relations: Relations, scene: Scene, names: Sequence[str], homes: Scene) -> Iterator[Scene]:
@@ -28,7 +28,7 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
         decided = {triple: word for triple, word in relations.items() if name in triple and known >= {*triple}}
         home = homes.get(name, (0, 0))
         room = (4 if name in script.scenery else 2) * _CELL
-        places = sorted(_GRID, key=lambda place: (_crowding(place, scene, room), _distance(place, home), -place[0]))
+        places = sorted(_GRID, key=lambda place: (_crowded(place, scene, room), _distance(place, home), -place[0]))
         for place, _ in zip(places, tries, strict=False):
             if script.geometry.shows(extended := {**scene, name: place}, decided):
                 yield from placings(relations, extended, names[1:], homes)
@@ -57,5 +57,5 @@ def _distance(a: Shape, b: Shape) -> int:
     return 5 * (a[0] - b[0]) ** 2 + 6 * (a[1] - b[1]) ** 2  # A panel is wider than it is tall.
 
 
-def _crowding(place: Shape, scene: Scene, room: int) -> bool:
+def _crowded(place: Shape, scene: Scene, room: int) -> bool:
     return any(max(abs(place[0] - x), abs(place[1] - y)) < room for x, y in scene.values())

@@ -1,7 +1,9 @@
 """What a picture says in words: how the scene begins, and what each step changes."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..story import Subject
 from .cast import Cast, Moment
 from .palette import MUTED, Ink
 
@@ -16,21 +18,31 @@ class Remark(NamedTuple):
 
 
 def captions(cast: Cast) -> dict[Moment, list[Remark]]:
-    changing, stages = cast.changing(), cast.simulation.stages
-    found = {}
-    for moment in cast.moments:
-        if moment.before is None:
-            told = changing or cast.subjects
-            told = [subject for subject in told if not cast.apart(subject, 0)] or told
-            remarks = [Remark(cast.ink(s), str(s), "", cast.relation(s, 0)) for s in told]
-        else:
-            unseen = stages[moment.before] != stages[moment.stage]  # Under --project.
-            remarks = [
-                Remark(cast.ink(s), str(s), f"{cast.relation(s, moment.before)} → ", cast.relation(s, moment.stage))
-                for s in changing
-                if cast.changes(s, moment)
-            ] or [Remark(MUTED, "only other pairs change" if unseen else "nothing changes")]
-        if len(remarks) > _MOST:
-            remarks[_MOST - 1 :] = [Remark(MUTED, f"and {len(remarks) - _MOST + 1:,} more")]
-        found[moment] = remarks
-    return found
+    changing = cast.changing()
+
+    def remarks(stage: int, before: int | None) -> list[Remark]:
+        return _beginning(cast, changing) if before is None else _step(cast, changing, before, stage)
+
+    return {moment: _shortened(remarks(*moment)) for moment in cast.moments}
+
+
+def _beginning(cast: Cast, changing: Sequence[Subject]) -> list[Remark]:
+    subjects = changing or cast.subjects
+    told = [subject for subject in subjects if not cast.apart(subject, 0)] or subjects
+    return [Remark(cast.ink(subject), str(subject), after=cast.relation(subject, 0)) for subject in told]
+
+
+def _step(cast: Cast, changing: Sequence[Subject], before: int, after: int) -> list[Remark]:
+    remarks = []
+    for subject in changing:
+        old, new = cast.relation(subject, before), cast.relation(subject, after)
+        if old != new:
+            remarks.append(Remark(cast.ink(subject), str(subject), f"{old} → ", new))
+    unseen = cast.simulation.stages[before] != cast.simulation.stages[after]  # Under --project.
+    return remarks or [Remark(MUTED, "only other pairs change" if unseen else "nothing changes")]
+
+
+def _shortened(remarks: list[Remark]) -> list[Remark]:
+    if len(remarks) <= _MOST:
+        return remarks
+    return [*remarks[: _MOST - 1], Remark(MUTED, f"and {len(remarks) - _MOST + 1:,} more")]

@@ -31,7 +31,7 @@ class Cast:
     simulation: Simulation
     scenery: frozenset[str]
     inks: Mapping[str, Ink]
-    subjects: tuple[Subject, ...]  # The entries that captions tell of, each with its mover first.
+    subjects: tuple[Subject, ...]  # The entries that captions tell of.
     moments: tuple[Moment, ...]
 
     @property
@@ -67,9 +67,8 @@ def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collectio
     subjects = []
     for index, (array, objects) in enumerate(signature.entries):
         if entries is None or index in entries:
-            # A ternary relation says where its last object lies, so the mover goes there.
-            objects = tuple(sorted(objects, key=lambda name: (name in still) == (len(objects) == 2)))
-            subjects.append(Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else ""))
+            prefix = f"{array.name}: " if len(signature.arrays) > 1 else ""
+            subjects.append(Subject(array, _as_told(objects, still), prefix))
     subjects.sort(key=lambda subject: (subject.objects[0] in still, signature.position[subject.objects[0]]))
     moments = [Moment(number, number - 1 if number else None) for number in range(len(simulation.stages))]
     if simulation.loop_to is not None:
@@ -78,14 +77,27 @@ def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collectio
     return Cast(simulation, still, inks(signature.objects, coloured), tuple(subjects), tuple(moments))
 
 
+def _as_told(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:
+    """A pair has its mover first. A ternary relation says where its last object lies, so the mover goes there."""
+    movers, others = [name for name in objects if name not in still], [name for name in objects if name in still]
+    return (*movers, *others) if len(objects) == 2 else (*others, *movers)
+
+
 def _entangled(simulation: Simulation, still: frozenset[str]) -> list[str]:
     """Scenery that lies in or across other scenery. All in grey, it could not be told apart."""
     first = simulation.stages[0]
     found: list[str] = []
     for array in first.signature.arrays:
         geometry = geometry_of(array.calculus)
-        for pair, word in geometry.relations(array, first).items() if geometry else ():
-            if still >= {*pair}:
-                within = {"inside": pair[:1], "coveredby": pair[:1], "contains": pair[1:], "covers": pair[1:]}
-                found += pair if word == "overlap" else within.get(word, ())
+        if geometry is None:
+            continue
+        for pair, word in geometry.relations(array, first).items():
+            if still.issuperset(pair):
+                match word:
+                    case "overlap":
+                        found += pair
+                    case "inside" | "coveredby":
+                        found.append(pair[0])
+                    case "contains" | "covers":
+                        found.append(pair[1])
     return list(dict.fromkeys(found))

@@ -22,7 +22,8 @@ def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
     notes = [f"Relations only: {reason}."]
     if len(subjects) > 6 and calculus.arity == 2:  # Leave out the commonest relation, if it has no direction.
         usual, count = Counter(words).most_common(1)[0]
-        if count > 2 and calculus.converse[index := calculus.relations.index(usual)] == index:
+        index = calculus.relations.index(usual)
+        if count > 2 and calculus.converse[index] == index:
             subjects = [subject for subject, word in zip(subjects, words, strict=True) if word != usual]
             notes.append(f"All other pairs: {usual}.")
     if calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES:
@@ -56,8 +57,9 @@ def _oriented(cast: Cast, entry: Entry) -> Subject:
 
 def _on_a_circle(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:
     count, widest = len(cast.objects), max(map(width_of, cast.objects))
-    longest = max((width_of(word, 12) for s in subjects[:1] for word in s.array.calculus.relations), default=0)
-    radius = max(20 * count + 10, (widest + min(longest, 150) + 50) / 2 / sin(pi / max(count, 2)) * 0.8 + 16)
+    longest = max(width_of(word, 12) for word in subjects[0].array.calculus.relations) if subjects else 0
+    side = widest + min(longest, 150) + 50  # Between two neighbours on the circle, there is room for a label.
+    radius = max(20 * count + 10, side / 2 / sin(pi / max(count, 2)) * 0.8 + 16)
     nodes = {}
     for i, name in enumerate(cast.objects):
         angle = 2 * pi * (i - 0.5) / count

@@ -51,7 +51,7 @@ def _bar(cast: Cast, name: str, before: Shape, bar: Shape, y: float) -> str:
     ghost = stroked(
         "rect", ink, x=before[0], width=before[1] - before[0], **place, stroke_dasharray="2 3", opacity=0.55
     )
-    return tag("g", ghost * (before != bar), class_="trail") + filled(
+    return tag("g", ghost if before != bar else "", class_="trail") + filled(
         "rect",
         ink,
         x=bar[0],
@@ -70,7 +70,8 @@ def _motion(cast: Cast, name: str, before: Shape, shape: Shape, y: float) -> str
     if all(new > old + 2 for old, new in zip(before, shape, strict=True)):
         start, end = shape[-1] + 4, shape[-1] + 17
     elif all(new < old - 2 for old, new in zip(before, shape, strict=True)):
-        start, end = (shape[0] - 4, shape[0] - 17) if shape[1:] else (shape[0] + 17, shape[0] + 4)
+        # To the left of a mark runs the line from its name.
+        start, end = (shape[0] - 4, shape[0] - 17) if len(shape) > 1 else (shape[0] + 17, shape[0] + 4)
     else:
         return ""
     return tag("g", arrow((start, y), (end, y), cast.inks[name], 1.5), class_="trail")

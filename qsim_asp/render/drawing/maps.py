@@ -61,7 +61,7 @@ def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
             stops.append(filled("circle", ink, cx=spot[0], cy=spot[1], r=radius + 3 * turn, **data, **hollow(shared)))
             if not shared:
                 stops.append(text(str(stages[0]), *spot, PAPER, text_anchor="middle", font_weight="bold", font_size=12))
-            if others := _runs(stages[not shared :]):
+            if others := _runs(stages if shared else stages[1:]):
                 others = others if shared else f"and {others}"
                 places = beside((width_of(others), HEIGHT), around(spot, 2 * radius, 2 * radius))
                 taken.append(cheapest(places, [*((area, FORBIDDEN) for area in taken), *obstacles]))

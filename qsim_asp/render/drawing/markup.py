@@ -21,6 +21,9 @@ class Drawing(NamedTuple):
     def at(self, x: float, y: float) -> str:
         return tag("g", self.svg, transform=f"translate({round(x)} {round(y)})")
 
+    def centred(self, width: float, height: float) -> "Drawing":
+        return Drawing(width, height, self.at((width - self.width) / 2, (height - self.height) / 2))
+
 
 def escaped(words: str) -> str:
     return escape(printable(words))
@@ -71,12 +74,19 @@ def arrow(start: Spot, end: Spot, ink: Ink, width: float = 2, **attributes: str 
 def width_of(words: str, size: float = FONT) -> float:
     """An estimate for bold Helvetica, since the viewer chooses the font."""
 
-    def ems(c: str) -> float:
-        if not c.isascii():
-            return (0.0, 1.0 if c == "→" else 0.72, 1.05)[columns(c)]
-        return 0.33 if c in " fijlrtI.,:;/[]()'!|-" else 0.92 if c in "mwMW@%" else 0.74 if c.isupper() else 0.6
+    return size * sum(map(_ems, words))
 
-    return size * sum(map(ems, words))
+
+def _ems(character: str) -> float:
+    if character == "→":
+        return 1.0
+    if not character.isascii():
+        return (0.0, 0.72, 1.05)[columns(character)]
+    if character in " fijlrtI.,:;/[]()'!|-":
+        return 0.33
+    if character in "mwMW@%":
+        return 0.92
+    return 0.74 if character.isupper() else 0.6
 
 
 def wrapped(words: str, width: float, size: float = FONT) -> list[str]:
@@ -85,9 +95,11 @@ def wrapped(words: str, width: float, size: float = FONT) -> list[str]:
         if width_of(joined := f"{lines[-1]} {word}".lstrip(), size) <= width:
             lines[-1] = joined
             continue
-        lines += [""] * bool(lines[-1])
-        for character in word:
-            lines += [""] * (width_of(lines[-1] + character, size) > width)
+        if lines[-1]:
+            lines.append("")
+        for character in word:  # A word that is wider than a line breaks anywhere.
+            if width_of(lines[-1] + character, size) > width:
+                lines.append("")
             lines[-1] += character
     return lines if lines[0] else []
 
@@ -102,7 +114,7 @@ def stacked(drawings: Iterable[Drawing], gap: float, centred: bool = False) -> D
     shown = [drawing for drawing in drawings if drawing.height]
     width, y, parts = max((drawing.width for drawing in shown), default=0), 0.0, []
     for drawing in shown:
-        parts.append(drawing.at(centred * (width - drawing.width) / 2, y))
+        parts.append(drawing.at((width - drawing.width) / 2 if centred else 0, y))
         y += drawing.height + gap
     return Drawing(width, max(0, y - gap), "\n".join(parts))
 

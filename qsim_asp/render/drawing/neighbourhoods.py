@@ -5,10 +5,10 @@ from math import dist
 
 from ...analysis.layout.geometries import geometry_of
 from ...calculi.calculus import Calculus, members
-from .areas import Area, around, framed, hull, rim
+from .areas import Area, around, framed, hull
 from .examples import example
 from .graphs import node
-from .markup import Drawing, Spot, arrow, paragraph, stacked, stroked, tag, towards, width_of
+from .markup import Drawing, Spot, paragraph, stacked, stroked, tag, width_of
 from .palette import MUTED, TEXT
 from .plans import plan
 
@@ -16,16 +16,16 @@ from .plans import plan
 def neighbourhood_graph(calculus: Calculus) -> Drawing:
     geometry, relations = geometry_of(calculus), calculus.relations
     arcs = [(r, s) for r, mask in enumerate(calculus.neighbours or ()) for s in members(mask) if r != s]
-    width, height = max(76 if geometry else 40, max(map(width_of, relations)) + 18), 62 if geometry else 24
+    least, height = (76, 62) if geometry else (40, 24)  # An example needs room.
+    width = max(least, max(map(width_of, relations)) + 18)
     spots = plan(len(relations), arcs, geometry)
     # Stretch the plan until no two nodes touch.
     stretch = max((1 / max(abs(a[0] - b[0]), abs(a[1] - b[1])) for a, b in combinations(spots, 2)), default=1)
     nodes = [around((x * stretch * (width + 28), y * stretch * (height + 34)), width, height) for x, y in spots]
-    known = set(arcs)
     parts = [
-        tag("g", _arc(nodes[r], nodes[s], nodes, (s, r) not in known), data_from=relations[r], data_to=relations[s])
+        tag("g", _edge(nodes[r], nodes[s], nodes), data_from=relations[r], data_to=relations[s])
         for r, s in arcs
-        if r < s or (s, r) not in known
+        if r < s
     ]
     for r, area in enumerate(nodes):
         parts.append(node(relations[r], area, MUTED))
@@ -42,7 +42,7 @@ def neighbourhood_graph(calculus: Calculus) -> Drawing:
     return stacked([paragraph(calculus.name, measure, TEXT, 20, "bold"), paragraph(note, measure), body], 10)
 
 
-def _arc(start: Area, end: Area, nodes: list[Area], directed: bool) -> str:
+def _edge(start: Area, end: Area, nodes: list[Area]) -> str:
     """Bends around other relations, since an edge that ran under one would seem to end there."""
     (x, y), (u, v) = start.centre, end.centre
     near = hull([start, end])
@@ -59,7 +59,4 @@ def _arc(start: Area, end: Area, nodes: list[Area], directed: bool) -> str:
     spots = curve(0)
     if hidden(spots):
         spots = min((curve(sign * bend) for bend in range(15, 90, 15) for sign in (1, -1)), key=hidden)
-    svg = stroked("polyline", MUTED, points=" ".join(f"{p:.1f},{q:.1f}" for p, q in spots), stroke_width=1.5)
-    last = [spot for spot in spots if not end.holds(around(spot, 0, 0))][-1]
-    tip = rim(end.grown(1), last)
-    return svg + arrow(towards(end.centre, tip, dist(end.centre, tip) + 10), tip, MUTED, 2.5) * directed
+    return stroked("polyline", MUTED, points=" ".join(f"{p:.1f},{q:.1f}" for p, q in spots), stroke_width=1.5)

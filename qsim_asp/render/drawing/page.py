@@ -5,9 +5,10 @@ from itertools import groupby
 from pathlib import Path
 
 from ...solver.monitor import Monitor
+from ..story import Subject
 from .captions import Remark, captions
 from .cast import Cast
-from .markup import Drawing, escaped, stacked, svg, tag
+from .markup import escaped, stacked, svg, tag
 from .palette import DARK_MODE, LIGHT_MODE
 from .views import views
 
@@ -31,9 +32,9 @@ def section(cast: Cast, monitor: Monitor) -> str:
     height = max(picture.height for picture in pictures.values())
     frames = []
     for number, (moment, remarks) in enumerate(captions(cast).items()):
-        picture = pictures[moment]
-        centred = Drawing(width, height, picture.at((width - picture.width) / 2, (height - picture.height) / 2))
-        image = svg(centred, moment.title, style=f"max-width:{_LARGEST_ZOOM * width:.0f}px")
+        image = svg(
+            pictures[moment].centred(width, height), moment.title, style=f"max-width:{_LARGEST_ZOOM * width:.0f}px"
+        )
         caption = tag("h2", escaped(moment.title)) + tag("ul", "".join(map(_remark, remarks)))
         frames.append(tag("figure", image + tag("figcaption", caption), hidden="" if number else None))
     screen = tag("div", "\n".join(frames), class_="screen", aria_live="polite")
@@ -50,32 +51,37 @@ def _timeline(cast: Cast) -> str:
     if not changing:
         return ""
     numbers = (
-        tag("th", f"{'↩ ' * moment.returns}{moment.stage}", scope="col", data_first=number, data_last=number)
+        tag("th", f"{'↩ ' if moment.returns else ''}{moment.stage}", scope="col", data_first=number, data_last=number)
         for number, moment in enumerate(cast.moments)
     )
     rows = [tag("tr", tag("th", "stage", scope="row") + "".join(numbers))]
-    for subject in changing[:_MOST_ROWS]:
-        cells, first = [], 0
-        for word, run in groupby(cast.relation(subject, moment.stage) for moment in cast.moments):
-            span, idle = len(list(run)), cast.apart(subject, cast.moments[first].stage)
-            where = {"colspan": span, "data_first": first, "data_last": first + span - 1}
-            cells.append(
-                tag("td", tag("span", tag("i", escaped(word))), None, **where, class_="idle" if idle else None)
-            )
-            first += span
-        head = tag("th", escaped(str(subject)), scope="row")
-        rows.append(tag("tr", head + "".join(cells), class_=cast.ink(subject).name))
+    rows += (_row(cast, subject) for subject in changing[:_MOST_ROWS])
     more = len(changing) - _MOST_ROWS
     table = tag("table", "\n".join(rows), aria_label="The relations that change")
-    return tag("div", table, class_="timeline") + tag("p", f"and {more:,} more that change") * (more > 0)
+    rest = tag("p", f"and {more:,} more that change") if more > 0 else ""
+    return tag("div", table, class_="timeline") + rest
+
+
+def _row(cast: Cast, subject: Subject) -> str:
+    """One cell for as long as a relation lasts."""
+    cells, first = [tag("th", escaped(str(subject)), scope="row")], 0
+    for word, run in groupby(cast.relation(subject, moment.stage) for moment in cast.moments):
+        span, content = len(list(run)), tag("span", tag("i", escaped(word)))
+        kind = "idle" if cast.apart(subject, cast.moments[first].stage) else None
+        cells.append(tag("td", content, colspan=span, data_first=first, data_last=first + span - 1, class_=kind))
+        first += span
+    return tag("tr", "".join(cells), class_=cast.ink(subject).name)
 
 
 def page(name: str, lines: Sequence[str], sections: Sequence[str]) -> str:
-    choices = "".join(tag("option", f"Simulation {i} of {len(sections)}") for i in range(1, len(sections) + 1))
+    choices = "".join(tag("option", f"Simulation {i + 1} of {len(sections)}") for i in range(len(sections)))
     heading = tag("div", tag("h1", escaped(name)) + "".join(tag("p", escaped(line)) for line in lines if line))
-    body = [tag("header", heading + tag("select", choices, id="choice", aria_label="Simulation") * (len(sections) > 1))]
+    keys = "← → step · space plays · Home and End jump"
+    if len(sections) > 1:
+        heading += tag("select", choices, id="choice", aria_label="Simulation")
+        keys += " · [ and ] change the simulation"
+    body = [tag("header", heading)]
     if sections:
-        keys = "← → step · space plays · Home and End jump" + " · [ and ] change the simulation" * (len(sections) > 1)
         script = tag("script", (_HERE / "page.js").read_text(encoding="utf-8"))
         body += [tag("main", "\n".join(sections)), _CONTROLS, tag("footer", keys), script]
     head = [

@@ -25,18 +25,18 @@ def regions(cast: Cast, scenes: Mapping[int, Scene]) -> dict[Moment, Drawing]:
     frame = hull(area for areas in (*boxes.values(), *labels.values()) for area in areas.values()).grown(8)
     drawings = {}
     for moment in (moment for moment in cast.moments if moment.stage in boxes):
-        scene, before = boxes[moment.stage], boxes.get(-1 if moment.before is None else moment.before, {})
+        scene, before = boxes[moment.stage], {} if moment.before is None else boxes.get(moment.before, {})
         largest_first = sorted(scene, key=lambda name: -scene[name].width * scene[name].height)
         movers = [name for name in largest_first if name not in still]
         moved = [name for name in movers if name in before and dist(before[name].centre, scene[name].centre) > 4]
         taken = [*labels[moment.stage].values(), *(scene[name].grown(-2) for name in movers)]
         parts = [
-            *(_box(cast, name, scene, 0.09, 1.5) for name in largest_first if name in still),
+            *(_box(cast, name, scene, moves=False) for name in largest_first if name in still),
             tag("g", "".join(_ghost(before[name], cast.inks[name]) for name in moved), class_="trail"),
             *(_wake(before[name], scene[name], cast.inks[name], taken) for name in moved),
             # A veil under each mover fades the walls that would strike its label through.
             *(filled("rect", PAPER, **scene[name].place, opacity=0.72, data_key=f"veil {name}") for name in movers),
-            *(_box(cast, name, scene, 0.2, 2) for name in movers),
+            *(_box(cast, name, scene, moves=True) for name in movers),
             *(label(name, area, cast.inks[name], name not in still) for name, area in labels[moment.stage].items()),
         ]
         drawings[moment] = framed("".join(parts), frame)
@@ -66,7 +66,9 @@ def _labels(scene: Boxes, placed: Boxes, avoided: list[Obstacle]) -> Boxes:
             home = box.left, box.top  # As on a floor plan, which leaves the middle to the furniture.
         for other in scene.values():  # A label in another box would seem to be that box's.
             if other != box and (home != box.centre or other.width * other.height < 2 * box.width * box.height):
-                obstacles += outline(other, 2) + [(other, 4)] * (not other.holds(box))
+                obstacles += outline(other, 2)
+                if not other.holds(box):
+                    obstacles.append((other, 4))
             elif other != box:  # A small box in a large one: only a wall along the text would spoil its label.
                 obstacles += outline(other, 1)[2:]
         block = cheapest([*inside(size, box, home), *beside(size, box, 11, 3 + len(scene) // 2)], obstacles)
@@ -75,15 +77,16 @@ def _labels(scene: Boxes, placed: Boxes, avoided: list[Obstacle]) -> Boxes:
     return labels
 
 
-def _box(cast: Cast, name: str, scene: Boxes, opacity: float, weight: float) -> str:
+def _box(cast: Cast, name: str, scene: Boxes, moves: bool) -> str:
     ink, twins = cast.inks[name], [other for other in scene if scene[other] == scene[name]]
+    opacity = 0.2 if moves else 0.09 if ink == MUTED else 0.126
     return filled(
         "rect",
         ink,
         **scene[name].place,
-        fill_opacity=opacity * (1 if ink == MUTED or weight == 2 else 1.4) / len(twins),
+        fill_opacity=opacity / len(twins),
         stroke="currentColor",
-        stroke_width=weight,
+        stroke_width=2 if moves else 1.5,
         stroke_dasharray=f"6 {6 * twins.index(name)}" if twins.index(name) else None,  # Lets its twins show through.
         data_object=name,
         data_key=f"shape {name}",

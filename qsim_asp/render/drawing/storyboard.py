@@ -12,6 +12,7 @@ from .views import views
 _PAGE = 1200  # As wide as stays legible when it is shrunk to a column of text.
 _PADDING, _GAP = 10, 10
 _CAPTION, _WIDEST_CAPTION = 12, 360
+_REGULAR = 0.94  # How wide regular type is, against bold.
 
 
 def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
@@ -21,8 +22,8 @@ def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
     overviews += [("At every stage", view.drawings[first]) for view in everything if view not in lively]
     pictures = {m: stacked((view.drawings[m] for view in lively), 8, centred=True) for m in cast.moments}
     remarks = [remark for some in said.values() for remark in some]
-    indent = max((width_of(remark.subject, _CAPTION) for remark in remarks if remark.after), default=0) * 0.94 + 8
-    longest = max((indent + width_of(r.before + r.after, _CAPTION) * 0.94 for r in remarks), default=0)
+    indent = max((width_of(remark.subject, _CAPTION) for remark in remarks if remark.after), default=0) * _REGULAR + 8
+    longest = max((indent + width_of(r.before + r.after, _CAPTION) * _REGULAR for r in remarks), default=0)
     width = max(
         min(longest, _WIDEST_CAPTION),
         *(picture.width for picture in pictures.values()),
@@ -32,7 +33,7 @@ def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
     tallest = max(picture.height for picture in pictures.values())
     panels = []
     for moment, picture in pictures.items():
-        centred = Drawing(width, tallest, picture.at((width - picture.width) / 2, (tallest - picture.height) / 2))
+        centred = picture.centred(width, tallest)
         caption = _caption(said[moment], indent if longest <= width else None, width)
         panels.append((moment, stacked([paragraph(moment.title, width, TEXT, weight="bold"), centred, caption], 4)))
     heads = [
@@ -65,10 +66,12 @@ def _grid(overview: Drawing, panels: list[tuple[Moment, Drawing]], width: float)
     pitch = width + _GAP
     corner = ceil((overview.width + 2 * _PADDING + _GAP) / pitch) if overview.height else 0
     fitting = max(1, int((_PAGE + _GAP) // pitch))
-    columns = max(corner, ceil((len(panels) + corner) / ceil((len(panels) + corner) / fitting)))
+    cells = len(panels) + corner
+    columns = max(corner, ceil(cells / ceil(cells / fitting)))  # As few as need no further row.
+    corner_height = overview.height + 2 * _PADDING if corner else 0
     parts, y, bottom = [], 0.0, 0.0
-    while panels or y < overview.height + 2 * _PADDING * bool(corner):
-        first = corner if y < overview.height + 2 * _PADDING else 0
+    while panels or y < corner_height:
+        first = corner if y < corner_height else 0
         row, panels = panels[: columns - first], panels[columns - first :]
         height = max((panel.height for _, panel in row), default=overview.height + 4 - y) + 2 * _PADDING - 4
         for column, (moment, panel) in enumerate(row, first):

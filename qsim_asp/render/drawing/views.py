@@ -43,6 +43,7 @@ def _view(cast: Cast, array: Array, monitor: Monitor, named: bool) -> View:
         if compass and cast.movers and len(scenes) == len(found.scenes):
             whole = whole_track(cast, scenes)
             track = whole._replace(svg=tag("g", whole.svg, class_="track", data_array=array.name))
+    heading = paragraph(f"{array.name} ({array.calculus.name})" if named else "", 400, size=12)
     drawings = {}
     for moment in cast.moments:
         monitor.remaining()
@@ -51,6 +52,5 @@ def _view(cast: Cast, array: Array, monitor: Monitor, named: bool) -> View:
         drawing = drawing._replace(
             svg=tag("g", drawing.svg, class_=kind, data_array=array.name, data_stage=moment.stage)
         )
-        heading = paragraph(f"{array.name} ({array.calculus.name})" * named, 400, size=12)
         drawings[moment] = stacked([heading, drawing], 0, centred=True)
     return View(array, drawings, track)

@@ -194,6 +194,36 @@ def test_points_for_a_ternary_calculus_are_true_or_absent(scenes):
         assert_shows(shapes(group), stage, stage.signature.arrays[0])
 
 
+def solved(text):
+    scenario = qsim_asp.loads(text)
+    return written(scenario, qsim_asp.solve(scenario))
+
+
+@pytest.mark.parametrize("objects", ["cat, hut", "hut, cat"])
+def test_a_mover_does_not_hide_the_scenery_that_it_equals(objects):
+    svg = solved(f"calculus: rcc8\nobjects: [{objects}]\ninitial: Q[cat, hut] = inside\ngoal: Q[cat, hut] = equal")
+    lower, upper = groups(svg, "scene")[-1].findall(".//*[@data-object]")
+    assert (lower.get("stroke-dasharray"), upper.get("stroke-dasharray")) == (None, "6 6")
+
+
+def test_a_mover_that_grows_leaves_each_name_in_its_own_box():
+    rug, hut = (2, 5, 2, 5), (1, 6, 1, 6)
+    simulation = staged("rcc8", *([hut, rug, cat] for cat in [(3, 4, 3, 4), rug, hut, (0, 7, 0, 7)]))
+    for group in groups(simulation._repr_svg_(), "scene"):
+        scene = shapes(group)
+        for label in group.iter(f"{SVG}text"):
+            x, y, own = float(label.get("x")), float(label.get("y")), scene[label.text]
+            letter = (x - 4, x + 4, y - 10, y)
+            assert rcc8(letter, own) == "inside"
+            assert all(rcc8(letter, box) == "disjoint" for box in scene.values() if rcc8(box, own) == "inside")
+
+
+def test_a_box_that_only_grows_has_no_arrow():
+    hut = (1, 6, 1, 6)
+    svg = staged("rcc8", [hut, (2, 5, 2, 5)], [hut, hut], [hut, (0, 7, 0, 7)])._repr_svg_()
+    assert not ElementTree.fromstring(svg).findall(f".//{SVG}polygon")
+
+
 def test_the_map_holds_the_whole_track():
     simulation = qsim_asp.solve(qsim_asp.load("navigation")).simulations[0]
     (track,) = groups(simulation._repr_svg_(), "track")

@@ -14,8 +14,10 @@ from .springs import Spring, at_rest
 SPACING: dict[Kind, int] = {"marks": 36, "bars": 18, "points": 30, "boxes": 9}  # The least between distinct ends.
 _PASSES: dict[Kind, int] = {"marks": 1, "bars": 2, "points": 1, "boxes": 5}  # At most.
 _ROOMY = 22  # What boxes would like between their edges: enough for a line of text.
+_STRIP, _LINE = 10, 14  # The space around some lines of text, and the height of each.
 _HEIGHT, _WIDEST, _ASPECT = 34, 130, 1.25
 _NESTED = ("inside", "coveredby", "contains", "covers")
+_SIZE = {"inside": "<", "coveredby": "<", "equal": "=", "covers": ">", "contains": ">"}
 _FIRM, _RULE = 1e3, 1e6  # Stiffnesses. A rule decides a relation, and gives way to nothing.
 _MOST_WORK = 6_000_000  # Grows with the multiplications in one round of springs.py.
 
@@ -160,8 +162,10 @@ def _in_contact(script: Script, number: int, scene: Scene, a: str, b: str, x: in
         if not rule.pushes:
             continue
         yield Spring(rule.terms, _ROOMY, 20 if both_still else 6 if relation == "inside" else 3, pushes=True)
-        if alike and slot == 2 and (both_still or jostling or relation in _NESTED):  # A label goes in this strip.
-            yield Spring(rule.terms, _ROOMY + 2, 100, pushes=True)
+        if alike and slot == 2 and (both_still or jostling or relation in _NESTED):
+            # The name of the upper box goes in this strip, with those of the boxes that equal it.
+            upper = scene[a if a_low < b_low else b]
+            yield Spring(rule.terms, _STRIP + _LINE * [*scene.values()].count(upper), 100, pushes=True)
         elif alike and slot < 2 and jostling:
             yield Spring(rule.terms, 2 * _ROOMY, 2, pushes=True)
     if not both_still and (a_low - b_low) * (a_high - b_high) < 0:
@@ -212,9 +216,18 @@ def _calm(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
                     yield Spring(_between(End(t, name, slot), End(u, name, slot)), 0, stiffness)
 
 
+def _resized(script: Script) -> set[str]:
+    """Boxes whose sizes compare differently in two scenes. Held rigid, they would squeeze out the room for labels."""
+    if script.geometry.kind != "boxes":
+        return set()
+    sizes = {pair: {_SIZE.get(scene[pair]) for scene in script.scenes} - {None} for pair in script.scenes[0]}
+    return {name for pair, seen in sizes.items() if len(seen) > 1 for name in pair}
+
+
 def _rigid(script: Script, sketches: dict[int, Scene], exactly: bool) -> Iterator[Wish]:
     """Movers keep their size. Once it is known, it is held to a whole number, which survives rounding."""
-    for name, slot in product(script.movers, SPANS[script.geometry.kind]):
+    elastic = _resized(script)
+    for name, slot in product((name for name in script.movers if name not in elastic), SPANS[script.geometry.kind]):
         if exactly:
             size = round(median(scene[name][slot + 1] - scene[name][slot] for scene in sketches.values()))
             yield from (Spring(_extent(script, number, name, slot), size, 10 * _FIRM) for number in sketches)

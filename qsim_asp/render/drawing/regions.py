@@ -29,14 +29,15 @@ def regions(cast: Cast, scenes: Mapping[int, Scene]) -> dict[Moment, Drawing]:
         largest_first = sorted(scene, key=lambda name: -scene[name].width * scene[name].height)
         movers = [name for name in largest_first if name not in still]
         moved = [name for name in movers if name in before and dist(before[name].centre, scene[name].centre) > 4]
+        layers = [*(name for name in largest_first if name in still), *movers]
         taken = [*labels[moment.stage].values(), *(scene[name].grown(-2) for name in movers)]
         parts = [
-            *(_box(cast, name, scene, moves=False) for name in largest_first if name in still),
+            *(_box(cast, name, scene, layers, moves=False) for name in layers if name in still),
             tag("g", "".join(_ghost(before[name], cast.inks[name]) for name in moved), class_="trail"),
             *(_wake(before[name], scene[name], cast.inks[name], taken) for name in moved),
             # A veil under each mover fades the walls that would strike its label through.
             *(filled("rect", PAPER, **scene[name].place, opacity=0.72, data_key=f"veil {name}") for name in movers),
-            *(_box(cast, name, scene, moves=True) for name in movers),
+            *(_box(cast, name, scene, layers, moves=True) for name in movers),
             *(label(name, area, cast.inks[name], name not in still) for name, area in labels[moment.stage].items()),
         ]
         drawings[moment] = framed("".join(parts), frame)
@@ -77,8 +78,9 @@ def _labels(scene: Boxes, placed: Boxes, avoided: list[Obstacle]) -> Boxes:
     return labels
 
 
-def _box(cast: Cast, name: str, scene: Boxes, moves: bool) -> str:
-    ink, twins = cast.inks[name], [other for other in scene if scene[other] == scene[name]]
+def _box(cast: Cast, name: str, scene: Boxes, layers: list[str], moves: bool) -> str:
+    """Of equal boxes, the first in `layers` is drawn first. It is solid, and shows between the others' dashes."""
+    ink, twins = cast.inks[name], [other for other in layers if scene[other] == scene[name]]
     opacity = 0.2 if moves else 0.09 if ink == MUTED else 0.126
     return filled(
         "rect",
@@ -87,7 +89,7 @@ def _box(cast: Cast, name: str, scene: Boxes, moves: bool) -> str:
         fill_opacity=opacity / len(twins),
         stroke="currentColor",
         stroke_width=2 if moves else 1.5,
-        stroke_dasharray=f"6 {6 * twins.index(name)}" if twins.index(name) else None,  # Lets its twins show through.
+        stroke_dasharray=f"6 {6 * twins.index(name)}" if twins.index(name) else None,
         data_object=name,
         data_key=f"shape {name}",
     )
@@ -99,6 +101,8 @@ def _ghost(box: Area, ink: Ink) -> str:
 
 def _wake(before: Area, box: Area, ink: Ink, taken: Collection[Area]) -> str:
     """An arrow that ends at the back of a box, and says from where it has come. None where there is no room."""
+    if box.holds(before) or before.holds(box):  # It has only grown or shrunk.
+        return ""
     head = rim(box.grown(2), before.centre)
     for length in (max(_ARROW, dist(box.centre, before.centre) - dist(box.centre, head)), _ARROW):
         tail = towards(box.centre, head, dist(box.centre, head) + length)

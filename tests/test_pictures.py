@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from xml.etree import ElementTree
 
 import pytest
@@ -222,6 +222,19 @@ def test_a_box_that_only_grows_has_no_arrow():
     hut = (1, 6, 1, 6)
     svg = staged("rcc8", [hut, (2, 5, 2, 5)], [hut, hut], [hut, (0, 7, 0, 7)])._repr_svg_()
     assert not ElementTree.fromstring(svg).findall(f".//{SVG}polygon")
+
+
+def test_each_map_of_a_whole_track_names_its_array():
+    said = words(
+        solved(
+            "calculi: {Real: cardinal, Felt: cardinal, Old: cardinal}\nobjects: [a, b]\ninvariants: Old[a, b] = N\n"
+            "initial: Real[a, b] = N and Felt[a, b] = S\ngoal: Real[a, b] = NE and Felt[a, b] = SW"
+        )
+    )
+    assert [below for above, below in pairwise(said) if above == "The whole track"] == [
+        "Real (cardinal)",
+        "Felt (cardinal)",
+    ]
 
 
 def test_the_map_holds_the_whole_track():

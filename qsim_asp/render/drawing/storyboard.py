@@ -18,7 +18,7 @@ _REGULAR = 0.94  # How wide regular type is, against bold.
 def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
     everything, said, first = views(cast, monitor), captions(cast), cast.moments[0]
     lively = [view for view in everything if not _constant(cast, view.array.name)] or everything
-    overviews = [("The whole track", view.track) for view in everything if view.track]
+    overviews = [("The whole track", view.track) for view in lively if view.track]
     overviews += [("At every stage", view.drawings[first]) for view in everything if view not in lively]
     pictures = {m: stacked((view.drawings[m] for view in lively), 8, centred=True) for m in cast.moments}
     remarks = [remark for some in said.values() for remark in some]

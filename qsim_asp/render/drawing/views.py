@@ -29,6 +29,7 @@ def views(cast: Cast, monitor: Monitor) -> list[View]:
 def _view(cast: Cast, array: Array, monitor: Monitor, named: bool) -> View:
     found = film(cast.simulation, array, cast.scenery, {name: width_of(name) for name in cast.objects}, monitor)
     scenes = {stage: scene for stage, scene in enumerate(found.scenes) if scene}
+    heading = paragraph(f"{array.name} ({array.calculus.name})" if named else "", 400, size=12)
     shapes: Mapping[Moment, Drawing] = {}
     track = None
     if found.geometry and scenes:
@@ -43,7 +44,7 @@ def _view(cast: Cast, array: Array, monitor: Monitor, named: bool) -> View:
         if compass and cast.movers and len(scenes) == len(found.scenes):
             whole = whole_track(cast, scenes)
             track = whole._replace(svg=tag("g", whole.svg, class_="track", data_array=array.name))
-    heading = paragraph(f"{array.name} ({array.calculus.name})" if named else "", 400, size=12)
+            track = stacked([heading, track], 0, centred=True)
     drawings = {}
     for moment in cast.moments:
         monitor.remaining()

@@ -194,6 +194,10 @@ def test_points_for_a_ternary_calculus_are_true_or_absent(scenes):
         assert_shows(shapes(group), stage, stage.signature.arrays[0])
 
 
+def test_landmarks_may_share_a_place():
+    read_back(staged("flipflop", [(0, 0), (0, 0), (0, 0)], [(0, 0), (0, 0), (1, 0)]))
+
+
 def solved(text):
     scenario = qsim_asp.loads(text)
     return written(scenario, qsim_asp.solve(scenario))

@@ -11,6 +11,7 @@ _CELL = 20
 _GRID = list(product(range(-8 * _CELL, 9 * _CELL, _CELL), range(-4 * _CELL, 5 * _CELL, _CELL)))
 _TRIES = 300_000  # Places, over the whole film.
 _SETS = 30  # Arrangements of the scenery.
+_COINCIDING = {"double": (0, 1), "start": (0, 2), "end": (1, 2), "triple": (0, 1, 2)}  # Which of a triple.
 
 
 def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
@@ -28,7 +29,10 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
         decided = {triple: word for triple, word in relations.items() if name in triple and known >= {*triple}}
         home = homes.get(name, (0, 0))
         room = (4 if name in script.scenery else 2) * _CELL
-        places = sorted(_GRID, key=lambda place: (_crowded(place, scene, room), _distance(place, home), -place[0]))
+        if twin := _twin(name, relations, scene):
+            places = [scene[twin]]
+        else:
+            places = sorted(_GRID, key=lambda place: (_crowded(place, scene, room), _distance(place, home), -place[0]))
         for place, _ in zip(places, tries, strict=False):
             if script.geometry.shows(extended := {**scene, name: place}, decided):
                 yield from placings(relations, extended, names[1:], homes)
@@ -51,6 +55,15 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
             scenery = {name: before[name] for name in still}
             best[number] = next(placings(script.scenes[number], scenery, moving, halfway), best[number])
     return best
+
+
+def _twin(name: str, relations: Relations, placed: Scene) -> str | None:
+    """A placed object in the same place as this one. The search would try that place last, and might not get there."""
+    for triple, word in relations.items():
+        together = [triple[i] for i in _COINCIDING.get(word, ())]
+        if name in together and (twin := next((other for other in together if other in placed), None)):
+            return twin
+    return None
 
 
 def _distance(a: Shape, b: Shape) -> int:

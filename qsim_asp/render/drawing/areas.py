@@ -1,6 +1,7 @@
 """Upright rectangles on the paper, where y grows downwards."""
 
 from collections.abc import Iterable
+from itertools import product
 from math import dist
 from typing import NamedTuple
 
@@ -36,6 +37,15 @@ class Area(NamedTuple):
     def holds(self, other: "Area") -> bool:
         across = self.left <= other.left and other.right <= self.right
         return across and self.top <= other.top and other.bottom <= self.bottom
+
+    def crossed_by(self, start: Spot, end: Spot) -> bool:
+        """Whether the straight line between two spots runs through this area."""
+        (x, y), (u, v) = start, end
+        if max(x, u) < self.left or self.right < min(x, u) or max(y, v) < self.top or self.bottom < min(y, v):
+            return False
+        corners = product((self.left, self.right), (self.top, self.bottom))
+        sides = [(u - x) * (q - y) - (v - y) * (p - x) for p, q in corners]
+        return min(sides) <= 0 <= max(sides)
 
     def covered(self, other: "Area") -> float:
         """The share of this area that lies in the other."""

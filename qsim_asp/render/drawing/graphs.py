@@ -1,18 +1,20 @@
 """A stage as a labelled graph, for when there are no shapes to show it."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from math import cos, dist, pi, sin
 
 from ...language.signature import Array, Entry
 from ..story import Subject
 from .areas import Area, around, framed, hull, rim
 from .cast import Cast, Moment
-from .labels import FORBIDDEN, HEIGHT, Obstacle, along, cheapest
+from .labels import HEIGHT
 from .markup import Drawing, arrow, filled, line, paragraph, stacked, tag, text, towards, width_of
 from .palette import MUTED, PAPER, TEXT, Ink
 
 _MOST_NODES, _MOST_EDGES, _MOST_LINES = 10, 21, 24
 _NOTE = 250
+_ZOOMS = (1, 1.3, 1.6, 2)
 
 
 def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
@@ -25,11 +27,9 @@ def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
         index = calculus.relations.index(usual)
         if count > 2 and calculus.converse[index] == index:
             subjects = [subject for subject, word in zip(subjects, words, strict=True) if word != usual]
-            notes.append(f"All other pairs: {usual}.")
-    if calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES:
-        body = _on_a_circle(cast, subjects, moment)
-    else:
-        body = _listed(cast, subjects, moment)
+            notes.append(f"All other pairs: {usual}." if subjects else f"All pairs: {usual}.")
+    fits = calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES
+    body = (_on_a_circle(cast, array, subjects, moment) if fits else None) or _listed(cast, subjects, moment)
     return stacked([body, paragraph(" ".join(notes), max(_NOTE, body.width), size=12)], 6, centred=True)
 
 
@@ -55,39 +55,56 @@ def _oriented(cast: Cast, entry: Entry) -> Subject:
     return Subject(entry.array, still_last if len(still_last) == 2 else entry.objects, "")
 
 
-def _on_a_circle(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:
-    count, widest = len(cast.objects), max(map(width_of, cast.objects))
-    longest = max(width_of(word, 12) for word in subjects[0].array.calculus.relations) if subjects else 0
-    side = widest + min(longest, 150) + 50  # Between two neighbours on the circle, there is room for a label.
-    radius = max(20 * count + 10, side / 2 / sin(pi / max(count, 2)) * 0.8 + 16)
+def _on_a_circle(cast: Cast, array: Array, subjects: list[Subject], moment: Moment) -> Drawing | None:
+    """The circle grows until each label lies on its own edge and on no other. None if no circle will do."""
+    words = {subject: cast.relation(subject, moment.stage) for subject in subjects}
+    for zoom in _ZOOMS:
+        nodes = _circle(cast.objects, array.calculus.relations, zoom)
+        if (labels := _label_areas(nodes, words)) is not None:
+            return _drawn(cast, moment, nodes, labels)
+    return None
+
+
+def _circle(objects: Sequence[str], relations: Sequence[str], zoom: float) -> dict[str, Area]:
+    count, longest = len(objects), max(width_of(word, 12) for word in relations)
+    side = max(map(width_of, objects)) + min(longest, 150) + 50  # Room for a label between two neighbours.
+    radius = zoom * max(20 * count + 10, side / 2 / sin(pi / max(count, 2)) * 0.8 + 16)
     nodes = {}
-    for i, name in enumerate(cast.objects):
+    for i, name in enumerate(objects):
         angle = 2 * pi * (i - 0.5) / count
         nodes[name] = around((radius * sin(angle), -0.8 * radius * cos(angle)), width_of(name) + 16, 24)
-    obstacles: list[Obstacle] = [(area.grown(6), FORBIDDEN) for area in nodes.values()]
-    ways = {s: along(nodes[s.objects[0]].centre, nodes[s.objects[1]].centre, 0.3) for s in subjects}
-    edges, labels, areas = [], [], list(nodes.values())
-    for subject in subjects:
-        start, end = (nodes[name] for name in subject.objects)
+    return nodes
+
+
+def _label_areas(nodes: Mapping[str, Area], words: Mapping[Subject, str]) -> dict[Subject, Area] | None:
+    edges = {subject: (nodes[subject.objects[0]].centre, nodes[subject.objects[1]].centre) for subject in words}
+    taken = [area.grown(6) for area in nodes.values()]
+    labels = {}
+    for subject, (start, end) in edges.items():
+        others = [edge for other, edge in edges.items() if other != subject]
+        for step in sorted(range(4, 37), key=lambda step: abs(step - 20)):  # From the middle outwards.
+            area = around(towards(start, end, dist(start, end) * step / 40), width_of(words[subject], 12) + 4, HEIGHT)
+            if not any(map(area.covered, taken)) and not any(area.crossed_by(*edge) for edge in others):
+                break
+        else:
+            return None
+        labels[subject] = area
+        taken.append(area)
+    return labels
+
+
+def _drawn(cast: Cast, moment: Moment, nodes: Mapping[str, Area], labels: Mapping[Subject, Area]) -> Drawing:
+    edges, texts = [], []
+    for subject, area in labels.items():
+        a, b = subject.objects
         word, changed = cast.relation(subject, moment.stage), cast.changes(subject, moment)
-        ink = cast.ink(subject) if changed else MUTED
-        directed = word != cast.relation(subject._replace(objects=subject.objects[::-1]), moment.stage)
-        edges.append(_edge(start, end, ink, directed, 2.2 if changed else 1))
-        length, width = dist(start.centre, end.centre), width_of(word, 12) + 4
-        places = [
-            (around(towards(start.centre, end.centre, length * i / 20), width, HEIGHT), abs(i - 10) / 20)
-            for i in range(3, 18)
-        ]
-        area = cheapest(places, obstacles + [bit for other, way in ways.items() if other != subject for bit in way])
-        obstacles.append((area, FORBIDDEN))
-        areas.append(area)
-        backing = filled("rect", PAPER, **area.place, rx=3)
-        caption = text(
-            word, *area.centre, ink, text_anchor="middle", font_size=12, font_weight="bold" if changed else None
-        )
-        labels.append(tag("g", backing + caption, data_from=subject.objects[0], data_to=subject.objects[1]))
-    parts = [*edges, *labels, *(node(name, area, cast.inks[name]) for name, area in nodes.items())]
-    return framed("".join(parts), hull(areas).grown(6))
+        ink, weight = (cast.ink(subject), "bold") if changed else (MUTED, None)
+        directed = word != cast.relation(subject._replace(objects=(b, a)), moment.stage)
+        edges.append(_edge(nodes[a], nodes[b], ink, directed, 2.2 if changed else 1))
+        caption = text(word, *area.centre, ink, text_anchor="middle", font_size=12, font_weight=weight)
+        texts.append(tag("g", filled("rect", PAPER, **area.place, rx=3) + caption, data_from=a, data_to=b))
+    parts = [*edges, *texts, *(node(name, area, cast.inks[name]) for name, area in nodes.items())]
+    return framed("".join(parts), hull([*nodes.values(), *labels.values()]).grown(6))
 
 
 def _listed(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:

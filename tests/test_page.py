@@ -149,6 +149,16 @@ def test_the_page_fits_a_phone_and_follows_dark_mode(visit):
     assert label.evaluate("label => getComputedStyle(label).fill") == "rgb(86, 180, 233)"
 
 
+def test_long_names_leave_room_for_the_relations(visit, tmp_path):
+    room = "_".join(["room"] * 12)
+    path = tmp_path / "long.yaml"
+    formulas = f"initial: Q[cat, {room}] = meet\ngoal: Q[cat, {room}] = overlap"
+    path.write_text(f"calculus: rcc8\nobjects: [{room}, cat]\n{formulas}", encoding="utf-8")
+    page = visit(drawn(path), width=360)
+    assert page.locator(f"{SHOWN} li b").bounding_box()["height"] < 25
+    assert page.locator("th[scope=row]").last.bounding_box()["width"] < 180
+
+
 def test_names_stay_text(visit):
     page = visit(drawn("overtaking", title=HOSTILE))
     assert page.title() == page.inner_text("h1") == page.inner_text("header p") == HOSTILE

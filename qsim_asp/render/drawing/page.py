@@ -64,7 +64,7 @@ def _timeline(cast: Cast) -> str:
 
 def _row(cast: Cast, subject: Subject) -> str:
     """One cell for as long as a relation lasts."""
-    cells, first = [tag("th", escaped(str(subject)), scope="row")], 0
+    cells, first = [tag("th", tag("span", escaped(str(subject))), scope="row")], 0
     for word, run in groupby(cast.relation(subject, moment.stage) for moment in cast.moments):
         span, content = len(list(run)), tag("span", tag("i", escaped(word)))
         kind = "idle" if cast.apart(subject, cast.moments[first].stage) else None

@@ -7,8 +7,8 @@ from textwrap import fill, indent
 
 from ..compiler.problem import Problem, expand
 from ..language.reader import loads, parse_formula
-from ..render.answers import table
-from ..render.story import plural, story, wrapped
+from ..render.columns import table, wrapped
+from ..render.story import story
 from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
@@ -17,6 +17,7 @@ from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
 from ..solver.monitor import Monitor
 from ..solver.options import Options
 from ..solver.taken_names import taken_names
+from ..sources.errors import plural
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise
 from .marks import Mark

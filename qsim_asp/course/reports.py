@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from ..render.answers import json_document, table
-from ..render.listings import csv_row
-from ..render.story import plural
-from ..sources.errors import printable
+from ..render.columns import table
+from ..render.quoting import csv_row, json_document
+from ..sources.errors import plural, printable
 from .marks import Mark
 
 

@@ -14,13 +14,13 @@ from ..language.formulas import Apply, Formula, Operator, Related, negation
 from ..language.reader import load
 from ..language.scenario import Constraint, Scenario, Section
 from ..language.signature import Entry
-from ..render.story import plural, story
+from ..render.story import story
 from ..semantics.checker import Violation, check
 from ..semantics.simulation import Simulation
 from ..solver.listing import simulations
 from ..solver.options import Options
 from ..solver.search import Found, search
-from ..sources.errors import ScenarioError
+from ..sources.errors import ScenarioError, plural
 from .exercises import ScenarioExercise
 from .marks import Mark
 

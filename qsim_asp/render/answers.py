@@ -8,22 +8,13 @@ from ..analysis.deciding import Decision
 from ..analysis.explaining import Explanation
 from ..analysis.solving import Possibilities
 from ..language.scenario import Scenario
-from ..semantics.simulation import FORMAT, Simulation
+from ..semantics.simulation import Simulation
 from ..solver.options import Options
-from ..sources.errors import columns, printable
-from .listings import csv_row, headline, no_simulation, to_json
-from .story import labelled, length, padded, plural, story, wrapped
-
-
-def json_document(**fields: object) -> str:
-    """One field per line, and one line per item of a list. An empty `reason` is left out."""
-    lines = []
-    for key, value in {"format": FORMAT, **fields}.items():
-        if isinstance(value, list) and value and not isinstance(value[0], int):
-            lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(to_json, value)) + "\n  ]")
-        elif value or key != "reason":
-            lines.append(f'  "{key}": {to_json(value)}')
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+from ..sources.errors import plural, printable
+from .columns import labelled, table, wrapped
+from .headlines import headline, length, no_simulation
+from .quoting import csv_row, json_document
+from .story import story
 
 
 def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Possibilities, **fields: object) -> str:
@@ -34,11 +25,6 @@ def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Pos
 
 def _these(options: Options, plural_noun: str) -> str:
     return f"{'shortest ' * (options.steps is None)}{'looping ' * options.loop}{plural_noun}"
-
-
-def table(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
-    return "".join("  ".join(map(padded, row, widths)).rstrip() + "\n" for row in rows)
 
 
 def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str:

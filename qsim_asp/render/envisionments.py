@@ -4,10 +4,10 @@ from ..analysis.envisioning import Envisionment
 from ..compiler.terms import comment
 from ..language.scenario import Scenario
 from ..solver.options import Options
-from ..sources.errors import printable
-from .answers import json_document
-from .listings import no_simulation
-from .story import labelled, plural, wrapped
+from ..sources.errors import plural, printable
+from .columns import labelled, wrapped
+from .headlines import no_simulation
+from .quoting import json_document
 
 _LISTED = 5
 

@@ -1,7 +1,6 @@
 """The formats of `solve`. Each writes one simulation at a time, and is well formed wherever the listing ends."""
 
-import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
 from operator import getitem
 
@@ -9,8 +8,10 @@ from ..compiler.terms import comment, entry_terms, term
 from ..language.scenario import Scenario
 from ..semantics.simulation import FORMAT, Result, Simulation, Stage
 from ..solver.options import Options
-from ..sources.errors import printable
-from .story import length, plural, story
+from ..sources.errors import plural
+from .headlines import headline, no_simulation, tally
+from .quoting import csv_row, to_json
+from .story import story
 
 
 class Listing:
@@ -44,17 +45,6 @@ class Listing:
         return [self._latest[number][1] for number in range(len(simulation.stages))]
 
 
-def headline(scenario: Scenario, options: Options, steps: int) -> str:
-    kind = "looping simulation" if options.loop else "simulation"
-    claim = f"a shortest {kind} has" if options.steps is None else f"a {kind} of"
-    return f"{printable(scenario.name)}: {claim} {length(steps, options.loop)}"
-
-
-def no_simulation(name: str, verdict: str, reason: str) -> str:
-    preface = {"impossible": "impossible, at any length: ", "stopped": "stopped: "}.get(verdict, "")
-    return f"{printable(name)}: {preface}{reason}.\n"
-
-
 class Text(Listing):
     def written(self, simulation: Simulation) -> str:
         options, head = self.options, ""
@@ -68,14 +58,7 @@ class Text(Listing):
     def finish(self, result: Result) -> str:
         if not self.count:
             return no_simulation(result.scenario, result.verdict, result.reason)
-        ending = (
-            "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
-        )
-        return f"\n{plural(self.count, 'simulation')}{ending}.\n" if self.several else ""
-
-
-def to_json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+        return f"\n{tally(self.count, result)}\n" if self.several else ""
 
 
 def _loop_json(simulation: Simulation) -> str:
@@ -119,12 +102,6 @@ class JsonLines(_JsonStages):
     def written(self, simulation: Simulation) -> str:
         stages = ", ".join(self.stages(simulation, self.stage))
         return f'{{"format": {FORMAT}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
-
-
-def csv_row(cells: Iterable[str]) -> str:
-    """Quotes as RFC 4180 does. An apostrophe disarms any cell that a spreadsheet would take for a formula."""
-    safe = (f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") else cell for cell in map(printable, cells))
-    return ",".join('"' + cell.replace('"', '""') + '"' if any(c in cell for c in ',";') else cell for cell in safe)
 
 
 class Csv(Listing):

@@ -15,8 +15,8 @@ from .drawing.neighbourhoods import neighbourhood_graph
 from .drawing.page import page, section
 from .drawing.palette import TEXT
 from .drawing.storyboard import storyboard
-from .listings import Listing, headline, no_simulation
-from .story import length, plural
+from .headlines import headline, length, no_simulation, tally
+from .listings import Listing
 
 Picture = TypeVar("Picture", Drawing, str)
 _MOST_IN_A_NOTEBOOK = 3
@@ -37,7 +37,7 @@ class _Pictures(Listing, Generic[Picture]):
     def prepare(self, simulation: Simulation) -> None:
         options = self.options
         options.monitor.activity = f"drawing simulation {self.count + 1}"
-        fixed = {name for motion in self.scenario.motions for name in motion.objects}
+        fixed = self.scenario.fixed_objects()
         entries = set(options.projected(self.scenario.signature)) if options.project else None
         self._prepared = simulation, self.draw(cast(simulation, fixed, entries), options.monitor)
 
@@ -56,8 +56,8 @@ class _Pictures(Listing, Generic[Picture]):
         else:
             summary = no_simulation(result.scenario, result.verdict, result.reason).rstrip()
         summary = summary.removeprefix(f"{printable(self.scenario.name)}: ")
-        tally = f" {_tally(self.count, result)}" if self.several and self.pictures else ""
-        return [self.scenario.description, summary[:1].upper() + summary[1:] + tally]
+        count = f" {tally(self.count, result)}" if self.several and self.pictures else ""
+        return [self.scenario.description, summary[:1].upper() + summary[1:] + count]
 
 
 class Storyboards(_Pictures[Drawing]):
@@ -75,11 +75,6 @@ class Page(_Pictures[str]):
 
 
 FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page}
-
-
-def _tally(shown: int, result: Result) -> str:
-    ending = "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
-    return f"{plural(shown, 'simulation')}{ending}."
 
 
 def _sheet(name: str, lines: Sequence[str], boards: Sequence[Drawing], numbered: bool) -> str:
@@ -104,7 +99,7 @@ def of_result(result: Result) -> str:
     lines = [f"{length(first.steps, first.loop_to is not None)}."]
     if total > 1:
         excerpt = f" These are the first {len(boards)}." if total > len(boards) else ""
-        lines.append(_tally(total, result) + excerpt)
+        lines.append(tally(total, result) + excerpt)
     return _sheet(result.scenario, lines, boards, total > 1)
 
 

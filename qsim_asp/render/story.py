@@ -1,17 +1,14 @@
 """A simulation as a story: how it begins, and what changes in each step."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ..language.signature import Array
 from ..semantics.scenery import scenery
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
-from ..sources.errors import plural as plural
-
-_INDENT = 10
-_WIDTH = 100
+from .columns import labelled, padded, wrapped
 
 
 class Subject(NamedTuple):
@@ -45,14 +42,6 @@ def subjects(simulation: Simulation, fixed: Collection[str]) -> dict[int, Subjec
             objects = tuple(sorted(objects, key=lambda name: name in still))
         found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
     return dict(sorted(found.items(), key=lambda item: signature.position[item[1].objects[0]]))
-
-
-def length(steps: int, looping: bool = False) -> str:
-    return f"{plural(steps, 'step')} ({plural(steps + (not looping), 'stage')})"
-
-
-def padded(text: str, width: int) -> str:
-    return text + " " * (width - columns(text))
 
 
 def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> str:
@@ -91,17 +80,3 @@ def _scene(first: Stage, changing: list[Subject], still: list[Subject]) -> Itera
         if summarised and label == "stage 0":
             states.append(f"{usual[0]}all other pairs {usual[1]}")
         yield from labelled(label, wrapped(states))
-
-
-def wrapped(phrases: Iterable[str]) -> list[str]:
-    lines: list[str] = []
-    for phrase in phrases:
-        if lines and _INDENT + columns(lines[-1]) + columns(phrase) + 3 <= _WIDTH:
-            lines[-1] += f", {phrase}"
-        else:
-            lines[-1:] = [*(f"{line}," for line in lines[-1:]), phrase]
-    return lines
-
-
-def labelled(label: str, lines: list[str]) -> list[str]:
-    return [f"{'' if index else label:{_INDENT - 1}} {line}" for index, line in enumerate(lines)]

@@ -3,7 +3,7 @@
 from ..calculi import laws
 from ..calculi.calculus import Calculus
 from ..sources.errors import printable
-from .answers import table
+from .columns import table
 
 
 def describe(calculus: Calculus) -> str:

@@ -4,8 +4,9 @@ from argparse import ArgumentParser
 
 from ...calculi import catalogue
 from ...calculi.writer import to_yaml
-from ...render import answers, tables
-from ...render.story import plural
+from ...render import tables
+from ...render.columns import table
+from ...sources.errors import plural
 from .. import options as shared
 from ..session import Session, Status
 
@@ -20,9 +21,7 @@ def run(session: Session) -> Status:
     if session.arguments.calculus is None:
         session.begin("text")
         known = map(catalogue.built_in, catalogue.BUILT_IN)
-        session.output.finish(
-            answers.table([[c.name, plural(len(c.relations), "relation"), c.description] for c in known])
-        )
+        session.output.finish(table([[c.name, plural(len(c.relations), "relation"), c.description] for c in known]))
         return Status.YES
     found, warnings = catalogue.find(session.arguments.calculus)
     for warning in warnings:

@@ -4,10 +4,9 @@ from argparse import ArgumentParser
 
 from ...compiler.problem import expand
 from ...compiler.slips import slips
-from ...render.story import plural
 from ...semantics import checker
 from ...semantics.stored import read_simulations
-from ...sources.errors import printable
+from ...sources.errors import plural, printable
 from ...sources.limits import RESULT_SIZE
 from ...sources.text import from_file
 from .. import options as shared

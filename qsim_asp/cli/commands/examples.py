@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from ...language.reader import load
-from ...render import answers
+from ...render.columns import table
 from ...sources import shipped
 from ...sources.errors import ScenarioError, suggest
 from ...sources.text import from_file
@@ -35,5 +35,5 @@ def run(session: Session) -> Status:
     rows = [
         [key, ", ".join(a.calculus.name for a in s.signature.arrays), s.description] for key, s in scenarios.items()
     ]
-    session.output.finish(answers.table(rows))
+    session.output.finish(table(rows))
     return Status.YES

@@ -9,7 +9,8 @@ from ...course import reports
 from ...course.exercises import NAMES, find
 from ...course.isolation import Allowance, grade_apart
 from ...course.marks import Mark
-from ...render.answers import json_document, table
+from ...render.columns import table
+from ...render.quoting import json_document
 from ...sources.errors import ScenarioError, printable
 from ...sources.text import is_file
 from .. import options as shared

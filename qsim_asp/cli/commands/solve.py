@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 
 from ...analysis import solving
 from ...render import listings
+from ...render.headlines import no_simulation
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from ...sources.errors import printable
@@ -69,7 +70,7 @@ def run(session: Session) -> Status:
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output):
-        session.tell(listings.no_simulation(scenario.name, result.verdict, result.reason).rstrip())
+        session.tell(no_simulation(scenario.name, result.verdict, result.reason).rstrip())
     if result.verdict in ("none", "impossible"):
         session.note(f"to see which constraints conflict, run: {_explain_command(arguments.scenario, options)}")
     return Status.of(result.verdict)

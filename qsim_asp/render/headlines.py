@@ -1,0 +1,26 @@
+"""The sentences that open and close an answer."""
+
+from ..language.scenario import Scenario
+from ..semantics.simulation import Result
+from ..solver.options import Options
+from ..sources.errors import plural, printable
+
+
+def length(steps: int, looping: bool = False) -> str:
+    return f"{plural(steps, 'step')} ({plural(steps + (not looping), 'stage')})"
+
+
+def headline(scenario: Scenario, options: Options, steps: int) -> str:
+    kind = "looping simulation" if options.loop else "simulation"
+    claim = f"a shortest {kind} has" if options.steps is None else f"a {kind} of"
+    return f"{printable(scenario.name)}: {claim} {length(steps, options.loop)}"
+
+
+def no_simulation(name: str, verdict: str, reason: str) -> str:
+    preface = {"impossible": "impossible, at any length: ", "stopped": "stopped: "}.get(verdict, "")
+    return f"{printable(name)}: {preface}{reason}.\n"
+
+
+def tally(shown: int, result: Result) -> str:
+    ending = "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
+    return f"{plural(shown, 'simulation')}{ending}."

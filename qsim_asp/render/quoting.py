@@ -1,0 +1,28 @@
+"""Values as JSON and CSV."""
+
+import json
+from collections.abc import Iterable
+
+from ..semantics.simulation import FORMAT
+from ..sources.errors import printable
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def json_document(**fields: object) -> str:
+    """One field per line, and one line per item of a list. An empty `reason` is left out."""
+    lines = []
+    for key, value in {"format": FORMAT, **fields}.items():
+        if isinstance(value, list) and value and not isinstance(value[0], int):
+            lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(to_json, value)) + "\n  ]")
+        elif value or key != "reason":
+            lines.append(f'  "{key}": {to_json(value)}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def csv_row(cells: Iterable[str]) -> str:
+    """Quotes as RFC 4180 does. An apostrophe disarms any cell that a spreadsheet would take for a formula."""
+    safe = (f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") else cell for cell in map(printable, cells))
+    return ",".join('"' + cell.replace('"', '""') + '"' if any(c in cell for c in ',";') else cell for cell in safe)

@@ -10,11 +10,12 @@
 %         member(K, in(X, R, N))               with the set X, which holds R; N is as in a pattern
 %         member(K, all_but(X, R, N))          with the set X, which holds everything but R
 %         halves(K, split(X, Y, N))            with X and Y dividing its relations between them
+%         apart(K, gap(X, Y))                  with no step leading from X into Y
 % Output  among(Q, A, B, X, T)               at stage T, the relation of A to B belongs to X
 %
 % The nested terms lead the grounder to join the facts first, which is several times faster.
 
-#defined triple/6.  #defined excluded/2.  #defined shape/4.  #defined member/2.  #defined halves/2.
+#defined triple/6.  #defined excluded/2.  #defined shape/4.  #defined member/2.  #defined halves/2.  #defined apart/2.
 
 #program step(t).
 
@@ -22,8 +23,10 @@
 among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, in(X, R, N)),      N <= t,     rel(Q, A, B, R, t-N).
 among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, all_but(X, R, N)), N <= t, not rel(Q, A, B, R, t-N).
 
-% The relation lies in one of two halves. That follows anyway, but saying it spares the solver much search.
+% The relation lies in one of two halves, and no step crosses a gap.
+% Both follow anyway, but saying them spares the solver much search.
 :- shape(Q, A, B, K), halves(K, split(X, Y, N)), N <= t, not among(Q, A, B, X, t-N), not among(Q, A, B, Y, t-N).
+:- shape(Q, A, B, K), apart(K, gap(X, Y)), T = t-1, among(Q, A, B, X, T), among(Q, A, B, Y, T+1).
 
 % No triple shows an excluded pattern.
 :- triple(Q, A, B, C, K, T), excluded(K, pattern(X, Y, Z, N)), T <= t-N,

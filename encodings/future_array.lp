@@ -10,6 +10,7 @@
 %         witness(F, T)         T is the stage at which F's target comes
 
 #defined next/2.  #defined weak_next/2.  #defined eventually/2.  #defined always/2.  #defined until/3.
+#defined one_step/2.  #defined awaits/2.
 
 #program base.
 

@@ -8,6 +8,7 @@
 %         past_witness(F, T)    T is a stage at which F's target held, and that F relies on
 
 #defined previous/2.  #defined weak_previous/2.  #defined once/2.  #defined historically/2.  #defined since/3.
+#defined past_witness/2.
 
 #program step(t).
 

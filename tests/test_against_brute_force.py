@@ -7,8 +7,13 @@ import pytest
 from worlds import Dice, brute_force, keys, random_world, scenario_of, seeds, shortest
 
 import qsim_asp
+from qsim_asp.compiler import condensed
+from qsim_asp.compiler.facts import facts
+from qsim_asp.compiler.size import GroundSize
 from qsim_asp.language.reader import parse_formula
 from qsim_asp.semantics.truth import holds
+from qsim_asp.solver.options import Options
+from qsim_asp.solver.search import compile_problem
 
 ENGINES = [
     {"translation": translation, "branching": branching, "prune": prune}
@@ -176,6 +181,19 @@ def test_pruning_keeps_the_simulations_from_one_full_scene_to_another(seed):
     # The condensed table is left out near the goal, which is where a stage could slip through.
     triples = " or ".join(dict.fromkeys(dice.impossible_triple() for _ in range(40)))
     assert qsim_asp.ask(scenario, f"eventually ({triples})", steps=length + 1).holds == "none"
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_the_gaps_of_long_simulations_rule_out_no_step(seed, monkeypatch):
+    monkeypatch.setattr(condensed, "_LONG", 0)
+    calculus = ["cardinal", "rcc8", "allen", "rcc5", "point"][seed % 5]
+    dice = Dice(seed, {"Q": calculus}, "abc")
+    document = {"calculus": calculus, "objects": dice.objects}
+    while True:
+        scenario = scenario_of(document | {"invariants": [dice.atom() for _ in range(1 + seed // 5 % 2)]})
+        if "apart(" in facts(compile_problem(scenario, Options()), GroundSize(0)):
+            break
+    assert keys(qsim_asp.simulations(scenario, steps=1)) == keys(brute_force(scenario, 1))
 
 
 @pytest.mark.parametrize("seed", seeds(24))

@@ -6,12 +6,14 @@ from pathlib import Path
 import clingo
 import pytest
 from clingo import ast
-from worlds import keys, random_world, seeds, traces, two_points
+from worlds import brute_force, keys, random_world, seeds, traces, two_points
 
 import qsim_asp
 from qsim_asp import ScenarioError
+from qsim_asp.analysis import solving
 from qsim_asp.compiler.facts import facts
 from qsim_asp.compiler.size import GroundSize
+from qsim_asp.language.formulas import FUTURE, PAST
 from qsim_asp.solver.ground import ground_rules
 from qsim_asp.solver.monitor import Monitor
 from qsim_asp.solver.options import Options
@@ -149,3 +151,14 @@ def test_rules_from_a_pipe_bind_every_search_of_a_command(cli):
 def test_a_predicate_that_the_encodings_use_draws_a_warning(cli, rules):
     path = rules("my_start(0).\ninitial(T) :- my_start(T).")
     assert "mine.lp:2:1: warning: the simulator uses initial/1" in cli("solve", "piano-draft", "--with", path).stderr
+
+
+@pytest.mark.parametrize("translation", ["unfold", "array"])
+@pytest.mark.parametrize("operator", sorted(PAST | FUTURE))
+def test_an_operator_needs_no_rule_of_another(operator, translation):
+    left = "Q[a, b] = less" if operator in ("until", "since") else ""
+    scenario = two_points(f"transitions: {left} {operator} Q[a, b] = equal or Q[a, b] != equal")
+    heard = []
+    options = Options(steps=2, translation=translation, monitor=Monitor(tell=heard.append))
+    assert keys(solving.simulations(scenario, options)) == keys(brute_force(scenario, 2))
+    assert heard == []

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from functools import cache, partial
 from itertools import combinations
 
-from ..calculi.calculus import Calculus
+from ..calculi import laws
+from ..calculi.calculus import Calculus, members
 from ..calculi.features import Pattern, patterns
 from ..language.signature import Array
 from .problem import Problem
@@ -18,6 +19,7 @@ from .terms import term
 
 # Patterns are tailored to each kind of triple. With more kinds of pairs, the tailoring would cost more than it saves.
 _MOST_KINDS_OF_PAIRS = 24
+_LONG = 12  # In fewer steps, a pair has too little room to wander for the rules about gaps to pay.
 _NUMBERS_PER_ARRAY = 10**6  # Keeps the kinds and shapes of two arrays apart.
 
 Pair = tuple[int, int]
@@ -32,6 +34,7 @@ class Condensed:
     def __init__(self, problem: Problem, array: Array) -> None:
         signature = problem.scenario.signature
         self.calculus, self.links = array.calculus, problem.links
+        self.is_long = problem.earliest >= _LONG
         self.q, self.names = term(array.name), [term(name) for name in signature.objects]
         self.offset = signature.arrays.index(array) * _NUMBERS_PER_ARRAY
         self.forward, self.backward = Risks(signature, array, problem.waves), Risks(signature, array, problem.approach)
@@ -96,16 +99,30 @@ class Condensed:
             yield f"shape({self.q},{self.names[a]},{self.names[b]},{shape})."
         for (of_pair, needed), shape in shapes.items():
             domain = self.backward.histories[of_pair][-1]
-            yield from _members(self.calculus, shape, domain, {x: lags[of_pair, x] for x in needed})
+            own = {x: lags[of_pair, x] for x in needed}
+            lagged = {domain & ~x: lag for x, lag in own.items() if _is_half(x, domain)} | own
+            yield from _members(self.calculus, shape, domain, lagged)
+            if self.is_long:
+                gaps = _apart(self.calculus, sorted(x for x, lag in lagged.items() if not lag))
+                yield from (f"apart({shape},gap({x},{y}))." for x, y in gaps)
+
+
+def _is_half(relations: int, domain: int) -> bool:
+    """A single relation and its complement need no help to propagate. Larger sets get it from their other half."""
+    return min(relations.bit_count(), (domain & ~relations).bit_count()) > 1
 
 
 def _members(calculus: Calculus, shape: int, domain: int, lags: dict[int, int]) -> Iterator[str]:
-    # A single relation and its complement need no help to propagate. Larger sets get it from their other half.
-    halved = {half for x in lags for half in (x, domain & ~x) if min(x.bit_count(), (domain & ~x).bit_count()) > 1}
-    lags = {x: lags[domain & ~x] for x in halved - lags.keys()} | lags
     for x, lag in sorted(lags.items()):
         rest = domain & ~x
         form, listed = ("all_but", rest) if rest.bit_count() == 1 < x.bit_count() else ("in", x)
         yield " ".join(f"member({shape},{form}({x},{term(relation)},{lag}))." for relation in calculus.names(listed))
-        if x in halved and x < rest:
+        if _is_half(x, domain) and x < rest:
             yield f"halves({shape},split({x},{rest},{max(lag, lags[rest])}))."
+
+
+def _apart(calculus: Calculus, sets: list[int]) -> list[tuple[int, int]]:
+    """The largest two sets such that no step leads from the first into the second."""
+    neighbours = laws.gradual(calculus)
+    found = [(x, y) for x in sets for y in sets if not any(neighbours[r] & y for r in members(x))]
+    return [(x, y) for x, y in found if not any((u, v) != (x, y) and (x | u, y | v) == (u, v) for u, v in found)]

@@ -8,7 +8,7 @@ from .atoms import FACT
 from .program import Program
 from .search import one_simulation
 
-_EFFORT = 100  # Conflicts, not seconds, so that every run gives the same answer.
+_EFFORT = 900  # Conflicts times stages. Not seconds, so that every run gives the same answer.
 
 
 def calmed(program: Program, raw: Simulation, assumptions: Sequence[int] = ()) -> Simulation:
@@ -21,7 +21,7 @@ def calmed(program: Program, raw: Simulation, assumptions: Sequence[int] = ()) -
     try:
         with program.configured(solver_heuristic="Domain"):
             # Avoiding change can make a tight problem very hard. Among the changes of the raw answer, it stays easy.
-            calm = one_simulation(program, assumptions, _EFFORT)
+            calm = one_simulation(program, assumptions, 1 + _EFFORT // len(raw.stages))
             return calm or one_simulation(program, [*assumptions, *_no_other_changes(program, raw)]) or raw
     finally:
         program.branching.active = True

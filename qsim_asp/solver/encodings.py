@@ -1,11 +1,14 @@
-"""Which of the fixed encodings a problem needs."""
+"""Which of the fixed encodings a problem needs, and which of their rules."""
 
+from collections.abc import Iterable
 from pathlib import Path
+
+from clingo import Control
 
 from ..compiler.condensed import is_condensed
 from ..compiler.graph import Compound
 from ..compiler.problem import Problem
-from ..language.formulas import FUTURE, PAST
+from ..language.formulas import FUTURE, PAST, Operator
 from ..sources import shipped
 from ..sources.errors import ScenarioError, suggest
 from .options import Options
@@ -20,10 +23,7 @@ def needed(problem: Problem, options: Options) -> list[str]:
     rules = {motion.rule for motion in scenario.motions}
     # The rounds of a loop need the exact truth of every subformula, which only unfolding gives.
     suffix = "_array" if options.translation == "array" and not problem.loop else ""
-    # Even a rule that never fires costs time at every step, so pruning also leaves out the encodings that idle.
-    formulas = problem.graph.below([*(r.formula for r in problem.requirements), *problem.questions])
-    used = {node.operator for formula in formulas if isinstance(node := problem.graph.nodes[formula], Compound)}
-    every = not problem.pruned or problem.loop
+    idle = _idle_operators(problem)
     by_cell = any(not is_condensed(problem, array) for array in scenario.signature.arrays)
     wanted = {
         "relations": True,
@@ -32,8 +32,8 @@ def needed(problem: Problem, options: Options) -> list[str]:
         "condensed": any(is_condensed(problem, array) for array in scenario.signature.arrays),
         "neighbourhood": True,
         "connectives": True,
-        f"past{suffix}": every or bool(used & PAST),
-        f"future{suffix}": every or bool(used & FUTURE),
+        f"past{suffix}": not idle >= PAST,
+        f"future{suffix}": not idle >= FUTURE,
         "requirements": True,
         "ternary": any(array.calculus.arity == 3 for array in scenario.signature.arrays),
         "entries": "continuous" in rules or options.no_repeats or problem.loop,
@@ -51,6 +51,26 @@ def needed(problem: Problem, options: Options) -> list[str]:
                 f"this search uses no encoding '{name}' to replace", hint=suggest(name, names[:-2], "encodings")
             )
     return names
+
+
+def load(control: Control, problem: Problem, names: Iterable[str]) -> None:
+    """Leaves out the rules for operators that no formula uses. Each such rule has a line of its own."""
+    idle = [f" {operator}(F" for operator in _idle_operators(problem)]
+    for name in names:
+        if idle:
+            lines = path(name).read_text("utf-8").splitlines()
+            control.add("\n".join(line for line in lines if not any(atom in line for atom in idle)))
+        else:
+            control.load(str(path(name)))  # So that clingo's messages about own rules can name the file.
+
+
+def _idle_operators(problem: Problem) -> frozenset[Operator]:
+    """Even a recursive rule that never fires makes the grounder scan all earlier stages, at every step."""
+    if not problem.pruned or problem.loop:
+        return frozenset()
+    formulas = problem.graph.below([*(r.formula for r in problem.requirements), *problem.questions])
+    nodes = (problem.graph.nodes[formula] for formula in formulas)
+    return (PAST | FUTURE) - {node.operator for node in nodes if isinstance(node, Compound)}
 
 
 def track_changes(names: list[str]) -> bool:

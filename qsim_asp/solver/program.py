@@ -67,9 +67,7 @@ class Program:
         if options.branching == "tractable":
             self.control.register_propagator(cast(Propagator, self.branching))
         self.control.add(text)
-        for name in self.encodings:
-            if name not in options.encodings:
-                self.control.load(str(encodings.path(name)))
+        encodings.load(self.control, problem, (name for name in self.encodings if name not in options.encodings))
         self.monitor.traced(f"load     the facts, and {', '.join(self.encodings)}")
         if self._rules:
             with self._blaming_the_user():

@@ -140,6 +140,7 @@ def test_answers_in_json(cli, arguments, status, fields):
         (["ask", "piano", "Q[piano, study] = insde"], "<formula>:1:19"),
         (["compile", "piano", "--standalone"], "need --steps"),
         (["compile", "piano", "--steps", "3"], "the same for every length"),
+        (["solve", "piano", "-o", "new/"], "names a folder"),
         (["solve", "-", "--with", "-"], "only one file"),
         (["check", "-", "-"], "only one file"),
         (["solve", "piano", "-o", "piano.png"], "no format 'png'"),
@@ -220,6 +221,22 @@ def test_a_write_that_fails_half_way_leaves_the_old_file(tmp_path):
     )
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("r.json", "old")]
+
+
+@posix
+def test_output_to_a_descriptor_is_appended(tmp_path):
+    (log := tmp_path / "log").write_text("first\n")
+    with log.open("a") as stream:
+        subprocess.run([*COMMAND, "count", "navigation", "-o", "/dev/stdout"], stdout=stream, check=True)
+    assert log.read_text().startswith("first\nA ship")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a full device")
+@pytest.mark.parametrize("arguments", ["--version", "--help", "solve --help", "examples"])
+def test_a_full_disk_is_reported(arguments):
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*COMMAND, *arguments.split()], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (2, "error: cannot write standard output: no space left on device\n")
 
 
 def test_a_closed_pipe_ends_an_endless_listing_quietly():

@@ -190,6 +190,19 @@ def test_the_time_limit_stops_a_search(threads):
     assert "time limit" in result.reason
 
 
+def test_a_time_limit_beyond_the_systems_timers_is_none():
+    for seconds in (3e6, float("inf")):
+        assert qsim_asp.count(two_points(), time_limit=seconds).count == 3
+        assert len(qsim_asp.solve(two_points(), n=0, time_limit=seconds).simulations) == 3
+
+
+def test_the_first_simulation_is_calm_with_several_threads():
+    scenario = qsim_asp.loads("calculus: point\nobjects: [a, b, c, d]\ninitial: Q[a,b] = less\ngoal: Q[a,b] = greater")
+    for _ in range(40):
+        changing = qsim_asp.solve(scenario, threads=2).simulations[0].stages
+        assert len({stage["c", "d"] for stage in changing}) == 1
+
+
 def test_the_time_limit_stops_a_listing():
     with pytest.raises(TimeoutError):
         for _ in qsim_asp.simulations(qsim_asp.load("phagocytosis"), time_limit=1):
@@ -206,6 +219,9 @@ def test_the_time_limit_stops_a_listing():
         {"project": ("a", "b")},
         {"n": -1},
         {"loop": "no"},
+        {"rules": [1]},
+        {"encodings": ["a"]},
+        {"project": None},
     ],
 )
 def test_a_bad_option_is_bad_input(options):

@@ -4,7 +4,10 @@ import signal
 import sys
 import threading
 import time
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stdout
+from io import StringIO
 
 from ..sources.errors import ScenarioError
 from ..sources.limits import StoppedError
@@ -17,7 +20,7 @@ _STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main on
 
 
 def main(argv: Sequence[str]) -> int:
-    session = Session(parse(argv))
+    session = Session(_parsed(argv))
     session.output.before_printing = session.progress.clear
     session.monitor.tell = session.tell
     session.monitor.trace_splits = getattr(session.arguments, "trace_splits", False)
@@ -25,8 +28,7 @@ def main(argv: Sequence[str]) -> int:
         session.monitor.trace = session.tell
     session.monitor.wants_figures = getattr(session.arguments, "stats", False)
     started = time.monotonic()
-    if limit := getattr(session.arguments, "time_limit", None):
-        session.monitor.deadline = started + limit
+    session.monitor.limit_time(getattr(session.arguments, "time_limit", None))
     try:
         status = _conclude(session, _supervise(session))
     except BrokenPipeError:
@@ -43,6 +45,22 @@ def main(argv: Sequence[str]) -> int:
         rows = [f"{name:18}{value:>12,}" for name, value in monitor.figures.items()]
         session.tell("\n".join(rows + [f"{name:18}{value:>10.3f} s" for name, value in times.items()]))
     return status
+
+
+def _parsed(argv: Sequence[str]) -> Namespace:
+    """--help and --version become commands, so that their text meets a full disk or a closed pipe like any other."""
+    try:
+        with redirect_stdout(StringIO()) as text:
+            return parse(argv)
+    except SystemExit as end:
+        if end.code:
+            raise
+
+    def show(session: Session) -> Status:
+        session.output.finish(text.getvalue())
+        return Status.YES
+
+    return Namespace(command=show)
 
 
 def _supervise(session: Session) -> Status | BaseException:

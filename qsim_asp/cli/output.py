@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import stat
 import sys
 import threading
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import TextIO
 
 from ..sources.errors import ScenarioError
+
+_DESCRIPTOR = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
 
 
 class Output:
@@ -35,8 +38,11 @@ class Output:
         target = Path(str(path))
         with self.lock:
             try:
-                if target.exists() and not target.is_file():  # A device or a pipe has no old content to keep.
-                    self._stream = target.open("w", encoding="utf-8", errors="backslashreplace")
+                if str(path).endswith(("/", os.sep)):
+                    raise ScenarioError(f"cannot write {self.name}: it names a folder")
+                # A device or a pipe has no old content to replace. Behind a descriptor, the shell has decided that.
+                if _DESCRIPTOR.fullmatch(str(target)) or (target.exists() and not target.is_file()):
+                    self._stream = target.open("a", encoding="utf-8", errors="backslashreplace")
                     return
                 target = target.resolve()
                 draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")

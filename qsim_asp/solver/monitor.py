@@ -9,6 +9,7 @@ from ..sources.errors import plural
 from ..sources.limits import StoppedError
 
 OUT_OF_TIME = "the time limit was reached"
+_FOR_EVER = 2e6  # Seconds; about three weeks. The system's timers overflow a little above this.
 
 
 @dataclass
@@ -27,6 +28,11 @@ class Monitor:
     end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
+
+    def limit_time(self, seconds: float | None) -> None:
+        """As in clingo, 0 means no limit. The first limit that is set stays."""
+        if seconds and seconds < _FOR_EVER and self.deadline is None:
+            self.deadline = time.monotonic() + seconds
 
     def remaining(self) -> float | None:
         """The seconds left. Ends the work when there are none."""

@@ -1,6 +1,6 @@
 """The options of a search, checked."""
 
-import time
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,6 +13,7 @@ from .monitor import Monitor
 
 TRANSLATIONS = ("unfold", "array")
 BRANCHINGS = ("tractable", "solver")
+_EXAMPLES = {"rules": '["mine.lp"]', "encodings": '{"composition": "mine.lp"}', "project": '["a", ("b", "c")]'}
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,13 @@ class Options:
                 raise ScenarioError(f"unknown {name} '{value}'", hint=suggest(str(value), known, "choices"))
         if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
             raise ScenarioError(f"the time limit must be a number of seconds, not {self.time_limit!r}")
-        if self.time_limit and self.monitor.deadline is None:  # As in clingo, 0 means no limit.
-            self.monitor.deadline = time.monotonic() + min(self.time_limit, 1e9)
-        object.__setattr__(self, "rules", (self.rules,) if isinstance(self.rules, str | Path) else tuple(self.rules))
-        object.__setattr__(self, "encodings", dict(self.encodings))
-        parts = [self.project] if isinstance(self.project, str) else self.project
-        object.__setattr__(self, "project", tuple(part if isinstance(part, str) else ",".join(part) for part in parts))
+        self.monitor.limit_time(self.time_limit)
+        for name, normalised in (("rules", _files), ("encodings", _files_by_name), ("project", _selections)):
+            try:
+                object.__setattr__(self, name, normalised(getattr(self, name)))
+            except (TypeError, ValueError):
+                message = f"{name} cannot be {getattr(self, name)!r}"
+                raise ScenarioError(message, hint=f"write it like {_EXAMPLES[name]}") from None
 
     @property
     def has_own_rules(self) -> bool:
@@ -83,6 +85,18 @@ class Options:
             for index, entry in enumerate(signature.entries)
             if not selections or any(names <= {*entry.objects} for names in selections)
         ]
+
+
+def _files(paths: Iterable[str | Path]) -> tuple[str, ...]:
+    return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | Path) else paths))
+
+
+def _files_by_name(paths: Mapping[str, str | Path]) -> dict[str, str]:
+    return {name: os.fspath(path) for name, path in dict(paths).items()}
+
+
+def _selections(parts: Iterable[str | Iterable[str]]) -> tuple[str, ...]:
+    return (parts,) if isinstance(parts, str) else tuple(p if isinstance(p, str) else ",".join(p) for p in parts)
 
 
 def require_number(name: str, value: object, least: int = 0, most: int | None = 10**9) -> None:

@@ -101,7 +101,12 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Res
     """Up to `n` shortest simulations, or all of them for 0. The first is free of needless changes."""
     _require("scenario", scenario, Scenario)
     found: list[Simulation] = []
-    result = solving.solve(scenario, _options(options, _Listing), n, found.append)
+    checked = _options(options, _Listing)
+    try:
+        result = solving.solve(scenario, checked, n, found.append)
+    except StoppedError as cause:
+        steps = found[0].steps if found else None
+        result = Result(scenario.name, "stopped", steps, False, reason=checked.monitor.stopped(cause))
     return replace(result, simulations=tuple(found))
 
 

@@ -8,7 +8,6 @@ from ..semantics.simulation import Result, Simulation, Verdict
 from ..solver import listing
 from ..solver.options import Options, require_number
 from ..solver.search import Found, search
-from ..sources.limits import StoppedError
 
 
 def simulations(scenario: Scenario, options: Options) -> Iterator[Simulation]:
@@ -19,19 +18,14 @@ def simulations(scenario: Scenario, options: Options) -> Iterator[Simulation]:
 def solve(scenario: Scenario, options: Options, n: int, receive: Callable[[Simulation], None]) -> Result:
     """Hands over up to `n` simulations as they are found, or all for 0. The result itself holds none."""
     require_number("n", n, most=None)
-    steps = None
-    try:
-        found = search(scenario, options)
-        if not isinstance(found, Found):
-            return Result(scenario.name, found.verdict, None, True, reason=found.reason)
-        for count, simulation in enumerate(listing.simulations(found)):
-            if count == n > 0:  # One more than was asked for shows that the listing is not complete.
-                return Result(scenario.name, "found", steps, False)
-            steps = simulation.steps
-            receive(simulation)
-    except StoppedError as cause:
-        return Result(scenario.name, "stopped", steps, False, reason=options.monitor.stopped(cause))
-    return Result(scenario.name, "found", steps, True)
+    found = search(scenario, options)
+    if not isinstance(found, Found):
+        return Result(scenario.name, found.verdict, None, True, reason=found.reason)
+    for count, simulation in enumerate(listing.simulations(found)):
+        if count == n > 0:  # One more than was asked for shows that the listing is not complete.
+            return Result(scenario.name, "found", found.simulation.steps, False)
+        receive(simulation)
+    return Result(scenario.name, "found", found.simulation.steps, True)
 
 
 @dataclass(frozen=True)

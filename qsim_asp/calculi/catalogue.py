@@ -54,19 +54,26 @@ def _doubts(calculus: Calculus, place: Place | None) -> list[str]:
     return [report("note", message, place and replace(place, text=""))]
 
 
-def _recognised(calculus: Calculus) -> Calculus:
-    """A file that holds a built-in table, under any of its spellings, inherits what is known about that table."""
+def built_in_twin(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
+    """The built-in calculus that has this table, under any of its spellings; and its relation for each of ours."""
+    size = len(calculus.relations)
     for known in map(built_in, BUILT_IN):
-        own = {known.find(name): r for r, name in enumerate(calculus.relations)}
-        size = len(calculus.relations)
-        if (known.arity, len(known.relations), len(own)) != (calculus.arity, size, size) or None in own:
+        same = [r for name in calculus.relations if (r := known.find(name)) is not None]
+        if (known.arity, len(known.relations), len(set(same))) != (calculus.arity, size, size):
             continue
-        ours = {(own[r], own[s], own[u]) for r, s, u in laws.triples(known)}
-        if ours == set(laws.triples(calculus)) and not laws.breaches(calculus):
-            subclass, sets = (
-                frozenset(mask_of(own[r] for r in members(mask)) for mask in masks)
-                for masks in (known.tractable, known.features)
-            )
-            realisable = calculus.realisable or known.realisable
-            return replace(calculus, tractable=calculus.tractable or subclass, features=sets, realisable=realisable)
-    return calculus
+        if {(same[r], same[s], same[u]) for r, s, u in laws.triples(calculus)} == set(laws.triples(known)):
+            return known, same
+    return None
+
+
+def _recognised(calculus: Calculus) -> Calculus:
+    """A file that holds a built-in table inherits what is known about that table."""
+    if (twin := built_in_twin(calculus)) is None or laws.breaches(calculus):
+        return calculus
+    known, same = twin
+    subclass, sets = (
+        frozenset(mask_of(map(same.index, members(mask))) for mask in masks)
+        for masks in (known.tractable, known.features)
+    )
+    realisable = calculus.realisable or known.realisable
+    return replace(calculus, tractable=calculus.tractable or subclass, features=sets, realisable=realisable)

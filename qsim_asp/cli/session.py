@@ -35,7 +35,7 @@ class Status(IntEnum):
 
     @staticmethod
     def of(verdict: str) -> "Status":
-        return {"found": Status.YES, "stopped": Status.STOPPED}.get(verdict, Status.NO)
+        return Status.YES if verdict == "found" else Status.NO
 
 
 @dataclass

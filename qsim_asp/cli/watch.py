@@ -1,9 +1,8 @@
 """The limits that only a watcher outside the work can enforce: time, and memory."""
 
 import sys
-import time
 
-from ..solver.monitor import OUT_OF_TIME, Monitor
+from ..solver.monitor import Monitor
 from ..sources.limits import MEMORY, StoppedError
 
 
@@ -15,8 +14,10 @@ class Watch:
         self._most = _peak_megabytes() + MEMORY.value  # A process may begin with the peak of its parent.
 
     def reason_to_stop(self) -> StoppedError | None:
-        if self._monitor.deadline is not None and time.monotonic() > self._monitor.deadline:
-            return StoppedError(OUT_OF_TIME)
+        try:
+            self._monitor.remaining()
+        except StoppedError as out_of_time:
+            return out_of_time
         return MEMORY.reached("the memory in use") if _peak_megabytes() > self._most else None
 
 

@@ -1,6 +1,7 @@
 """Warnings about scenarios that are valid, but probably not what their author meant."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..language.formulas import FUTURE, PAST, Call, Operator, Quantified, Related, Same, subformulas
 from ..language.scenario import Scenario, Section
@@ -38,16 +39,15 @@ def slips(problem: Problem) -> Iterator[str]:
 
 def _out_of_time(graph: Graph, formula: int, section: Section, loop: bool) -> tuple[str, str] | None:
     """A message and a hint, where the formula looks before the first stage or after the last."""
-    outermost = _operators(graph, formula, Operator.AND, Operator.OR)
-    if section in (Section.INITIAL, Section.TRAJECTORY) and outermost & PAST:
+    under = partial(_operators, graph, formula, Operator.AND)
+    if section in (Section.INITIAL, Section.TRAJECTORY) and under(Operator.OR) & PAST:
         return "this is evaluated at stage 0, which has no past", "use a future operator, such as 'eventually'"
-    if section is Section.GOAL and not loop and outermost & FUTURE:
+    if section is Section.GOAL and not loop and under(Operator.OR) & FUTURE:
         return "a goal is evaluated at the last stage, which has no future", "move it to 'trajectory:', or look back"
-    at_the_end = _operators(graph, formula, Operator.AND, Operator.OR, Operator.ALWAYS)
-    if section is Section.INVARIANTS and not loop and Operator.NEXT in at_the_end:
+    if section is Section.INVARIANTS and not loop and Operator.NEXT in under(Operator.OR, Operator.ALWAYS):
         message = "an invariant also binds the last stage, where 'next' is false"
         return message, "move it to 'transitions:', or write 'weak_next'"
-    if section is not Section.GOAL and Operator.PREVIOUS in _operators(graph, formula, Operator.AND, Operator.ALWAYS):
+    if section is not Section.GOAL and Operator.PREVIOUS in under(Operator.ALWAYS):
         return "this also binds stage 0, where 'previous' is false", "write 'weak_previous'"
     return None
 

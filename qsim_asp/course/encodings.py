@@ -45,9 +45,8 @@ class _Difference:
 
 def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) -> Mark:
     options = _options(exercise.name, file, warn)
-    for warning in taken_names(
-        _problem(exercise.cases[0]), options, [options.source(file)]
-    ):  # Every case loads the same encodings.
+    # Every case loads the same encodings.
+    for warning in taken_names(_problem(exercise.cases[0]), options, [options.source(file)]):
         warn(warning)
     found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options), None))]
     total = len(exercise.cases)
@@ -88,9 +87,8 @@ def _differences(name: str, case: Case, options: Options) -> Iterator[_Differenc
     """A search grounds check(t) at every stage, and `--steps N` only at the last. An encoding must serve both."""
     problem, expected = _problem(case), reference(name, case)
     runs = [range(case.steps + 1)]
-    if (
-        case.steps and "check" in options.source(options.encodings[name]).text
-    ):  # Without that part, the two cannot differ.
+    # Without that part, the two cannot differ.
+    if case.steps and "check" in options.source(options.encodings[name]).text:
         runs.append(range(case.steps, case.steps + 1))
     for lengths in runs:
         for steps, given in zip(lengths, answer_sets(problem, options, lengths, MOST_ANSWER_SETS), strict=True):

@@ -24,6 +24,11 @@ class Listing:
         self.count = 0
         self._latest: dict[int, tuple[Stage, str]] = {}
 
+    @cached_property
+    def told(self) -> set[int] | None:
+        """The entries to tell of, or None for all."""
+        return set(self.options.projected(self.scenario.signature)) if self.options.project else None
+
     def prepare(self, simulation: Simulation) -> None:
         """Does the slow part of the work, during which `finish` may be called from another thread."""
 
@@ -52,8 +57,7 @@ class Text(Listing):
             least = f", and at best {plural(simulation.changes, 'change')}" if options.fewest_changes else ""
             head = f"{headline(self.scenario, options, simulation.steps)}{least}.\n"
         title = f"Simulation {self.count}\n" if self.several else ""
-        entries = set(options.projected(self.scenario.signature)) if options.project else None
-        return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), entries)}"
+        return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), self.told)}"
 
     def finish(self, result: Result) -> str:
         if not self.count:

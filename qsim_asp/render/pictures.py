@@ -35,11 +35,9 @@ class _Pictures(Listing, Generic[Picture]):
         self._steps = 0
 
     def prepare(self, simulation: Simulation) -> None:
-        options = self.options
-        options.monitor.activity = f"drawing simulation {self.count + 1}"
-        fixed = self.scenario.fixed_objects()
-        entries = set(options.projected(self.scenario.signature)) if options.project else None
-        self._prepared = simulation, self.draw(cast(simulation, fixed, entries), options.monitor)
+        monitor = self.options.monitor
+        monitor.activity = f"drawing simulation {self.count + 1}"
+        self._prepared = simulation, self.draw(cast(simulation, self.scenario.fixed_objects(), self.told), monitor)
 
     def written(self, simulation: Simulation) -> str:
         if self._prepared is None or self._prepared[0] is not simulation:

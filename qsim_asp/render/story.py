@@ -32,15 +32,18 @@ class Subject(NamedTuple):
         return f"{self.array.name}[{', '.join(self.objects)}]"
 
 
+def mover_first(objects: tuple[str, ...], still: Collection[str]) -> tuple[str, ...]:
+    """Turns a pair round if need be. Three objects keep their order."""
+    return tuple(sorted(objects, key=lambda name: name in still)) if len(objects) == 2 else objects
+
+
 def subjects(simulation: Simulation, fixed: Collection[str]) -> dict[int, Subject]:
     """By entry, in the order in which to tell them."""
     signature = simulation.stages[0].signature
     still = scenery(simulation, fixed)
     found = {}
     for index, (array, objects) in enumerate(signature.entries):
-        if len(objects) == 2:
-            objects = tuple(sorted(objects, key=lambda name: name in still))
-        found[index] = Subject(array, objects, f"{array.name}: " if signature.arrays[1:] else "")
+        found[index] = Subject(array, mover_first(objects, still), f"{array.name}: " if signature.arrays[1:] else "")
     return dict(sorted(found.items(), key=lambda item: signature.position[item[1].objects[0]]))
 
 

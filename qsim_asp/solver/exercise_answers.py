@@ -10,7 +10,7 @@ from clingo import Model, Symbol, SymbolicAtom, ast
 from ..compiler.problem import Problem
 from .options import Options
 from .program import Program
-from .rules import Rules
+from .rules import statements_of
 
 AnswerSet = frozenset[str]  # Its atoms of rel/5, as clingo writes them.
 
@@ -37,7 +37,7 @@ def _true_atoms(model: Model, atoms: dict[Symbol, tuple[str, int]]) -> AnswerSet
 def blamed_lines(problem: Problem, options: Options, lengths: range, lost: AnswerSet) -> list[int]:
     """The lines of the integrity constraints, in the one replaced encoding, that alone keep out this answer set."""
     ((name, path),) = options.encodings.items()
-    ((_, statements),) = Rules([options.source(path)], lambda warning: None).parsed()
+    statements = statements_of(options.source(path))
     without_it = replace(options, encodings={name: os.devnull})
     return [
         suspect.location.begin.line

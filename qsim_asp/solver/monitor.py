@@ -51,11 +51,10 @@ class Monitor:
 
     def stopped(self, cause: object) -> str:
         """Why the work ended early, and how far it had come."""
-        progress = f"; no simulation has {plural(self.ruled_out, 'step')} or fewer" if self.ruled_out >= 0 else ""
+        parts, subject = [str(cause)], "a simulation"
+        if self.ruled_out >= 0:
+            parts.append(f"no simulation has {plural(self.ruled_out, 'step')} or fewer")
+            subject = "one"
         if self.found is not None:
-            progress += (
-                f"; one has {plural(self.found, 'step')}"
-                if progress
-                else f"; a simulation has {plural(self.found, 'step')}"
-            )
-        return str(cause).removesuffix(progress) + progress
+            parts.append(f"{subject} has {plural(self.found, 'step')}")
+        return "; ".join(parts)

@@ -111,6 +111,12 @@ class Rules:
                     self.warn(report("warning", "this head belongs to an earlier stage", place, hint))
 
 
+def statements_of(source: Source) -> list[ast.AST]:
+    """With the line numbers of the file itself. It warns of nothing, since loading the file does."""
+    ((_, statements),) = Rules([source], lambda warning: None).parsed()
+    return statements
+
+
 def _refusal(directive: str, place: Place) -> ScenarioError:
     return ScenarioError(f"{directive} is not supported here", place, _REFUSED[directive])
 

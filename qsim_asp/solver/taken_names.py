@@ -12,7 +12,7 @@ from ..sources.errors import report
 from ..sources.text import Source
 from . import encodings
 from .options import Options
-from .rules import Rules
+from .rules import statements_of
 
 _MEANT_TO_BE_SHARED = {"rel/5", "holds/2"}
 
@@ -23,8 +23,7 @@ def taken_names(problem: Problem, options: Options, sources: Iterable[Source]) -
     ast.parse_files([str(encodings.path(name)) for name in others], ours.append)
     taken = _predicates(ours) - _MEANT_TO_BE_SHARED
     for source in sources:
-        ((_, statements),) = Rules([source], lambda warning: None).parsed()  # Loading it will warn of all else.
-        for rule in (statement for statement in statements if statement.ast_type == ast.ASTType.Rule):
+        for rule in (statement for statement in statements_of(source) if statement.ast_type == ast.ASTType.Rule):
             for predicate in sorted(_predicates([rule.head]) & taken):
                 place = source.place(rule.location.begin.line - 1)
                 hint = "begin the names of your own predicates with my_"

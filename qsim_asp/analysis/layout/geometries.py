@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
-from ...calculi import catalogue, geometry, laws
+from ...calculi import catalogue, geometry
 from ...calculi.calculus import Calculus
 from ...language.signature import Array
 from ...semantics.simulation import Stage
@@ -56,11 +56,7 @@ class Geometry:
 @lru_cache(maxsize=32)
 def geometry_of(calculus: Calculus) -> Geometry | None:
     """A name proves nothing: a calculus gets the shapes of a built-in one only if it has that one's table."""
-    for name in _BUILT_IN:
-        known = catalogue.built_in(name)
-        same = [known.find(word) for word in calculus.relations]
-        if known.arity != calculus.arity or len(same) != len(known.relations) or {*same} != {*range(len(same))}:
-            continue
-        if {(same[r], same[s], same[u]) for r, s, u in laws.triples(calculus)} == set(laws.triples(known)):
-            return Geometry(name, tuple(known.relations[r] for r in same if r is not None))
-    return None
+    if (twin := catalogue.built_in_twin(calculus)) is None:
+        return None
+    known, same = twin
+    return Geometry(known.name, tuple(known.relations[r] for r in same))

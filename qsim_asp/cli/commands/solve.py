@@ -9,7 +9,6 @@ from ...render.headlines import no_simulation
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from ...sources.errors import printable
-from ...sources.limits import StoppedError
 from .. import options as shared
 from ..session import Session, Status
 
@@ -65,8 +64,6 @@ def run(session: Session) -> Status:
     result = solving.solve(scenario, options, wanted, receive)
     if wanted != arguments.n and result.verdict == "found" and not result.complete:
         session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
-    if result.verdict == "stopped":
-        raise StoppedError(result.reason)
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...analysis.layout.geometries import geometry_of
 from ...semantics.scenery import scenery
 from ...semantics.simulation import Simulation
-from ..story import Subject
+from ..story import Subject, mover_first
 from .palette import Ink, inks
 
 
@@ -79,8 +79,9 @@ def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collectio
 
 def _as_told(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:
     """A pair has its mover first. A ternary relation says where its last object lies, so the mover goes there."""
-    movers, others = [name for name in objects if name not in still], [name for name in objects if name in still]
-    return (*movers, *others) if len(objects) == 2 else (*others, *movers)
+    if len(objects) == 2:
+        return mover_first(objects, still)
+    return tuple(sorted(objects, key=lambda name: name not in still))
 
 
 def _entangled(simulation: Simulation, still: frozenset[str]) -> list[str]:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import cos, dist, pi, sin
 
-from ...language.signature import Array, Entry
-from ..story import Subject
+from ...language.signature import Array
+from ..story import Subject, mover_first
 from .areas import Area, around, framed, hull, rim
 from .cast import Cast, Moment
 from .labels import HEIGHT
@@ -19,7 +19,8 @@ _ZOOMS = (1, 1.3, 1.6, 2)
 
 def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
     signature, calculus = cast.simulation.stages[0].signature, array.calculus
-    subjects = [_oriented(cast, entry) for entry in signature.entries if entry.array.name == array.name]
+    entries = (entry for entry in signature.entries if entry.array.name == array.name)
+    subjects = [Subject(entry.array, mover_first(entry.objects, cast.scenery), "") for entry in entries]
     words = [cast.relation(subject, moment.stage) for subject in subjects]
     notes = [f"Relations only: {reason}."]
     if len(subjects) > 6 and calculus.arity == 2:  # Leave out the commonest relation, if it has no direction.
@@ -48,11 +49,6 @@ def _edge(start: Area, end: Area, ink: Ink, directed: bool, width: float) -> str
     if directed:
         return arrow(start.centre, rim(end.grown(1), start.centre), ink, width)
     return line(start.centre, end.centre, ink, stroke_width=width)
-
-
-def _oriented(cast: Cast, entry: Entry) -> Subject:
-    still_last = tuple(sorted(entry.objects, key=cast.scenery.__contains__))
-    return Subject(entry.array, still_last if len(still_last) == 2 else entry.objects, "")
 
 
 def _on_a_circle(cast: Cast, array: Array, subjects: list[Subject], moment: Moment) -> Drawing | None:

@@ -5,11 +5,12 @@
 %         converse(Q, R, S)             R of A, B, C is S of B, A, C
 %         rotation(Q, R, S)             R of A, B, C is S of B, C, A
 %         composition(Q, R, S, U)       R of O, A, B with S of O, B, C allows U of O, A, C
+%         forbidden(Q, R, S, U, V)      no four objects have these relations, in their four trios
 %         neighbour(Q, R, S)            R may turn into S in one step, or stay
 %         test(F, Q, A, B, C, R)        formula F says that the relation is R, or another one listed for F
 % Output  rel(Q, A, B, C, R, T)         at stage T, the three stand in relation R
 
-#defined trio/4.  #defined possible/6.  #defined rotation/3.  #defined test/6.
+#defined trio/4.  #defined possible/6.  #defined rotation/3.  #defined forbidden/5.  #defined test/6.
 
 #program base.
 
@@ -32,6 +33,10 @@ rel(Q, B, A, C, S, t) :- rotated(Q, A, B, C, R, t), converse(Q, R, S).
 % Seen from O, the third relation is one of those in the cell of the first two.
 :- quartet(Q, O, A, B, C), rel(Q, O, A, B, R, t), rel(Q, O, B, C, S, t),
    not rel(Q, O, A, C, U, t) : composition(Q, R, S, U).
+
+% A cell reads only three of the four trios. What takes all four is forbidden apart.
+:- forbidden(Q, R, S, U, V),
+   chosen(Q, A, B, C, R, t), chosen(Q, A, B, D, S, t), chosen(Q, A, C, D, U, t), chosen(Q, B, C, D, V, t).
 
 % Each relation comes from a neighbour at the stage before.
 :- chosen(Q, A, B, C, S, t), t > 0, not chosen(Q, A, B, C, R, t-1) : neighbour(Q, R, S).

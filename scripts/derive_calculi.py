@@ -133,6 +133,8 @@ def derive(name: str) -> Calculus:
         realisable=not ternary,
         rotation=reordered(1, 2, 0) if ternary else (),
         repetition=reordered(0, 0, 1) if ternary else (),
+        # No point lies outside all three edges of a triangle. The table cannot say so: each cell reads three triples.
+        forbidden=(tuple(index[word] for word in ("left", "right", "left", "right")),) if ternary else (),
     )
 
 

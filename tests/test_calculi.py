@@ -79,7 +79,7 @@ def test_flipflop_neighbours_are_the_relations_that_a_nudge_gives():
     assert edges("flipflop") == {pair for pair in seen if len(pair) == 2}
 
 
-def test_the_stages_of_four_points_in_the_plane_are_all_accepted():
+def test_the_stages_of_four_points_are_just_those_of_the_plane():
     scenario = scenario_of({"calculi": {"LR": "flipflop"}, "objects": list("abcd")})
     accepted = {tuple(s.stages[0].values()): s.stages[0] for s in qsim_asp.simulations(scenario)}
     real = {}
@@ -87,7 +87,7 @@ def test_the_stages_of_four_points_in_the_plane_are_all_accepted():
         real[tuple(geometry.flipflop(*three) for three in combinations(points, 3))] = dict(
             zip("abcd", points, strict=True)
         )
-    assert real.keys() <= accepted.keys()
+    assert real.keys() == accepted.keys()
     # 14 in general position, 24 with three on a line, 12 with all four, and 38 in which some coincide.
     assert len(real) == 88
     for relations, at in real.items():

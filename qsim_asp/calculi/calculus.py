@@ -11,6 +11,8 @@ from ..sources.nodes import NAME
 # What a formula can read as a relation: a name, with hyphens inside it, or one symbol.
 SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
 
+Quartet = tuple[int, ...]  # The relations Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] of four objects.
+
 
 @dataclass(frozen=True)
 class Calculus:
@@ -33,6 +35,7 @@ class Calculus:
     realisable: bool = field(default=False, repr=False)  # Whether every stage is known to have a real scene.
     rotation: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
     repetition: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].
+    forbidden: tuple[Quartet, ...] = field(default=(), repr=False)  # Ternary only: what no four objects show.
 
     @property
     def arity(self) -> int:

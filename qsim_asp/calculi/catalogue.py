@@ -1,5 +1,6 @@
 """Finds a calculus by its name or path."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -35,7 +36,7 @@ def find(reference: str, folder: Path = Path(), place: Place | None = None) -> t
     breaches = [
         report("warning", f"{calculus.name} breaks {b}", Place(source.name), hint) for b in laws.breaches(calculus)
     ]
-    return calculus, [*source.warnings, *breaches, *_doubts(calculus, place)]
+    return calculus, [*source.warnings, *breaches, *_slips(calculus, Place(source.name)), *_doubts(calculus, place)]
 
 
 def _require_stages(calculus: Calculus, place: Place) -> None:
@@ -45,6 +46,19 @@ def _require_stages(calculus: Calculus, place: Place) -> None:
     if calculus.converse[same] != same or not calculus.composition[same][same] >> same & 1:
         hint = "the identity must be its own converse, and lie in its composition with itself"
         raise ScenarioError(f"no object can stand in the relation '{calculus.relations[same]}' to itself", place, hint)
+
+
+def _slips(calculus: Calculus, place: Place) -> Iterator[str]:
+    if lopsided := next(laws.lopsided_ranks(calculus), None):
+        first, second = (calculus.relations[relation] for relation in lopsided)
+        message = f"'{first}' is '{second}' with its objects in another order, but the two differ in rank"
+        hint = "under 'changes: continuous' the answer depends on the order of 'objects'; give both the same rank"
+        yield report("warning", message, place, hint)
+    twin = built_in_twin(calculus) if calculus.arity == 3 and not calculus.forbidden else None
+    if twin and twin[0].forbidden:
+        message = f"this is the table of {twin[0].name}, which alone admits stages that no four points have"
+        hint = f"add the key 'forbidden' of 'qsim-asp calculus {twin[0].name} --format yaml'"
+        yield report("warning", message, place, hint)
 
 
 def _doubts(calculus: Calculus, place: Place | None) -> list[str]:

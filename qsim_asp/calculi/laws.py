@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
+from itertools import combinations, permutations, product
 
-from .calculus import Calculus, mask_of, members
+from .calculus import Calculus, Quartet, mask_of, members
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,27 @@ def triples(calculus: Calculus) -> Iterator[tuple[int, int, int]]:
     for r, row in enumerate(calculus.composition):
         for s, cell in enumerate(row):
             yield from ((r, s, u) for u in members(cell))
+
+
+def forbidden_in_any_order(calculus: Calculus) -> set[Quartet]:
+    """The forbidden quartets, as they look whichever of the four objects is called a, b, c and d."""
+    found = set()
+    for quartet, order in product(calculus.forbidden, permutations(range(4))):
+        stated: dict[tuple[int, ...], int] = dict(zip(combinations(range(4), 3), quartet, strict=True))
+        seen = []
+        for trio in combinations(order, 3):
+            ascending = sorted(trio)
+            seen.append(calculus.view(tuple(map(ascending.index, trio)))[stated[*ascending]])
+        found.add(tuple(seen))
+    return found
+
+
+def lopsided_ranks(calculus: Calculus) -> Iterator[tuple[int, int]]:
+    """Two relations of different rank, of which one is the other with its objects in another order."""
+    for table in (calculus.converse, calculus.rotation):
+        for relation, turned in enumerate(table):
+            if calculus.ranks and calculus.ranks[relation] != calculus.ranks[turned]:
+                yield relation, turned
 
 
 def _lacks(calculus: Calculus, r: int, s: int, u: int) -> str | None:

@@ -11,7 +11,7 @@ from ..sources.limits import RELATIONS
 from ..sources.nodes import Node, Scalar
 from ..sources.text import Source, from_file
 from . import gqr
-from .calculus import Calculus, check_spelling, fold, mask_of, spelling_index
+from .calculus import Calculus, Quartet, check_spelling, fold, mask_of, spelling_index
 
 _REQUIRED = ("relations", "identity", "converse", "composition")
 _TERNARY = ("rotation", "repetition")
@@ -21,6 +21,7 @@ _KEYS = (
     "import",
     *_REQUIRED,
     *_TERNARY,
+    "forbidden",
     "spellings",
     "neighbours",
     "ranks",
@@ -95,6 +96,7 @@ def read(source: Source) -> Calculus:
         neighbours=_neighbours(found["neighbours"], relations) if "neighbours" in found else None,
         ranks=tuple(relations.table(found["ranks"], "'ranks'", _rank, 0)) if "ranks" in found else None,
         tractable=_tractable(found.get("tractable"), relations),
+        forbidden=_forbidden(found.get("forbidden"), relations, calculus.arity),
         realisable=_yes_or_no(found.get("realisable")),
     )
 
@@ -175,6 +177,22 @@ def _tractable(node: Node | None, relations: _Relations) -> frozenset[int]:
     if not isinstance(node, nodes.Sequence):
         raise ScenarioError("expected a list of sets of relations", node.place(), "write one '- [r, s]' per line")
     return frozenset(map(relations.some, node.items))
+
+
+def _forbidden(node: Node | None, relations: _Relations, arity: int) -> tuple[Quartet, ...]:
+    if node is None or nodes.is_empty(node):
+        return ()
+    if arity != 3:
+        raise ScenarioError("'forbidden' is for ternary calculi", node.place(), "leave it out of 'composition' instead")
+    hint = "write one '- [r, s, u, v]' per line, for Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d]"
+    if not isinstance(node, nodes.Sequence):
+        raise ScenarioError("expected a list of quartets", node.place(), hint)
+    quartets = []
+    for item in node.items:
+        quartets.append(tuple(map(relations.one, nodes.words(item, "a relation"))))
+        if len(quartets[-1]) != 4:
+            raise ScenarioError("expected four relations", item.place(), hint)
+    return tuple(quartets)
 
 
 def _yes_or_no(node: Node | None) -> bool:

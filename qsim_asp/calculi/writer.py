@@ -47,6 +47,10 @@ def to_yaml(calculus: Calculus) -> str:
     if calculus.ranks:
         lines += section("For 'changes: continuous'.", "ranks", rows(map(str, calculus.ranks)))
     lines += section(f"Q[{o}a, b]: Q[{o}b, c]: what Q[{o}a, c] can be", "composition", table)
+    forbidden = [f"  - [{', '.join(name[r] for r in quartet)}]" for quartet in calculus.forbidden]
+    lines += section(
+        "What Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] never are at once.", "forbidden", forbidden
+    )
     tractable = [f"  - {listed(mask)}" for mask in sorted(calculus.tractable) if mask]
     lines += section("A tractable subclass. It guides the search, and never changes an answer.", "tractable", tractable)
     return "\n".join(lines) + "\n"

@@ -62,6 +62,8 @@ def _calculus(problem: Problem, array: Array) -> Iterator[str]:
     yield table("converse", [name[s] for s in calculus.converse])
     if calculus.rotation:
         yield table("rotation", [name[s] for s in calculus.rotation])
+        for quartet in sorted(laws.forbidden_in_any_order(calculus)):
+            yield f"forbidden({q},{','.join(name[r] for r in quartet)})."
     if calculus.ranks:
         yield table("rank", list(map(str, calculus.ranks)))
     for r, near in zip(name, laws.gradual(calculus), strict=True):

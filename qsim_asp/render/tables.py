@@ -29,6 +29,10 @@ def describe(calculus: Calculus) -> str:
             else []
         ),
         *([] if calculus.neighbours else ["It has no neighbourhood, so it serves for single stages only."]),
+        *(
+            f"Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] are never {', '.join(name[r] for r in quartet)}."
+            for quartet in calculus.forbidden
+        ),
         *(f"It breaks {breach}." for breach in laws.breaches(calculus)),
     ]
     title = printable(": ".join(filter(None, [calculus.name, calculus.description])))

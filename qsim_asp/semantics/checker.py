@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, permutations, product
 
 from ..language.scenario import Motion, Scenario, Section
 from .simulation import Simulation, Stage, changed_objects
@@ -69,6 +69,10 @@ def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
                 if not calculus.composition[table[i][j]][table[j][k]] >> table[i][k] & 1:
                     first, second, third = (said(*origin, objects[x], objects[y]) for x, y in ((i, j), (j, k), (i, k)))
                     yield "composition", f"{first} and {second} rule out {third}"
+        for four in permutations(objects, 4) if calculus.forbidden else ():
+            trios = list(combinations(four, 3))
+            if tuple(relation[trio] for trio in trios) in calculus.forbidden:
+                yield "composition", f"{', '.join(said(*trio) for trio in trios[:3])} rule out {said(*trios[3])}"
 
 
 def jumps(before: Stage, after: Stage) -> Iterator[str]:

@@ -169,3 +169,7 @@ composition:
     front:   []
     double:  [double]
     triple:  [triple]
+
+# What Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] never are at once.
+forbidden:
+  - [left, right, left, right]

@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..sources.errors import ScenarioError, plural, suggest
 from ..sources.limits import DEPTH, EXPANSION
 from ..sources.nodes import Scalar, matching, resolve
+from .dialects import infix_hint, prefix_hint
 from .formulas import (
     FUTURE,
     PAST,
@@ -112,6 +113,8 @@ class _Parser:
                 scanner.advance()
                 operands.append(self.formula(binding))
             left = Apply(operator, tuple(operands))
+        if hint := infix_hint(scanner.text):
+            raise scanner.unexpected("a connective", hint)
         self.depth -= 1
         return left
 
@@ -230,12 +233,20 @@ class _Parser:
         if not names:
             hint = suggest(word, [*chain(*self.vocabulary.declared.values()), *KEYWORDS], "definitions and keywords")
             is_object = matching(word, [*self.variables, *self.vocabulary.signature.objects])
-            if is_object or "?" not in hint:
+            if not is_object and (foreign := prefix_hint(word)):
+                hint = foreign
+            elif is_object or "?" not in hint:
                 array = self.vocabulary.signature.arrays[0]
                 example = f"{array.name}[{', '.join('abc'[: array.calculus.arity])}] = {array.calculus.relations[0]}"
                 hint = f"state a relation as in '{example}'" + f", or define '{word}' under 'define:'" * (not is_object)
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), hint)
         name = self.known("definition", names)
+        # `G f` is no call of a definition g, although the letter case alone would allow that.
+        takes_none = name in definitions and not definitions[name].parameters
+        has_operand = scanner.is_name and scanner.kind not in (*_BINDING, "then", "else")
+        has_operand |= takes_none and scanner.kind == "(" and scanner.peek() != ")"
+        if name != word and has_operand and (foreign := prefix_hint(word)):
+            raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(start, word), foreign)
         arguments = tuple(self.listed(self.term, ")")) if scanner.accept("(") else ()
         if name not in definitions:
             self.unparsed.setdefault(name, start)

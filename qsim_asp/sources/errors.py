@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from .typos import misspelling_of
+
 _SHOWN_COLUMNS = 100
 _MOST_MISTAKES = 20
 _JOINERS = "\u200c\u200d"  # Invisible, but part of the spelling in some scripts.
@@ -51,6 +53,10 @@ class ScenarioError(Exception):
         return "\n".join(self._reports)
 
 
+class ScenarioWarning(Warning):
+    """The input is valid, but may not say what was meant."""
+
+
 class Mistakes:
     """Collects the mistakes in independent parts of a file, so that one run reports them together."""
 
@@ -88,13 +94,10 @@ def report(severity: str, message: str, place: Place | None = None, hint: str | 
 
 
 def suggest(word: str, known: Iterable[str], kind: str) -> str:
-    """The closest of the known names, or else a list of them."""
-    from difflib import get_close_matches  # Only a mistake pays for this import.
-
+    """The name that was meant, or else a list of them all."""
     names = list(dict.fromkeys(known))
-    folded = {name.casefold(): name for name in reversed(names)}
-    if close := get_close_matches(word.casefold()[:100], folded, n=1):
-        return f"did you mean '{folded[close[0]]}'?"
+    if meant := misspelling_of(word, names):
+        return f"did you mean {' or '.join(map(repr, meant))}?"
     if not names:
         return f"there are no {kind}"
     return f"the {kind} are {', '.join(names[:24])}{', ...' if names[24:] else ''}"

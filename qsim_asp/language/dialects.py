@@ -1,0 +1,52 @@
+"""What other notations for temporal logic write, and how to say it here."""
+
+import re
+
+_PREFIX_LETTERS = {
+    "G": "always", "F": "eventually", "X": "next", "N": "weak_next",
+    "H": "historically", "O": "once", "Y": "previous", "Z": "weak_previous",
+}  # fmt: skip
+_PREFIX_WORDS = {
+    "globally": "always", "henceforth": "always", "finally": "eventually", "future": "eventually",
+    "sometime": "eventually", "sometimes": "eventually", "never": "always not", "yesterday": "previous",
+    "wx": "weak_next", "wnext": "weak_next", "weaknext": "weak_next", "weakprevious": "weak_previous",
+    "all": "forall", "every": "forall", "some": "exists", "any": "exists",
+}  # fmt: skip
+_INFIX_LETTERS = {
+    "U": "f until g",
+    "S": "f since g",
+    "R": "not (not f until not g)",
+    "V": "not (not f until not g)",
+    "W": "(f until g) or always f",
+    "M": "g until (f and g)",
+    "T": "not (not f since not g)",
+}
+_INFIX_WORDS = {
+    "release": _INFIX_LETTERS["R"],
+    "releases": _INFIX_LETTERS["R"],
+    "weak_until": _INFIX_LETTERS["W"],
+    "weakuntil": _INFIX_LETTERS["W"],
+    "unless": _INFIX_LETTERS["W"],
+    "trigger": _INFIX_LETTERS["T"],
+    "triggered": _INFIX_LETTERS["T"],
+    "implies": "f -> g",
+    "iff": "f <-> g",
+    "xor": "not (f <-> g)",
+    "nor": "not (f or g)",
+    "nand": "not (f and g)",
+}
+
+
+def prefix_hint(word: str) -> str | None:
+    """For a word that stands where a formula begins. Letters may be run together, as in GF."""
+    if word.casefold() in _PREFIX_WORDS:
+        return f"for '{word}', write '{_PREFIX_WORDS[word.casefold()]}'"
+    if re.fullmatch(f"[{''.join(_PREFIX_LETTERS)}]{{1,4}}", word):
+        return f"for the temporal operator {word}, write '{' '.join(_PREFIX_LETTERS[letter] for letter in word)}'"
+    return None
+
+
+def infix_hint(word: str) -> str | None:
+    """For a word that stands after a formula."""
+    ours = _INFIX_LETTERS.get(word) or _INFIX_WORDS.get(word.casefold())
+    return ours and f"for 'f {word} g', write '{ours}'"

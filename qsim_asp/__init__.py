@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         Result,
         Scenario,
         ScenarioError,
+        ScenarioWarning,
         Simulation,
         Stage,
         ask,
@@ -21,14 +22,17 @@ if TYPE_CHECKING:
         loads,
         network,
         possible,
+        read_result,
         simulations,
         solve,
+        write_result,
     )
 
 __all__ = [
     "Result",
     "Scenario",
     "ScenarioError",
+    "ScenarioWarning",
     "Simulation",
     "Stage",
     "ask",
@@ -40,8 +44,10 @@ __all__ = [
     "loads",
     "network",
     "possible",
+    "read_result",
     "simulations",
     "solve",
+    "write_result",
 ]
 
 

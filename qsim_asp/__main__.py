@@ -11,7 +11,7 @@ def run() -> NoReturn:
     gc.set_threshold(100_000)  # Importing and compiling make many objects and few cycles.
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # The caller has closed it.
-            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+            setattr(sys, name, Path(os.devnull).open(mode, encoding="utf-8"))  # noqa: SIM115
     try:
         from .cli.main import main
 

@@ -1,7 +1,9 @@
 """The Python interface. docs/api.md describes it."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -14,14 +16,18 @@ from .calculi import catalogue
 from .language import reader
 from .language.networks import read_networks
 from .language.scenario import Scenario as Scenario
-from .semantics import checker
+from .render import results
+from .render.formats import chosen_format
+from .semantics import checker, stored
 from .semantics.simulation import Result as Result
 from .semantics.simulation import Simulation as Simulation
 from .semantics.simulation import Stage as Stage
 from .solver.monitor import Monitor
 from .solver.options import Options
+from .sources.drafts import protect_input, write_file
 from .sources.errors import ScenarioError as ScenarioError
-from .sources.limits import StoppedError
+from .sources.errors import ScenarioWarning as ScenarioWarning
+from .sources.limits import RESULT_SIZE, StoppedError
 from .sources.text import from_file
 
 Outcome = TypeVar("Outcome")
@@ -64,7 +70,17 @@ def _options(given: Any, allowed: type) -> Options:
         case tuple((str(a), str(b))) if "," not in a + b:
             hint = f"write [({a!r}, {b!r})] for the pair, or [{a!r}, {b!r}] for all the pairs of each"
             raise ScenarioError(f"project={(a, b)} is ambiguous", hint=hint)
-    return Options(**given, monitor=Monitor(tell=lambda text: warnings.warn(text, stacklevel=1)))
+    monitor = Monitor(tell=partial(_warn, UserWarning), doubt=partial(_warn, ScenarioWarning), wants_slips=True)
+    return Options(**given, monitor=monitor)
+
+
+def _warn(category: type[Warning], *texts: str) -> None:
+    """Each warning points to the caller's line, which is the first outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        level, frame = level + 1, frame.f_back
+    for text in texts:
+        warnings.warn(text, category, stacklevel=level)
 
 
 def _answer(
@@ -81,13 +97,37 @@ def _answer(
 def load(path: str | Path) -> Scenario:
     """Reads a scenario from a file, or the shipped scenario of that name. `-` is standard input."""
     _require("path", path, str, PathLike)
-    return reader.load(path)
+    scenario = reader.load(path)
+    _warn(ScenarioWarning, *scenario.warnings)
+    return scenario
 
 
 def loads(text: str) -> Scenario:
     """Reads a scenario from its text. The path of a calculus is relative to the working directory."""
     _require("text", text, str)
-    return reader.loads(text)
+    scenario = reader.loads(text)
+    _warn(ScenarioWarning, *scenario.warnings)
+    return scenario
+
+
+def read_result(scenario: Scenario, path: str | Path) -> Result:
+    """Reads what `solve` wrote as JSON or JSON Lines. `check` says whether its simulations are true ones."""
+    _require("scenario", scenario, Scenario)
+    _require("path", path, str, PathLike)
+    source = from_file(path, RESULT_SIZE)
+    _warn(ScenarioWarning, *source.warnings)
+    return stored.read_result(source, scenario)
+
+
+def write_result(scenario: Scenario, result: Result, path: str | Path, *, format: str | None = None) -> None:
+    """Writes a result in any format of the command `solve`: by default, that of the file's extension."""
+    _require("scenario", scenario, Scenario)
+    _require("result", result, Result)
+    _require("path", path, str, PathLike)
+    for read in scenario.files:
+        with suppress(OSError):
+            protect_input(path, read.stat())
+    write_file(path, results.written(scenario, result, chosen_format(results.FORMATS, format, path)))
 
 
 def check(scenario: Scenario, simulation: Simulation) -> checker.Violation | None:
@@ -156,5 +196,8 @@ def network(
 ) -> tuple[deciding.Decision, ...]:
     """Decides each static network of a file in GQR's format. Raises TimeoutError at a limit of time or size."""
     checked = _options(options, _Engine)
-    networks = read_networks(from_file(path), catalogue.find(str(calculus))[0])
+    checked.monitor.wants_slips = False  # A network may well leave an object unconstrained.
+    source, (found, doubts) = from_file(path), catalogue.find(str(calculus))
+    _warn(ScenarioWarning, *doubts, *source.warnings)
+    networks = read_networks(source, found)
     return tuple(deciding.decide(each, checked, stage) for each in networks)

@@ -5,11 +5,12 @@ from typing import Literal
 
 from ..language.formulas import negation
 from ..language.reader import parse_formula
-from ..language.scenario import Scenario
+from ..language.scenario import Scenario, Section
 from ..semantics.simulation import Simulation, Verdict
 from ..solver.calming import calmed
 from ..solver.options import Options
 from ..solver.search import Found, one_simulation, search
+from ..sources.errors import plural, report
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ def ask(scenario: Scenario, options: Options, text: str) -> Answer:
     found = search(scenario, options, [formula, negation(formula)])
     if not isinstance(found, Found):
         return Answer(found.verdict, reason=found.reason)
+    if options.steps is None and not any(constraint.section is Section.GOAL for constraint in scenario.constraints):
+        length = plural(found.simulation.steps, "step")
+        message = f"the scenario has no goal, so this answer covers only the simulations of {length}"
+        options.monitor.doubt(report("warning", message, hint="a longer one may differ; --steps N asks about N steps"))
     program = found.program
 
     def satisfying(question: int) -> Simulation | None:

@@ -12,10 +12,10 @@ from ..solver import listing
 from ..solver.clauses import Completion
 from ..solver.monitor import OUT_OF_TIME, Monitor
 from ..solver.options import Options
-from ..solver.search import Found, search
+from ..solver.search import Found, require_only_simulations, search
 from ..sources.limits import StoppedError
 
-FASTER = "counting by listing; with the 'count' extra (pip install pyganak) a model counter does it far faster"
+FASTER = "counting by listing; a model counter is far faster: pip install --only-binary :all: pyganak"
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,18 @@ class Count:
     steps: int | None = None
     count: int | None = None
     reason: str = ""
+
+    def __repr__(self) -> str:
+        return (
+            f"Count(verdict={self.verdict!r}, steps={self.steps}, count={digits(self.count)}, reason={self.reason!r})"
+        )
+
+
+def digits(number: int | None) -> str | None:
+    """Python refuses to print an integer of more than 4,300 digits, but not a Decimal."""
+    from decimal import Decimal
+
+    return None if number is None else str(Decimal(number))
 
 
 def has_counter() -> bool:
@@ -38,13 +50,15 @@ def count(scenario: Scenario, options: Options) -> Count:
     if not isinstance(found, Found):
         return Count(found.verdict, None, 0, found.reason)
     monitor, total = options.monitor, None
-    if completion and (clauses := completion.clauses()):
+    clauses = completion.clauses() if completion else None
+    require_only_simulations(found.program)
+    if clauses:
         monitor.activity = "counting"
         literals = listing.distinguishing_literals(found.program)
         total = _by_ganak(clauses, literals, monitor) if literals else 1
     if total is None:
         total = 0
-        for _ in listing.models(found.program):
+        for _ in listing.models(found.program, lambda model: None):
             total += 1
             monitor.activity = f"counting by listing: {total:,}"
     return Count("found", found.simulation.steps, total)

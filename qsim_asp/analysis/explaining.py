@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from ..compiler.caveats import caveat
 from ..language.reader import parse_formula
 from ..language.scenario import Constraint, Motion, Scenario, Section
 from ..semantics.simulation import Verdict
@@ -49,8 +50,7 @@ def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explan
     options.monitor.activity = "looking for a conflict"
 
     def attempt(rules: list[Rule], bound: int, prove: bool = False) -> Found | NotFound:
-        constraints = (*(rule for rule in rules if isinstance(rule, Constraint)), *wish)
-        part = replace(scenario, constraints=constraints, motions=tuple(r for r in rules if isinstance(r, Motion)))
+        part = _part(scenario, rules, wish)
         # A monitor of its own keeps what is found about a part from being reported of the whole.
         return search(part, replace(options, max_steps=bound, monitor=replace(options.monitor)), prove=prove)
 
@@ -72,10 +72,17 @@ def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explan
     steps, reason = None if outcome.verdict == "impossible" else options.steps, outcome.reason
     if wish:
         reason = f"no simulation of {'any length' if steps is None else plural(steps, 'step')} satisfies the formula"
+        if steps is None:
+            reason += caveat(_part(scenario, conflict, wish), options.loop)
     elif outcome.verdict == "impossible" and len(conflict) < len(rules):
         reason = f"under the conflicting constraints alone, {reason}"
     culprits = tuple(Culprit(rule.label, rule.place.line, str(rule.section)) for rule in conflict)
     return Explanation(outcome.verdict, steps, culprits, reason, about_formula=bool(wish))
+
+
+def _part(scenario: Scenario, rules: list[Rule], wish: list[Constraint]) -> Scenario:
+    constraints = (*(rule for rule in rules if isinstance(rule, Constraint)), *wish)
+    return replace(scenario, constraints=constraints, motions=tuple(r for r in rules if isinstance(r, Motion)))
 
 
 def _minimal(rules: list[Rule], attempt: Callable[[list[Rule]], Found | NotFound]) -> list[Rule]:

@@ -10,6 +10,7 @@ import sys
 if __name__ == "__main__":
     from pyganak import Counter
 
+    sys.set_int_max_str_digits(0)  # pyganak makes its integer from decimal digits.
     answer = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
     clauses, projection = json.load(sys.stdin)

@@ -5,10 +5,11 @@ import sys
 import threading
 import time
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from io import StringIO
 
+from ..sources.drafts import write_failure
 from ..sources.errors import ScenarioError
 from ..sources.limits import StoppedError
 from ..sources.text import before_reading
@@ -16,13 +17,14 @@ from .arguments import parse
 from .session import Session, Status
 from .watch import Watch
 
-_STACK_BYTES = 256 << 20  # Some systems give a thread far less than the main one, and formulas nest.
+# Some systems give a thread far less than the main one, and formulas nest. Windows refuses 256 MiB or more.
+_STACK_BYTES = 128 << 20
 
 
 def main(argv: Sequence[str]) -> int:
     session = Session(_parsed(argv))
     session.output.before_printing = session.progress.clear
-    session.monitor.tell = session.tell
+    session.monitor.tell = session.monitor.doubt = session.tell
     session.monitor.trace_splits = getattr(session.arguments, "trace_splits", False)
     if session.monitor.trace_splits or getattr(session.arguments, "trace", False):
         session.monitor.trace = session.tell
@@ -34,7 +36,7 @@ def main(argv: Sequence[str]) -> int:
     except BrokenPipeError:
         status = Status.YES  # The reader has all that it wants, as with `| head`.
     except OSError as error:
-        session.tell(f"error: {session.output.failure(error)}")
+        session.tell(f"error: {write_failure(session.output.name, error)}")
         status = Status.BAD_INPUT
     finally:
         session.output.discard()
@@ -82,14 +84,12 @@ def _supervise(session: Session) -> Status | BaseException:
         session.interrupted = True
         outcome.append(KeyboardInterrupt())
 
-    threading.stack_size(_STACK_BYTES)
-    worker = threading.Thread(target=work, daemon=True)
     handlers = {
         number: signal.signal(number, interrupt)
         for number in (signal.SIGINT, signal.SIGTERM)
         if signal.getsignal(number) != signal.SIG_IGN
     }
-    worker.start()
+    worker = _started(work)
     while not outcome:
         worker.join(0.1)
         if cause := watch.reason_to_stop():
@@ -100,6 +100,21 @@ def _supervise(session: Session) -> Status | BaseException:
         for number, handler in handlers.items():
             signal.signal(number, handler)
     return outcome[0]
+
+
+def _started(work: Callable[[], None]) -> threading.Thread:
+    """A thread with a large stack, or else with the usual one."""
+    usual = threading.stack_size()
+    try:
+        threading.stack_size(_STACK_BYTES)
+        worker = threading.Thread(target=work, daemon=True)
+        worker.start()
+    except (ValueError, RuntimeError):
+        threading.stack_size(usual)
+        worker = threading.Thread(target=work, daemon=True)
+        worker.start()
+    threading.stack_size(usual)
+    return worker
 
 
 def _conclude(session: Session, outcome: Status | BaseException) -> Status:

@@ -5,6 +5,8 @@ import threading
 import time
 from typing import TYPE_CHECKING
 
+from ..sources.errors import printable
+
 if TYPE_CHECKING:
     from rich.live import Live
 
@@ -26,6 +28,7 @@ class Progress:
                 return
             from rich.console import Console  # Importing rich takes longer than most searches.
             from rich.live import Live
+            from rich.text import Text  # A plain string would be read as markup.
 
             if self._line is None:
                 self._line = Live(
@@ -36,7 +39,7 @@ class Progress:
                     redirect_stderr=False,
                 )
                 self._line.start()
-            self._line.update(f"{now - self._started:.0f} s: {activity}", refresh=True)
+            self._line.update(Text(f"{now - self._started:.0f} s: {printable(activity)}"), refresh=True)
 
     def clear(self) -> None:
         with self._lock:

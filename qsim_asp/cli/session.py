@@ -13,15 +13,13 @@ from typing import Any, TypeVar
 from ..language.reader import load
 from ..language.scenario import Scenario
 from ..language.signature import Signature
+from ..render.formats import chosen_format
 from ..solver.monitor import Monitor
 from ..solver.options import Options
+from ..sources.drafts import protect_input
 from ..sources.errors import Place, ScenarioError
 from .output import Output
 from .progress import Progress
-
-_EXTENSIONS = {"txt": "text", "lp": "facts", "ndjson": "jsonl", "gv": "dot", "htm": "html", "yml": "yaml"}
-_FORMATS = (*_EXTENSIONS.values(), "json", "csv", "svg")
-_NEVER_WRITTEN = ("png", "jpg", "jpeg", "gif", "pdf", "xlsx", "docx")  # Whoever asks for these does not want text.
 
 Answer = TypeVar("Answer")
 
@@ -79,9 +77,7 @@ class Session:
             return
         with suppress(OSError, ValueError):
             read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
-            if Path(target).is_file() and os.path.samestat(Path(target).stat(), read):
-                hint = "name another file after -o"
-                raise ScenarioError(f"'{target}' is an input, and would be overwritten", hint=hint)
+            protect_input(target, read)
 
     def begin(self, *formats: str) -> str:
         """Opens the output, and returns its format: as asked for, or by the file's extension, or the first."""
@@ -93,13 +89,7 @@ class Session:
         for source in filter(None, inputs):  # Own rules are read late, and by some commands not at all.
             self.protect(source)
         path: str | None = given.get("output")
-        extension = Path(path or "").suffix[1:].lower()
-        implied = _EXTENSIONS.get(extension, extension)
-        known = (implied in _FORMATS and len(formats) > 1) or implied in _NEVER_WRITTEN
-        form: str = given.get("format") or (implied if known else formats[0])
-        if form not in formats:
-            origin = "" if given.get("format") else f", which the name '{path}' asks for"
-            raise ScenarioError(f"this answer has no format '{form}'{origin}", hint=f"it has {', '.join(formats)}")
+        form = chosen_format(formats, given.get("format"), path)
         self.output.open(path, for_people=form == "text")
         return form
 

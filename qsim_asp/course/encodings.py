@@ -16,7 +16,7 @@ from ..solver import encodings
 from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
 from ..solver.monitor import Monitor
 from ..solver.options import Options
-from ..solver.taken_names import taken_names
+from ..solver.rules.taken_names import taken_names
 from ..sources.errors import plural
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise

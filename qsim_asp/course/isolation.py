@@ -5,11 +5,14 @@ import os
 import subprocess
 import sys
 from dataclasses import dataclass
+from typing import Any
 
 from ..solver.monitor import Monitor
+from ..sources.systems import is_windows
 from .marks import Mark
 
 OUT_OF_MEMORY = 3  # The child's exit status.
+_NEW_PROCESS_GROUP = 0x200  # The module subprocess has this flag on Windows only.
 _LONGEST_WAIT = 1e6  # In seconds. The system's timer overflows not far above this.
 _ENDLESS = "Look for a rule that makes ever new terms, such as n(X+1) :- n(X), or that ranges over far too many."
 
@@ -27,11 +30,12 @@ def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) ->
     command = [sys.executable, "-P", "-m", f"{__package__}.child", name, file, str(allowance.megabytes)]
     lifeline, held = os.pipe()
     pipe = subprocess.PIPE
-    # In a session of its own, the child does not get the terminal's Ctrl-C, which would look like a crash.
+    # In a group of its own, the child does not get the terminal's Ctrl-C, which would look like a crash.
+    apart: dict[str, Any] = {"creationflags": _NEW_PROCESS_GROUP} if is_windows() else {"start_new_session": True}
     with (
         os.fdopen(lifeline) as stdin,
         os.fdopen(held, "w"),
-        subprocess.Popen(command, stdin=stdin, stdout=pipe, stderr=pipe, start_new_session=True) as child,
+        subprocess.Popen(command, stdin=stdin, stdout=pipe, stderr=pipe, **apart) as child,
     ):
         monitor.end_child = child.kill
         try:

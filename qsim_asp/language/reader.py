@@ -1,5 +1,6 @@
 """Reads a scenario file."""
 
+from dataclasses import replace
 from math import comb
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from ..sources import document, nodes, shipped
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
 from ..sources.limits import ENTRIES, OBJECTS
 from ..sources.nodes import Node, Scalar
-from ..sources.text import Source, from_file, from_text, is_file
+from ..sources.text import Source, files_read, from_file, from_text, is_file
 from .constraints import read_constraints
 from .definitions import read_definitions
 from .formulas import Formula
@@ -33,6 +34,16 @@ _CHANGES = ("any", "one", "continuous")
 
 def load(path: str | Path) -> Scenario:
     """A string may also be the name of a shipped scenario, or `-` for standard input."""
+    with files_read() as files:
+        return replace(_load(path), files=tuple(files))
+
+
+def loads(text: str) -> Scenario:
+    with files_read() as files:
+        return replace(_read(from_text(text, "<text>"), Path()), files=tuple(files))
+
+
+def _load(path: str | Path) -> Scenario:
     if path != "-" and isinstance(path, str) and not is_file(Path(path)):
         examples = shipped.scenarios()
         if path.casefold() in examples:
@@ -44,10 +55,6 @@ def load(path: str | Path) -> Scenario:
             hint = suggest(path, [*examples, *nearby], "scenarios here")
             raise ScenarioError(f"'{path}' is neither a file nor a shipped scenario", Place(path), hint)
     return _read(from_file(path), Path(path).parent)
-
-
-def loads(text: str) -> Scenario:
-    return _read(from_text(text, "<text>"), Path())
 
 
 def parse_formula(text: str, scenario: Scenario) -> Formula:

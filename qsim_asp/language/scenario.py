@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 
 from ..sources.errors import Place
 from .formulas import Definition, Formula
@@ -61,6 +62,7 @@ class Scenario:
     constraints: tuple[Constraint, ...] = field(default=(), repr=False)
     motions: tuple[Motion, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # All that were read for it.
 
     @property
     def objects(self) -> tuple[str, ...]:

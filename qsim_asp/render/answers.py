@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..analysis import counting
 from ..analysis.asking import Answer
 from ..analysis.counting import Count
 from ..analysis.deciding import Decision
@@ -28,10 +29,7 @@ def _these(options: Options, plural_noun: str) -> str:
 
 
 def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str:
-    # Python refuses to print a very long integer, but not a Decimal.
-    from decimal import Decimal
-
-    digits = None if answer.count is None else str(Decimal(answer.count))
+    digits = counting.digits(answer.count)
     if form == "json":
         return _verdict_json(scenario, answer, count=digits)
     if answer.steps is None:

@@ -2,17 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
+from ..language.scenario import Scenario
 from ..language.signature import Signature
-from ..sources.errors import ScenarioError, plural, suggest
+from ..sources.errors import Place, ScenarioError, plural, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
-from .simulation import FORMAT, Simulation, Stage
+from .simulation import FORMAT, Result, Simulation, Stage
 
 _KEY = re.compile(r"\s*([^\[\]\s]+)\s*\[([^\[\]]*)\]\s*")
 _SPACE = re.compile(r"\s*")
+
+Item = TypeVar("Item")
 
 
 class _Fault(Exception):
@@ -31,21 +34,38 @@ class _Object(dict[str, Any]):
 
 
 def read_simulations(source: Source, signature: Signature) -> Iterator[Simulation]:
-    decoder, reader = json.JSONDecoder(object_pairs_hook=_Object), _Reader(signature)
+    return _each_document(source, _Reader(signature).document)
+
+
+def read_result(source: Source, scenario: Scenario) -> Result:
+    """JSON Lines hold no verdict. Their simulations were found, and there may be more."""
+    reader = _Reader(scenario.signature)
+    parts = list(_each_document(source, lambda value: iter([reader.result(value, scenario.name)])))
+    if not parts:
+        raise ScenarioError("the file holds neither a simulation nor a verdict", Place(source.name))
+    if len(parts) == 1:
+        return parts[0]
+    if any(not part.simulations or part.steps != parts[0].steps for part in parts):
+        raise ScenarioError("the file holds several results", Place(source.name), "give each a file of its own")
+    simulations = tuple(simulation for part in parts for simulation in part.simulations)
+    return Result(parts[0].scenario, "found", parts[0].steps, False, simulations)
+
+
+def _each_document(source: Source, read: Callable[[Any], Iterator[Item]]) -> Iterator[Item]:
+    decoder = json.JSONDecoder(object_pairs_hook=_Object)
     start = _skip(source.text, 0)
     while start < len(source.text):
         try:
             value, end = decoder.raw_decode(source.text, start)
-            yield from reader.document(value)
+            yield from read(value)
         except json.JSONDecodeError as error:
             hint = "a result is what 'qsim-asp solve --format json' or '--format jsonl' writes"
             raise ScenarioError(f"this is not valid JSON: {error.msg}", source.place_at(error.pos), hint) from None
         except (RecursionError, ValueError):
             raise ScenarioError("this JSON nests too deeply, or has a huge number", source.place_at(start)) from None
         except _Fault as fault:
-            raise ScenarioError(
-                fault.message, source.place_at(_locate(source.text, start, fault.path)), fault.hint
-            ) from None
+            place = source.place_at(_locate(source.text, start, fault.path))
+            raise ScenarioError(fault.message, place, fault.hint) from None
         start = _skip(source.text, end)
 
 
@@ -64,6 +84,29 @@ class _Reader:
             return
         for index, item in enumerate(_member(value, (), "simulations")):
             yield self.simulation(item, ("simulations", index), value.get("steps"))
+
+    def result(self, value: Any, name: str) -> Result:
+        simulations = tuple(self.document(value))
+        lengths = {simulation.steps for simulation in simulations}
+        if len(lengths) > 1:
+            raise _Fault(("simulations",), "the simulations of one result have the same number of steps")
+        if "verdict" not in value and not simulations:
+            raise _Fault((), "the result holds neither a simulation nor a verdict")
+        verdict = value.get("verdict", "found")
+        if verdict not in (("found", "stopped") if simulations else ("none", "impossible", "stopped")):
+            raise _Fault(
+                ("verdict",), f"a result with {plural(len(simulations), 'simulation')} cannot have this verdict"
+            )
+        for key, kind, what in (
+            ("scenario", str, "text"),
+            ("reason", str, "text"),
+            ("complete", bool, "true or false"),
+        ):
+            if key in value:
+                _require(value[key], (key,), kind, what)
+        steps = min(lengths, default=None)
+        name, complete, reason = value.get("scenario", name), value.get("complete", False), value.get("reason", "")
+        return Result(name, verdict, steps, complete, simulations, reason)
 
     def simulation(self, value: Any, path: tuple[str | int, ...], steps: Any) -> Simulation:
         _require(value, path, dict, "a simulation")

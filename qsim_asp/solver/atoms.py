@@ -20,6 +20,7 @@ class Atoms:
         self.signature, self.trusted = signature, trusted
         self.stages: list[list[dict[int, int]]] = []
         self.loop_to: dict[int, int] = {}
+        self._strays: list[str] = []
         self._meaning = {
             f"{'rel' if len(entry.objects) == 2 else 'chosen'}({key},{term(name)}": (index, relation)
             for index, entry in enumerate(signature.entries)
@@ -35,12 +36,16 @@ class Atoms:
         head, _, stage = text.rpartition(",")
         if meaning := self._meaning.get(head):
             if not self.trusted and stage[:-1] != str(len(self.stages) - 1):
-                raise ScenarioError(
-                    f"step({len(self.stages) - 1}) defines {text}", hint="a step may only define its own stage"
-                )
+                self._strays.append(text)
+                return
             self.stages[int(stage[:-1])][meaning[0]][meaning[1]] = atom
         elif symbol.match("loop_to", 1):
             self.loop_to[symbol.arguments[0].number] = atom
+
+    def require_in_their_own_stage(self) -> None:
+        if self._strays:
+            message = f"step({len(self.stages) - 1}) defines {self._strays[0]}"
+            raise ScenarioError(message, hint="a step may only define its own stage")
 
     def literals(self, stages: Iterable[int], entries: Iterable[int]) -> Iterator[int]:
         entries = list(entries)

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product
-from typing import Any, cast
 
-from clingo import Control, Model, Symbol
+from clingo import Model, Symbol
 
 from . import encodings
+from .engine import Engine
 from .monitor import Monitor
 
 Relations = Mapping[tuple[int, int], str]  # Each pair of objects, once.
@@ -32,13 +32,12 @@ def arrange(
 ) -> list[Ranks] | None:
     """An order for each scene, all agreeing on the scenery. None if none was found."""
     boxes = [[a if a in scenery else (t + 1) * objects + a for a in range(objects)] for t in range(len(scenes))]
-    control = Control(["--warn=none"])
-    control.add("".join(_facts(boxes, scenes, scenery, steps)))
+    engine = Engine(monitor, ["--warn=none"], monitor.tell)
+    engine.add_facts("".join(_facts(boxes, scenes, scenery, steps)))
     for name in ("boxes", "flaws"):
-        control.load(str(encodings.path(f"layout/{name}")))
-    monitor.remaining()
-    control.ground([("base", [])])
-    if (order := _least_flawed(control, monitor)) is None:
+        engine.add_file(f"{name}.lp", encodings.text(f"layout/{name}"))
+    engine.ground([("base", [])])
+    if (order := _least_flawed(engine)) is None:
         return None
     upto = set(map(str, order))
 
@@ -63,20 +62,20 @@ def _facts(
             yield f"pair({scene[first]},{scene[second]},{_CONVERSE.get(relation, relation)})."
 
 
-def _least_flawed(control: Control, monitor: Monitor) -> Sequence[Symbol] | None:
+def _least_flawed(engine: Engine) -> Sequence[Symbol] | None:
     """Any order first. Cores find the best one at once where few flaws are forced; descent helps where many are."""
     found: list[tuple[list[int], Sequence[Symbol]]] = []
-    configuration = cast(Any, control.configuration)
 
     def keep(model: Model) -> None:
         found.append((model.cost, model.symbols(shown=True)))
 
     def settled(effort: int, mode: str, strategy: str = "bb", heuristic: str = "Vsids") -> bool:
-        monitor.remaining()
-        search, solver = configuration.solve, configuration.solver
-        search.solve_limit, search.opt_mode, search.models = str(effort), mode, "0" if mode == "opt" else "1"
-        solver.opt_strategy, solver.heuristic = strategy, heuristic
-        return control.solve(on_model=keep).exhausted
+        models = "0" if mode == "opt" else "1"
+        with engine.configured(
+            solve_opt_mode=mode, solve_models=models, solver_opt_strategy=strategy, solver_heuristic=heuristic
+        ):
+            (result,) = engine.attempts(on_model=keep, effort=effort)
+        return result.exhausted
 
     settled(_TO_FIND, f"enum,{2**30}")  # Without a bound, clingo would not say what the order costs.
     if found and found[0][0] and not settled(_TO_PERFECT, "opt", "usc,oll,stratify"):

@@ -20,7 +20,7 @@ def calmed(program: Program, raw: Simulation, assumptions: Sequence[int] = ()) -
     program.branching.active = False
     try:
         # Further threads would follow heuristics of their own, and one of them might answer first.
-        with program.configured(solver_heuristic="Domain", solve_parallel_mode="1"):
+        with program.engine.configured(solver_heuristic="Domain", solve_parallel_mode="1"):
             # Avoiding change can make a tight problem very hard. Among the changes of the raw answer, it stays easy.
             calm = one_simulation(program, assumptions, 1 + _EFFORT // len(raw.stages))
             return calm or one_simulation(program, [*assumptions, *_no_other_changes(program, raw)]) or raw

@@ -5,6 +5,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from clingo import TruthValue
 
+_LARGEST_SUM = 100_000  # Its bound times its literals, which is how many variables it takes.
+
 
 class Completion:
     """Observes the ground rules. Where no atom supports itself, Clark's completion has exactly their stable models."""
@@ -15,7 +17,7 @@ class Completion:
         self._externals: dict[int, TruthValue] = {}
         self._clauses: list[list[int]] = []
         self._true = self._variables = 0
-        self._has_edges = False
+        self._goes_beyond_rules = False
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
         self._rules.append((choice, head, body))
@@ -27,12 +29,18 @@ class Completion:
         self._externals[atom] = value
 
     def acyc_edge(self, *_: object) -> None:
-        self._has_edges = True
+        self._goes_beyond_rules = True
+
+    theory_atom = theory_atom_with_guard = acyc_edge
 
     def clauses(self) -> list[list[int]] | None:
-        """None where the program has a positive loop, a disjunction or an #edge. Our own encodings have none."""
+        """None where the completion might have other models than the program. Our own encodings always have one."""
         shapes = self._rules + [(choice, head, [lit for lit, _ in body]) for choice, head, _, body in self._sums]
-        if self._has_edges or any(head[1:] and not choice for choice, head, _ in shapes) or not _is_tight(shapes):
+        is_disjunctive = any(len(head) > 1 and not choice for choice, head, _ in shapes)
+        # Whether such an atom is still external depends on how far clasp has simplified its rules.
+        defines_an_external = any(atom in self._externals for _, head, _ in shapes for atom in head)
+        has_a_huge_sum = any(bound * len(body) > _LARGEST_SUM for _, _, bound, body in self._sums)
+        if self._goes_beyond_rules or is_disjunctive or defines_an_external or has_a_huge_sum or not _is_tight(shapes):
             return None
         atoms = max([0, *self._externals, *(abs(lit) for _, head, body in shapes for lit in (*head, *body))])
         self._true = self._variables = atoms + 1
@@ -47,7 +55,7 @@ class Completion:
                 for atom in head:
                     supports[atom].append(support)
         for atom, bodies in supports.items():
-            value = None if bodies else self._externals.get(atom)
+            value = self._externals.get(atom)
             if value != TruthValue.Free:
                 self._clauses.append([atom] if value == TruthValue.True_ else [-atom, *bodies])
         return self._clauses

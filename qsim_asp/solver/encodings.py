@@ -1,9 +1,7 @@
 """Which of the fixed encodings a problem needs, and which of their rules."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from pathlib import Path
-
-from clingo import Control
 
 from ..compiler.condensed import is_condensed
 from ..compiler.graph import Compound
@@ -11,11 +9,16 @@ from ..compiler.problem import Problem
 from ..language.formulas import FUTURE, PAST, Operator
 from ..sources import shipped
 from ..sources.errors import ScenarioError, suggest
+from .engine import Engine
 from .options import Options
 
 
 def path(name: str) -> Path:
     return shipped.folder("encodings") / f"{name}.lp"
+
+
+def text(name: str) -> str:
+    return path(name).read_text("utf-8")
 
 
 def needed(problem: Problem, options: Options) -> list[str]:
@@ -53,15 +56,12 @@ def needed(problem: Problem, options: Options) -> list[str]:
     return names
 
 
-def load(control: Control, problem: Problem, names: Iterable[str]) -> None:
+def load(engine: Engine, problem: Problem, names: Iterable[str]) -> None:
     """Leaves out the rules for operators that no formula uses. Each such rule has a line of its own."""
     idle = [f" {operator}(F" for operator in _idle_operators(problem)]
     for name in names:
-        if idle:
-            lines = path(name).read_text("utf-8").splitlines()
-            control.add("\n".join(line for line in lines if not any(atom in line for atom in idle)))
-        else:
-            control.load(str(path(name)))  # So that clingo's messages about own rules can name the file.
+        lines = ("" if any(atom in line for atom in idle) else line for line in text(name).splitlines())
+        engine.add_file(f"{name}.lp", "\n".join(lines))
 
 
 def _idle_operators(problem: Problem) -> frozenset[Operator]:
@@ -73,6 +73,6 @@ def _idle_operators(problem: Problem) -> frozenset[Operator]:
     return (PAST | FUTURE) - {node.operator for node in nodes if isinstance(node, Compound)}
 
 
-def track_changes(names: list[str]) -> bool:
-    """Whether some of these encodings read changes.lp at every stage. Otherwise it waits until the length is known."""
-    return not {"fixed", "one_change"}.isdisjoint(names)
+def track_changes(names: list[str], own_parts: Container[str]) -> bool:
+    """Whether the part `changes` binds the search. Otherwise it waits until the length is known."""
+    return "fixed" in names or "one_change" in names or "changes" in own_parts

@@ -3,14 +3,16 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from clingo import Model, Symbol, SymbolicAtom, ast
 
 from ..compiler.problem import Problem
+from .monitor import Monitor
 from .options import Options
 from .program import Program
-from .rules import statements_of
+from .rules.reading import statements_of
 
 AnswerSet = frozenset[str]  # Its atoms of rel/5, as clingo writes them.
 
@@ -22,13 +24,13 @@ def answer_sets(problem: Problem, options: Options, lengths: range, most: int) -
         program.extend(may_end=steps in lengths)
         if steps in lengths:
             atoms = {atom.symbol: (str(atom.symbol), atom.literal) for atom in _relations(program)}
-            models = program.projected_models([literal for _, literal in atoms.values()])
-            found = {_true_atoms(model, atoms) for model in islice(models, most)}
+            models = program.projected_models([literal for _, literal in atoms.values()], partial(_true_atoms, atoms))
+            found = set(islice(models, most))
             del models  # Ends the solver call.
             yield found
 
 
-def _true_atoms(model: Model, atoms: dict[Symbol, tuple[str, int]]) -> AnswerSet:
+def _true_atoms(atoms: dict[Symbol, tuple[str, int]], model: Model) -> AnswerSet:
     """A `#show` can print a term that looks like an atom, so the model must confirm each."""
     shown = filter(None, map(atoms.get, model.symbols(shown=True)))
     return frozenset(text for text, literal in shown if model.is_true(literal))
@@ -38,13 +40,14 @@ def blamed_lines(problem: Problem, options: Options, lengths: range, lost: Answe
     """The lines of the integrity constraints, in the one replaced encoding, that alone keep out this answer set."""
     ((name, path),) = options.encodings.items()
     statements = statements_of(options.source(path))
-    without_it = replace(options, encodings={name: os.devnull})
+    without_it = replace(options, encodings={name: os.devnull}, monitor=Monitor())
     return [
-        suspect.location.begin.line
+        suspect.place.line
         for suspect in statements
-        if suspect.ast_type == ast.ASTType.Rule
-        and str(suspect.head) == "#false"
-        and _admits(Program(problem, without_it), [s for s in statements if s is not suspect], lengths, lost)
+        if suspect.place.line
+        and suspect.syntax.ast_type == ast.ASTType.Rule
+        and str(suspect.syntax.head) == "#false"
+        and _admits(Program(problem, without_it), [s.syntax for s in statements if s is not suspect], lengths, lost)
     ]
 
 

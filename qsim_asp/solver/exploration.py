@@ -73,8 +73,9 @@ class Exploration:
         program = self.program
         literals = [*program.atoms.literals(stages, range(len(program.atoms.signature.entries)))]
         literals += [literal for stage in stages for literal in self._literals[stage] if literal]
-        for model in program.projected_models(literals, assumptions):
-            yield tuple(self._state(stage, model.is_true) for stage in stages)
+        return program.projected_models(
+            literals, lambda model: tuple(self._state(stage, model.is_true) for stage in stages), assumptions
+        )
 
     def _state(self, stage: int, is_true: Callable[[int], bool]) -> State:
         truths = tuple([literal is not None and is_true(literal) for literal in self._literals[stage]])

@@ -9,12 +9,15 @@ from .options import Options
 from .program import Program
 
 _Sum = tuple[int, Sequence[tuple[int, int]]]
+_VALUES = {TruthValue.True_: " [true]", TruthValue.Free: " [free]"}
 
 
 class Recorder:
     def __init__(self) -> None:
         self.rules: list[tuple[bool, Sequence[int], Sequence[int] | _Sum]] = []
-        self.externals: set[int] = set()
+        self.externals: dict[int, TruthValue] = {}
+        self.edges: list[tuple[int, int, Sequence[int]]] = []
+        self.theory_atoms: set[int] = set()
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
         self.rules.append((choice, head, list(body)))
@@ -22,8 +25,16 @@ class Recorder:
     def weight_rule(self, choice: bool, head: Sequence[int], bound: int, body: Sequence[tuple[int, int]]) -> None:
         self.rules.append((choice, head, (bound, body)))
 
-    def external(self, atom: int, _value: TruthValue) -> None:
-        self.externals.add(atom)
+    def external(self, atom: int, value: TruthValue) -> None:
+        self.externals[atom] = value
+
+    def acyc_edge(self, source: int, target: int, condition: Sequence[int]) -> None:
+        self.edges.append((source, target, condition))
+
+    def theory_atom(self, atom: int, *_: object) -> None:
+        self.theory_atoms.add(atom)
+
+    theory_atom_with_guard = theory_atom
 
 
 def ground_rules(problem: Problem, options: Options, steps: int) -> Iterator[str]:
@@ -51,5 +62,10 @@ def ground_rules(problem: Problem, options: Options, steps: int) -> Iterator[str
                 conditions = ", ".join(map(name, body))
             neck = ":- " * bool(conditions or not head)
             yield f"{f'{{ {heads} }}' if choice else heads} {neck}{conditions}".strip() + "."
-    for external in map(name, sorted(recorder.externals)):
-        yield f"#external {external}." + " [true]" * external.startswith("query(")
+    for source, target, condition in recorder.edges:
+        yield f"#edge ({source}, {target}) : {', '.join(map(name, condition)) or '#true'}."
+    defined = {atom for _, head, _ in recorder.rules for atom in head}
+    for atom in sorted(recorder.theory_atoms - defined - {0}):
+        yield f"{{ {name(atom)} }}.  % A theory atom, which no theory binds."
+    for atom, value in sorted(recorder.externals.items()):
+        yield f"#external {name(atom)}.{_VALUES.get(value, '')}"

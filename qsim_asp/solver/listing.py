@@ -8,16 +8,17 @@ from clingo import Model
 from ..semantics.simulation import Simulation
 from .atoms import FACT
 from .calming import calmed
+from .engine import Value
 from .packing import model_reader
 from .program import Program
-from .search import Found
+from .search import Found, require_only_simulations
 
 
 def simulations(found: Found) -> Iterator[Simulation]:
     """The first is calm. With `fewest_changes`, all have the least change."""
     program = found.program
     if program.options.fewest_changes:
-        yield from (program.atoms.simulation(model.is_true) for model in models(program))
+        yield from models(program, lambda model: program.atoms.simulation(model.is_true))
         return
     entries = program.options.projected(program.atoms.signature)
 
@@ -35,16 +36,16 @@ def simulations(found: Found) -> Iterator[Simulation]:
     read = model_reader(program)
     skipped = [identity(simulation) for simulation in listed]
     whole = not program.options.project
-    for model in program.projected_models(distinguishing_literals(program), solve_opt_mode=f"enum,{2**31 - 1}"):
-        simulation = read(model)
+    literals = distinguishing_literals(program)
+    for simulation in program.projected_models(literals, read, solve_opt_mode=f"enum,{2**31 - 1}"):
         if (simulation not in listed) if whole else (identity(simulation) not in skipped):
             yield simulation
 
 
-def models(program: Program) -> Iterator[Model]:
-    """One model for each simulation."""
+def models(program: Program, read: Callable[[Model], Value]) -> Iterator[Value]:
+    """Reads one model for each simulation."""
     projected = partial(program.projected_models, distinguishing_literals(program))
-    return _optimal(program, projected) if program.options.fewest_changes else projected()
+    return _optimal(program, projected, read) if program.options.fewest_changes else projected(read)
 
 
 def distinguishing_literals(program: Program) -> list[int]:
@@ -53,30 +54,39 @@ def distinguishing_literals(program: Program) -> list[int]:
     return [*literals, *(literal for literal in atoms.loop_to.values() if literal != FACT)]
 
 
-def _optimal(program: Program, listed: Callable[..., Iterator[Model]]) -> Iterator[Model]:
+def _optimal(
+    program: Program, listed: Callable[..., Iterator[list[Value]]], read: Callable[[Model], Value]
+) -> Iterator[Value]:
+    def read_if_optimal(model: Model) -> list[Value]:
+        is_optimal = model.optimality_proven or not model.cost  # Where nothing can change, there are no costs.
+        return [read(model)] if is_optimal else []
+
     program.monitor.activity = "minimising the changes"
     program.ground_with_changes("fewest_changes")
-    for model in listed(solve_opt_mode="optN", solver_opt_strategy="usc,oll"):
-        if model.optimality_proven or not model.cost:  # Where nothing can change, there are no costs.
-            yield model
+    for found in listed(read_if_optimal, solve_opt_mode="optN", solver_opt_strategy="usc,oll"):
+        yield from found
 
 
 def possible_relations(found: Found) -> list[list[int]]:
     """For each stage and entry, the relations that some simulation has: clingo's brave consequences."""
     program = found.program
     program.monitor.activity = "collecting the possible relations"
+    require_only_simulations(program)
     stages = program.atoms.stages[: len(found.simulation.stages)]
     possible = [[0] * len(stage) for stage in stages]
-    unseen = [
-        (row, e, r, lit)
-        for row, stage in zip(possible, stages, strict=True)
-        for e, choices in enumerate(stage)
-        for r, lit in choices.items()
-    ]
+    unseen = {
+        (stage, entry, relation): literal
+        for stage, table in enumerate(stages)
+        for entry, choices in enumerate(table)
+        for relation, literal in choices.items()
+    }
+
+    def newly_seen(model: Model) -> list[tuple[int, int, int]]:
+        return [cell for cell, literal in list(unseen.items()) if literal == FACT or model.is_true(literal)]
+
     brave = partial(program.models, solve_enum_mode="brave")
-    for model in _optimal(program, brave) if program.options.fewest_changes else brave():
-        for row, entry, relation, literal in unseen:
-            if literal == FACT or model.is_true(literal):
-                row[entry] |= 1 << relation
-        unseen = [item for item in unseen if not item[0][item[1]] >> item[2] & 1]
+    for cells in _optimal(program, brave, newly_seen) if program.options.fewest_changes else brave(newly_seen):
+        for stage, entry, relation in cells:
+            possible[stage][entry] |= 1 << relation
+            unseen.pop((stage, entry, relation), None)
     return possible

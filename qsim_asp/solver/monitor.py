@@ -21,7 +21,8 @@ class Monitor:
     ruled_out: int = -1  # No simulation has this many steps, or fewer.
     found: int | None = None  # The steps of a simulation, once there is one.
     wants_slips: bool = False  # Whether to warn of the slips in the next scenario that is compiled.
-    tell: Callable[[str], None] = lambda text: None  # Hears notes and warnings.
+    tell: Callable[[str], None] = lambda text: None  # Hears notes, and clingo's warnings.
+    doubt: Callable[[str], None] = lambda text: None  # Hears that the input may not say what was meant.
     trace: Callable[[str], None] | None = None  # Hears each move of the multi-shot loop.
     trace_splits: bool = False
     wants_figures: bool = False  # Fetching them from clingo takes longer than a small solver call.

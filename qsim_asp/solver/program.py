@@ -3,28 +3,25 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
-from threading import Timer
-from typing import TYPE_CHECKING, Any, cast
+from functools import cache, partial
+from typing import TYPE_CHECKING, cast
 
-from clingo import Control, Function, Model, Number, Observer, Propagator, Symbol, parse_term
+from clingo import Function, Model, Number, Observer, Propagator, Symbol, parse_term
 
 from ..compiler.facts import facts
 from ..compiler.problem import Problem
 from ..compiler.size import GroundSize
-from ..sources.limits import StoppedError
 from . import encodings
 from .atoms import Atoms
 from .branching import TractableBranching
-from .monitor import OUT_OF_TIME
+from .engine import Engine, Value
 from .options import Options
 
 if TYPE_CHECKING:
-    from .rules import Rules
+    from .rules.reading import Rules
 
 # Phase saving lets a solver call start from the almost right assignment of the call before.
 _ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
-_CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK = 2000
 
 
 class _RuleCounter:
@@ -52,33 +49,35 @@ class Program:
         started = time.monotonic()
         text = facts(problem, self._size)
         self.monitor.spent("compiling", started)
-        self._rules: Rules | None = None
+        self.rules: Rules | None = None
+        hear = self.monitor.tell
         if options.has_own_rules:
-            from . import rules  # clingo's syntax trees are slow to import.
+            from .rules import reading
 
-            self._rules = rules.Rules(options.own_sources(), cache(self.monitor.tell))
-        tell = self.monitor.tell
-        logger = self._rules.hear if self._rules else lambda _, message: tell(message.rstrip())
-        self.control = Control([*_ARGUMENTS, f"--parallel-mode={options.threads}"], logger)
+            self.rules = reading.Rules(options.own_sources(), cache(self.monitor.tell))
+            hear = self.rules.messages.hear
+        self._tracks_changes = encodings.track_changes(self.encodings, self.rules.parts if self.rules else ())
+        self.engine = Engine(self.monitor, _ARGUMENTS, hear, options.threads)
+        self.control = self.engine.control
         self._counter = _RuleCounter() if self.monitor.trace else None
         self.control.enable_cleanup = False  # It would sweep all earlier stages after every call, and gain little.
         for watcher in filter(None, (self.atoms, observer, self._counter)):
             self.control.register_observer(cast(Observer, watcher))
         if options.branching == "tractable":
             self.control.register_propagator(cast(Propagator, self.branching))
-        self.control.add(text)
-        encodings.load(self.control, problem, (name for name in self.encodings if name not in options.encodings))
+        self.engine.add_facts(text)
+        encodings.load(self.engine, problem, (name for name in self.encodings if name not in options.encodings))
         self.monitor.traced(f"load     the facts, and {', '.join(self.encodings)}")
-        if self._rules:
+        if self.rules:
             with self._blaming_the_user():
-                self._rules.add_to(self.control)
+                self.engine.run(partial(self.rules.add_to, self.control))
         self.ground([("base", [])])
 
     def ground(self, parts: Sequence[tuple[str, Sequence[Symbol]]]) -> None:
-        self.monitor.remaining()
         started = time.monotonic()
         with self._blaming_the_user():
-            self.control.ground(parts)
+            self.engine.ground(parts)
+        self.atoms.require_in_their_own_stage()
         self.monitor.spent("grounding", started)
         if self._counter:
             names = ", ".join(str(Function(name, arguments)) for name, arguments in parts)
@@ -93,9 +92,9 @@ class Program:
         try:
             yield
         except RuntimeError as error:
-            if self._rules is None:
+            if self.rules is None:
                 raise
-            raise self._rules.failure(error) from None
+            raise self.rules.messages.failure(error) from None
 
     def extend(self, may_end: bool) -> None:
         """Grounds the next stage. If it may be the last, solver calls ask for a simulation that ends there."""
@@ -108,7 +107,7 @@ class Program:
         self.stage += 1
         self.atoms.add_stage()
         names = ["step", *["check"] * may_end]
-        if encodings.track_changes(self.encodings):
+        if self._tracks_changes:
             names.append("changes")
             self._changes_known += 1
         self.ground([(name, [Number(self.stage)]) for name in names])
@@ -137,67 +136,40 @@ class Program:
     def holds(self, formula: int, stage: int) -> int | None:
         return self.literal(f"holds({formula},{stage})")
 
-    @contextmanager
-    def configured(self, **settings: str) -> Iterator[None]:
-        """Sets clingo's options, such as `solve_opt_mode`, for some calls."""
-        before: list[tuple[Any, str, str]] = []
-        for key, value in settings.items():
-            group, _, name = key.partition("_")
-            section = getattr(self.control.configuration, group)
-            before.append((section, name, getattr(section, name)))
-            setattr(section, name, value)
-        try:
-            yield
-        finally:
-            for section, name, value in before:
-                setattr(section, name, value)
-
     def solve(
         self,
         assumptions: Sequence[int] = (),
         on_model: Callable[[Model], None] | None = None,
         effort: int | None = None,
     ) -> bool | None:
-        """Whether there is a model. None if `effort` conflicts did not settle that.
-
-        A deadline is kept by solving in slices, because cancelling a call with several threads can crash clingo.
-        """
-        while True:
-            sliced = self.monitor.remaining() is not None and effort is None
-            limit = _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK if sliced else effort
-            started = time.monotonic()
-            with self.configured(solve_solve_limit=str(limit or "umax")), self._blaming_the_user():
-                satisfiable = self.control.solve(list(assumptions), on_model=on_model).satisfiable
-            self._account(started, {True: "satisfiable", False: "unsatisfiable", None: "undecided"}[satisfiable])
-            if satisfiable is not None or not sliced:
-                return satisfiable
-
-    def models(self, assumptions: Sequence[int] = (), **settings: str) -> Iterator[Model]:
-        """Every model, lazily. One thread lists them: several would have to remember what they have listed."""
-        left = self.monitor.remaining()
-        alarm = Timer(left or 0, self.control.interrupt)
-        alarm.daemon = True
+        """Whether there is a model. None if `effort` conflicts did not settle that."""
         started = time.monotonic()
-        with self.configured(solve_models="0", solve_parallel_mode="1", **settings):
-            try:
-                with self.control.solve(list(assumptions), yield_=True) as handle:
-                    if left is not None:
-                        alarm.start()
-                    yield from handle
-                    if handle.get().interrupted:
-                        raise StoppedError(OUT_OF_TIME)
-            finally:
-                alarm.cancel()
-                self._account(started, "listed")
+        with self._blaming_the_user():
+            for result in self.engine.attempts(assumptions, on_model, effort):
+                outcome = {True: "satisfiable", False: "unsatisfiable", None: "undecided"}[result.satisfiable]
+                self._account(started, outcome)
+                started = time.monotonic()
+        return result.satisfiable
+
+    def models(
+        self, read: Callable[[Model], Value], assumptions: Sequence[int] = (), **settings: str
+    ) -> Iterator[Value]:
+        """Reads each model, lazily."""
+        started = time.monotonic()
+        try:
+            with self._blaming_the_user():
+                yield from self.engine.models(read, assumptions, **settings)
+        finally:
+            self._account(started, "listed")
 
     def projected_models(
-        self, literals: Sequence[int], assumptions: Sequence[int] = (), **settings: str
-    ) -> Iterator[Model]:
+        self, literals: Sequence[int], read: Callable[[Model], Value], assumptions: Sequence[int] = (), **settings: str
+    ) -> Iterator[Value]:
         """One model for each combination of values that these literals can have."""
         with self.control.backend() as backend:
             nothing = backend.add_atom()  # With no atom to project on, clingo would not project at all.
         self.control.replace_project([nothing, *literals])
-        return self.models(assumptions, solve_project="project,0", **settings)
+        return self.models(read, assumptions, solve_project="project,0", **settings)
 
     def _account(self, started: float, outcome: str) -> None:
         self.monitor.spent("solving", started)

@@ -9,6 +9,8 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from clingo import Model
+
 from ..compiler.graph import Compound
 from ..compiler.problem import Problem
 from ..language.formulas import PAST, Operator
@@ -42,11 +44,12 @@ def projected_sketch(problem: Problem, options: Options, entries: list[int], mos
         reached = program.holds(program.problem.questions[0], stages[0]) if goal else None
         if goal and reached is None:
             return set()
-        models = program.projected_models(list(program.atoms.literals(stages, entries)), [reached] if reached else [])
-        found = {
-            tuple(program.atoms.relations(stage, model.is_true, entries) for stage in stages)
-            for model in islice(models, most + 1)
-        }
+
+        def read(model: Model) -> tuple[Node, ...]:
+            return tuple(program.atoms.relations(stage, model.is_true, entries) for stage in stages)
+
+        literals = list(program.atoms.literals(stages, entries))
+        found = set(islice(program.projected_models(literals, read, [reached] if reached else []), most + 1))
         if len(found) > most:
             raise _TooLargeError
         return found

@@ -31,7 +31,9 @@ class Prover:
             self.options.monitor.traced("prove    is there no simulation of any length?")
             self._due = 2 * program.stage
             program.end_here(False)
-            if program.solve(effort=_PREFIX_EFFORT) is False:
+            # A later step may define an external, and so undo a contradiction.
+            may_recover = program.rules is not None and program.rules.has_externals
+            if not may_recover and program.solve(effort=_PREFIX_EFFORT) is False:
                 return "every beginning of a simulation runs into a contradiction, whatever follows it"
             if not self._explored and not self.options.has_own_rules:  # Their rules may keep a state of their own.
                 self._explore(_MOST_WORK if final else self._work, program.stage if final else self.options.max_steps)

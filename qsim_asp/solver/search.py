@@ -3,7 +3,11 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
+from clingo import Model
+
+from ..compiler.caveats import caveat
 from ..compiler.problem import Problem, expand
 from ..compiler.pruning import OUT_OF_REACH, prune
 from ..compiler.slips import slips
@@ -36,7 +40,7 @@ def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Fo
     if options.monitor.wants_slips:
         options.monitor.wants_slips = False
         for slip in (*slips(problem), *_slips_in_rules(problem, options)):
-            options.monitor.tell(slip)
+            options.monitor.doubt(slip)
     # Pruning assumes that the encodings mean what ours mean, and leaves out atoms that other rules may read.
     if options.prune and not options.has_own_rules:
         problem = prune(problem)
@@ -49,13 +53,22 @@ def compile_problem(scenario: Scenario, options: Options, questions: Sequence[Fo
 
 def _slips_in_rules(problem: Problem, options: Options) -> Iterator[str]:
     if options.has_own_rules:
-        from .taken_names import taken_names  # clingo's syntax trees are slow to import.
+        from .rules.taken_names import taken_names  # clingo's syntax trees are slow to import.
 
         yield from taken_names(problem, options, options.own_sources())
 
 
 def search(
     scenario: Scenario, options: Options, questions: Sequence[Formula] = (), observer: object = None, prove: bool = True
+) -> Found | NotFound:
+    outcome = _search(scenario, options, questions, observer, prove)
+    if prove and isinstance(outcome, NotFound) and options.steps is None:
+        return NotFound(outcome.verdict, outcome.reason + caveat(scenario, options.loop))
+    return outcome
+
+
+def _search(
+    scenario: Scenario, options: Options, questions: Sequence[Formula], observer: object, prove: bool
 ) -> Found | NotFound:
     options.projected(scenario.signature)  # A misspelt object should not wait for the end of the search.
     problem, monitor = compile_problem(scenario, options, questions), options.monitor
@@ -91,10 +104,34 @@ def search(
 
 
 def one_simulation(program: Program, assumptions: Sequence[int] = (), effort: int | None = None) -> Simulation | None:
-    found: list[Simulation] = []
+    found: list[Simulation | ScenarioError] = []
     atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
-    program.solve(assumptions, lambda model: found.append(atoms.simulation(model.is_true)), effort)
-    return found[0] if found else None
+
+    def read(model: Model) -> None:
+        try:
+            found.append(atoms.simulation(model.is_true))
+        except ScenarioError as error:  # clingo would raise a garbled copy.
+            found.append(error)
+
+    program.solve(assumptions, read, effort)
+    outcome = found.pop() if found else None
+    if isinstance(outcome, ScenarioError):
+        raise outcome
+    return outcome
+
+
+def require_only_simulations(program: Program) -> None:
+    """Own rules may give an entry no relation, or two. A question about all answer sets must not pass over that."""
+    if program.atoms.trusted:
+        return
+    with program.control.backend() as backend:
+        true, defective = backend.add_atom(), backend.add_atom()
+        backend.add_rule([true])
+        for choices in chain.from_iterable(program.atoms.stages):
+            literals = [literal or true for literal in choices.values()]
+            backend.add_rule([defective], [-literal for literal in literals])
+            backend.add_weight_rule([defective], 2, [(literal, 1) for literal in literals])
+    one_simulation(program, [defective])
 
 
 def require_neighbourhoods(scenario: Scenario) -> None:

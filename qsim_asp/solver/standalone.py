@@ -14,10 +14,11 @@ from ..compiler.facts import facts
 from ..compiler.problem import Problem
 from ..compiler.size import GroundSize
 from ..compiler.terms import comment
-from ..sources.errors import plural
+from ..sources.errors import plural, report
 from . import encodings
 from .options import Options
-from .rules import TEXT, Rules, code_of
+from .rules.comments import code_of
+from .rules.reading import Rules, Statement
 
 _BINDERS = {"step": "simulated_stage", "changes": "simulated_stage", "check": "query"}
 
@@ -25,9 +26,13 @@ _BINDERS = {"step": "simulated_stage", "changes": "simulated_stage", "check": "q
 def standalone(problem: Problem, options: Options, steps: int) -> str:
     # Under the array translation, several answer sets could stand for one simulation.
     names = encodings.needed(problem, replace(options, translation="unfold"))
-    names = [name for name in names if name != "calm" and (name != "changes" or encodings.track_changes(names))]
-    for _ in Rules(options.own_sources(), options.monitor.tell).parsed():
-        pass  # A mistake in them is reported now, with its own file and line.
+    rules = Rules(options.own_sources(), options.monitor.tell)  # A mistake is reported with its own file and line.
+    idle = {"calm"} if encodings.track_changes(names, rules.parts) else {"calm", "changes"}
+    names = [name for name in names if name not in idle]
+    for statement in filter(_may_look_ahead, rules.statements):
+        hint = "in a search, an atom of a later stage is false; --ground gives the very rules of a search"
+        message = "in a standalone program, this rule can see later stages"
+        options.monitor.tell(report("warning", message, statement.place, hint))
     titled = [(f"{name}.lp", options.source(options.encodings.get(name, encodings.path(name)))) for name in names]
     titled += [("your rules", options.source(path)) for path in options.rules]
     lines = [
@@ -40,6 +45,12 @@ def standalone(problem: Problem, options: Options, steps: int) -> str:
     for title, source in titled:
         lines += ["", _banner(title), "", "".join(_in_base(source.text)).strip()]
     return "\n".join([*lines, "", _banner("facts"), "", facts(problem, GroundSize(0))])
+
+
+def _may_look_ahead(statement: Statement) -> bool:
+    """Whether it has an atom of rel/5 whose stage is not plainly 0, t, or some steps before t."""
+    stages = re.findall(r"\brel\((?:[^,]*,){4}(\(.*?\)|\w+)\)", code_of(str(statement.syntax)))
+    return bool(statement.time) and not all(re.fullmatch(rf"0|\(?{statement.time}(-\d+\))?", s) for s in stages)
 
 
 def _banner(title: str) -> str:
@@ -80,6 +91,11 @@ def _in_base(text: str) -> Iterator[str]:
             stop = code_of(plain).rindex(".")
             joint = "; " if statement.body else " :- " if statement.ast_type == ast.ASTType.Rule else " : "
             bound = f"{plain[:stop]}{joint}{binder}({time}){plain[stop:]}"
-            pattern = re.compile(rf"{TEXT.pattern}|(?<![\w'])({time})(?![\w'(])", re.DOTALL)
-            yield pattern.sub(lambda match: variable if match[1] else match[0], bound)
+            yield _renamed(bound, time, variable)
     yield data[done:].decode()
+
+
+def _renamed(text: str, constant: str, variable: str) -> str:
+    for match in reversed(list(re.finditer(rf"(?<![\w']){constant}(?![\w'(])", code_of(text)))):
+        text = text[: match.start()] + variable + text[match.end() :]
+    return text

@@ -4,7 +4,8 @@ import codecs
 import re
 import sys
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +28,24 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 
 # Hears of each file before it is read, however deep in an import. The command line protects its inputs with this.
 before_reading: ContextVar[Callable[[str | Path], None]] = ContextVar("before_reading", default=lambda path: None)
+
+
+@contextmanager
+def files_read() -> Iterator[list[Path]]:
+    """Collects the files that are read meanwhile."""
+    files: list[Path] = []
+    listener = before_reading.get()
+
+    def note(path: str | Path) -> None:
+        listener(path)
+        if path != "-":
+            files.append(Path(path).absolute())
+
+    token = before_reading.set(note)
+    try:
+        yield files
+    finally:
+        before_reading.reset(token)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """`examples`: the shipped scenarios."""
 
 from argparse import ArgumentParser
-from pathlib import Path
 
 from ...language.reader import load
 from ...render.columns import table
 from ...sources import shipped
+from ...sources.drafts import protect_work
 from ...sources.errors import ScenarioError, suggest
 from ...sources.text import from_file
 from .. import options as shared
@@ -25,9 +25,9 @@ def run(session: Session) -> Status:
         raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
     if name is not None:
         text = from_file(paths[name.casefold()]).text
+        if target not in (None, "-"):
+            protect_work(target, text)
         session.begin("yaml")
-        if session.output.would_replace() and Path(target).read_bytes() not in (b"", text.encode()):
-            raise ScenarioError(f"'{target}' exists already, and may hold your work", hint="remove it, or name another")
         session.output.finish(text)
         return Status.YES
     session.begin("text")

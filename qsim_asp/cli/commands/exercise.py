@@ -1,6 +1,5 @@
 """`exercise`: `list`, `start` and `grade`."""
 
-import shlex
 from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
@@ -11,7 +10,9 @@ from ...course.isolation import Allowance, grade_apart
 from ...course.marks import Mark
 from ...render.columns import table
 from ...render.quoting import json_document
+from ...sources.drafts import protect_work, write_file
 from ...sources.errors import ScenarioError, printable
+from ...sources.systems import command_line, expanded
 from ...sources.text import is_file
 from .. import options as shared
 from ..session import Session, Status
@@ -60,25 +61,19 @@ def start(session: Session) -> Status:
         session.begin("text")
         session.output.finish(exercise.skeleton)
         return Status.YES
-    try:
-        with Path(path).open("x", encoding="utf-8") as file:  # The session's output would replace an old file.
-            file.write(exercise.skeleton)
-    except FileExistsError:
-        raise ScenarioError(
-            f"'{path}' exists already, and may hold your work", hint="name a new file after -o"
-        ) from None
-    except OSError as error:
-        raise ScenarioError(f"cannot write '{path}': {(error.strerror or str(error)).lower()}") from None
-    command = shlex.join(["qsim-asp", "exercise", "grade", exercise.name, path])
+    protect_work(path, exercise.skeleton)
+    write_file(path, exercise.skeleton)
+    command = command_line(["qsim-asp", "exercise", "grade", exercise.name, path])
     session.tell(printable(f"Wrote {path}, with the task at its top. To grade it, run: {command}"))
     return Status.YES
 
 
 def grade(session: Session) -> Status:
     arguments, output = session.arguments, session.output
-    name, files = find(arguments.name).name, arguments.files
+    name, files = find(arguments.name).name, expanded(arguments.files)
     _require_submissions(files)
-    _require_new(arguments.output)
+    if arguments.output not in (None, "-"):
+        protect_work(arguments.output)  # A lecturer adjusts marks, and `-o class/*.lp` would name a submission.
     if arguments.megabytes_each < _LEAST_MEGABYTES:
         raise ScenarioError(f"--megabytes-each must be at least {_LEAST_MEGABYTES}, or even a right answer may fail")
     allowance = Allowance(arguments.seconds_each, arguments.megabytes_each)
@@ -111,11 +106,3 @@ def _require_submissions(files: list[str]) -> None:
         raise ScenarioError("a submission cannot come from standard input", hint="save it, and name the file")
     if not any(is_file(Path(file)) for file in files):
         raise ScenarioError(f"'{files[0]}' is not a file", hint="name the submissions themselves, as in class/*.lp")
-
-
-def _require_new(output: str | None) -> None:
-    """Any old file may be someone's work: `-o class/*.lp` names a submission, and a scenario may name a calculus."""
-    if output is None or output == "-":
-        return
-    if is_file(Path(output)) and Path(output).is_file():  # A device or a pipe has nothing to lose.
-        raise ScenarioError(f"'{output}' exists already, and would be overwritten", hint="name a new file after -o")

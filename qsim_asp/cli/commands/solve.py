@@ -1,18 +1,16 @@
 """`solve`: shortest simulations, as they are found."""
 
-import shlex
 from argparse import ArgumentParser
 
 from ...analysis import solving
-from ...render import listings
+from ...render import results
 from ...render.headlines import no_simulation
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from ...sources.errors import printable
+from ...sources.systems import command_line
 from .. import options as shared
 from ..session import Session, Status
-
-_FORMATS = (*listings.FORMATS, "svg", "html")
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -28,7 +26,7 @@ def declare(parser: ArgumentParser) -> None:
     )
     shared.add_selection(parser)
     shared.add_search(parser)
-    shared.add_output(parser, *_FORMATS)
+    shared.add_output(parser, *results.FORMATS)
 
 
 def run(session: Session) -> Status:
@@ -39,13 +37,8 @@ def run(session: Session) -> Status:
         tabular = ("text", "json", "csv")
         return Status.of(session.answer(solving.Possibilities, solving.possible, answers.possible, tabular).verdict)
     scenario, options = session.unread_scenario(), session.options()
-    form = session.begin(*_FORMATS)
-    formats = listings.FORMATS
-    if form not in formats:
-        from ...render import pictures  # The drawing code is large, and most runs can do without it.
-
-        formats = pictures.FORMATS
-    listing, steps = formats[form](scenario, options, arguments.n != 1), None
+    form = session.begin(*results.FORMATS)
+    listing, steps = results.listing_kind(form)(scenario, options, arguments.n != 1), None
     output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
     scenario = listing.scenario = session.scenario()
 
@@ -81,4 +74,4 @@ def _explain_command(scenario: str, options: Options) -> str:
         words += ["--max-steps", str(options.max_steps)]
     words += [word for path in options.rules for word in ("--with", str(path))]
     words += [word for name, path in options.encodings.items() for word in ("--encoding", f"{name}={path}")]
-    return printable(shlex.join(words))
+    return printable(command_line(words))

@@ -1,0 +1,22 @@
+"""Which format a file's name asks for."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..sources.errors import ScenarioError
+
+_EXTENSIONS = {"txt": "text", "lp": "facts", "ndjson": "jsonl", "gv": "dot", "htm": "html", "yml": "yaml"}
+_FORMATS = (*_EXTENSIONS.values(), "json", "csv", "svg")
+_NEVER_WRITTEN = ("png", "jpg", "jpeg", "gif", "pdf", "xlsx", "docx")  # Whoever asks for these does not want text.
+
+
+def chosen_format(offered: Sequence[str], asked: str | None, path: str | Path | None) -> str:
+    """The one that was asked for, or that of the file's extension, or else the first."""
+    extension = Path(path or "").suffix[1:].lower()
+    implied = _EXTENSIONS.get(extension, extension)
+    known = (implied in _FORMATS and len(offered) > 1) or implied in _NEVER_WRITTEN
+    form = asked or (implied if known else offered[0])
+    if form not in offered:
+        origin = "" if asked else f", which the name '{path}' asks for"
+        raise ScenarioError(f"this answer has no format '{form}'{origin}", hint=f"it has {', '.join(offered)}")
+    return form

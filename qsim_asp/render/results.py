@@ -1,0 +1,29 @@
+"""A result in any of the formats of `solve`."""
+
+from ..language.scenario import Scenario
+from ..semantics.simulation import Result
+from ..solver.options import Options
+from ..sources.errors import ScenarioError
+from . import listings
+
+FORMATS = (*listings.FORMATS, "svg", "html")
+
+
+def listing_kind(form: str) -> type[listings.Listing]:
+    if form in listings.FORMATS:
+        return listings.FORMATS[form]
+    from . import pictures  # The drawing code is large, and most runs can do without it.
+
+    return pictures.FORMATS[form]
+
+
+def written(scenario: Scenario, result: Result, form: str) -> str:
+    """A result does not say whether its simulations are shortest, so neither does the text."""
+    simulations = result.simulations
+    if any(stage.signature != scenario.signature for simulation in simulations for stage in simulation.stages[:1]):
+        raise ScenarioError("the result has other objects or calculi than the scenario")
+    options = Options(steps=result.steps, loop=any(simulation.loop_to is not None for simulation in simulations))
+    listing = listing_kind(form)(scenario, options, several=len(simulations) > 1)
+    if listing.most is not None and len(simulations) > listing.most:
+        raise ScenarioError(f"the {form} format holds at most {listing.most} simulations, not {len(simulations):,}")
+    return "".join([*map(listing.add, simulations), listing.finish(result)])

@@ -1,0 +1,58 @@
+"""clingo's messages about the user's rules, as our errors and warnings with the file and line."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from ...sources.errors import Place, ScenarioError, report, together
+from ...sources.text import Source
+
+LOCATION = re.compile(r"<string>:(\d+):(\d+)(?:-(\d+)(:\d+)?)?")
+
+
+class Messages:
+    """clingo calls every text `<string>`. Each file is moved down by the lines before it, so a line names its file."""
+
+    def __init__(self, sources: Sequence[Source], warn: Callable[[str], None]) -> None:
+        self.warn = warn
+        self._sources = sources
+        self._errors: list[ScenarioError] = []
+        # No file begins on the first line, where clingo would take `asp 1` for a ground program and skip it.
+        self.lines_before = [1]
+        for source in sources[:-1]:
+            # clingo puts the end of a text on a line of its own.
+            self.lines_before.append(self.lines_before[-1] + len(source.lines) + 1)
+
+    def place(self, line: int, column: int, end: int = 0) -> Place:
+        """Our place for one of clingo's, whose columns count bytes."""
+        index = max(index for index, before in enumerate(self.lines_before) if before < line or index == 0)
+        source, line = self._sources[index], max(1, line - self.lines_before[index])
+        before = source.lines[min(line, len(source.lines)) - 1].encode()[: column - 1]
+        return source.place(line - 1, len(before.decode(errors="ignore")), max(1, end - column))
+
+    def hear(self, message: str) -> None:
+        """Passes a warning on, and keeps an error for `failure`."""
+        location, _, rest = message.strip().partition(": ")
+        severity, _, text = rest.partition(": ")
+        if match := LOCATION.fullmatch(location):
+            ends_on_its_line = match[3] and not match[4]
+            place = self.place(int(match[1]), int(match[2]), int(match[3]) if ends_on_its_line else 0)
+        else:
+            place, text = None, message
+        text = LOCATION.sub(lambda other: str(self.place(int(other[1]), int(other[2]))), text)
+        text = " ".join(text.split()).replace("#Inc0", "t")
+        if unsafe := re.findall(r"note: '([^#']\w*)' is unsafe", text):  # clingo would show its own rewritten rule.
+            hint = "each variable must occur in a positive atom of the body, or of its condition"
+            self._errors.append(ScenarioError(f"unsafe variables: {', '.join(unsafe)}", place, hint))
+        elif severity == "error":
+            self._errors.append(ScenarioError(text, place))
+        else:
+            self.warn(report("warning", text, place))
+
+    def failure(self, error: RuntimeError) -> ScenarioError:
+        """What to raise in place of clingo's exception."""
+        if self._errors:
+            return together(self._errors)
+        hint = None
+        if "redef" in str(error):
+            hint = "in step(t) and check(t), every head needs t, or the next stage defines it again"
+        return ScenarioError(f"clingo stopped: {' '.join(str(error).split())}", hint=hint)

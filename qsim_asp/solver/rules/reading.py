@@ -1,0 +1,113 @@
+"""Parses the user's rules, and checks that they fit into the multi-shot loop."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from clingo import Control, ast
+from clingo.ast import ASTType
+
+from ...sources.errors import Place, ScenarioError, report
+from ...sources.text import Source
+from ..shield import shielded
+from .comments import code_of
+from .messages import LOCATION, Messages
+from .screening import decoy, refusal_at, unsupported
+
+_PARTS = {"base": 0, "step": 1, "check": 1, "changes": 1}  # With the number of their parameters.
+_TIMED = re.compile(r"\b(rel|holds|query|last)\(")
+# These change no answer set. They would only get in the way of our own projection, and of calming.
+_STEERING = (ASTType.Heuristic, ASTType.ProjectAtom, ASTType.ProjectSignature)
+
+
+class Statement(NamedTuple):
+    """One statement of the user's, and where it stands."""
+
+    syntax: ast.AST
+    place: Place
+    part: str
+    time: str  # The name of the part's parameter, if it has one.
+
+
+class Rules:
+    """The statements of some files. Making one raises their mistakes."""
+
+    def __init__(self, sources: Sequence[Source], warn: Callable[[str], None]) -> None:
+        self.messages = Messages(sources, warn)
+        self.statements: list[Statement] = []
+        for source, lines_before in zip(sources, self.messages.lines_before, strict=False):
+            self._parse("\n" * lines_before + decoy(source))
+            self.statements += self._located(self._parse("\n" * lines_before + source.text))
+        for statement in self.statements:
+            _require_fitting(statement)
+            if slip := _slip(statement):
+                warn(slip)
+
+    @property
+    def has_externals(self) -> bool:
+        return any(statement.syntax.ast_type == ASTType.External for statement in self.statements)
+
+    @property
+    def parts(self) -> set[str]:
+        return {statement.part for statement in self.statements}
+
+    def add_to(self, control: Control) -> None:
+        with ast.ProgramBuilder(control) as builder:
+            for statement in self.statements:
+                if statement.syntax.ast_type not in _STEERING:
+                    builder.add(statement.syntax)
+
+    def _parse(self, text: str) -> list[ast.AST]:
+        statements: list[ast.AST] = []
+        heard: list[str] = []
+        try:
+            shielded(partial(ast.parse_string, text, statements.append, logger=lambda _, line: heard.append(line)))
+        except RuntimeError as error:
+            for message in heard:
+                if "lexer error" in message and (at := LOCATION.match(message)):
+                    place = self.messages.place(int(at[1]), int(at[2]), int(at[3] or 0))
+                    if refusal := refusal_at(place):
+                        raise refusal from None
+                self.messages.hear(message)
+            raise self.messages.failure(error) from None
+        return statements
+
+    def _located(self, statements: list[ast.AST]) -> Iterator[Statement]:
+        part, time = "base", ""
+        for syntax in statements:
+            if syntax.ast_type == ASTType.Program:
+                part, time = syntax.name, "".join(map(str, syntax.parameters))
+            begin = syntax.location.begin
+            yield Statement(syntax, self.messages.place(begin.line, begin.column), part, time)
+
+
+def statements_of(source: Source) -> list[Statement]:
+    """It warns of nothing, since loading the file does."""
+    return Rules([source], lambda warning: None).statements
+
+
+def _require_fitting(statement: Statement) -> None:
+    syntax, place = statement.syntax, statement.place
+    if syntax.ast_type == ASTType.Program and _PARTS.get(syntax.name) != len(syntax.parameters):
+        raise ScenarioError("this part would never be grounded", place, "the parts are base, step(t) and check(t)")
+    if syntax.ast_type == ASTType.Minimize:
+        raise unsupported("#minimize", place)
+    if syntax.ast_type == ASTType.Rule and statement.part == "base" and (timed := _TIMED.search(code_of(str(syntax)))):
+        hint = "put the rule under '#program step(t).', and write t for the stage"
+        raise ScenarioError(f"'{timed[1]}' does not exist yet when the base part is grounded", place, hint)
+
+
+def _slip(statement: Statement) -> str | None:
+    """A warning about a head that does not belong to the stage being grounded."""
+    syntax, time = statement.syntax, statement.time
+    if syntax.ast_type != ASTType.Rule or not time:
+        return None
+    head = code_of(str(syntax.head))
+    if head != "#false" and not re.search(rf"\b{time}\b", head):
+        return report("warning", f"this head has no {time}, so each stage defines it again", statement.place)
+    if syntax.head.ast_type == ASTType.Literal and re.search(rf"\({time}-\d+\)\)$", head):
+        # clingo calls this a redefinition at best, and names no line.
+        hint = "that stage is closed: a later step may constrain its atoms, but not derive them"
+        return report("warning", "this head belongs to an earlier stage", statement.place, hint)
+    return None

@@ -31,3 +31,18 @@ def gqr():
     if not folder.is_dir():
         pytest.skip("GQR's data is absent; GQR_DATA names its folder")
     return folder
+
+
+@pytest.fixture
+def faults():
+    """Small inputs at the edges of what we accept."""
+    return Path(__file__).parent / "data" / "faults"
+
+
+@pytest.fixture
+def rules(tmp_path):
+    def save(text, name="mine.lp"):
+        (tmp_path / name).write_text(text, "utf-8")
+        return str(tmp_path / name)
+
+    return save

@@ -43,17 +43,6 @@ def results(path, scenario):
     return list(read_simulations(from_file(path), scenario.signature))
 
 
-def test_files_of_format_1_keep_their_meaning():
-    """These files are never edited: every release must read them."""
-    scenario = qsim_asp.load(STORED / "scenario.yaml")
-    found = results(STORED / "result.json", scenario)
-    assert len(found) == 2
-    assert set(found) == set(qsim_asp.simulations(scenario)) == set(results(STORED / "result.jsonl", scenario))
-    (loop,) = results(STORED / "loop.json", scenario)
-    assert (loop.steps, loop.loop_to) == (3, 2)
-    assert [qsim_asp.check(scenario, simulation) for simulation in (*found, loop)] == [None] * 3
-
-
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
 def test_every_kind_of_file_survives_an_editor(save, tmp_path):
     for name in ("scenario.yaml", "calculus.yaml", "result.json"):

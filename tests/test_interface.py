@@ -48,7 +48,14 @@ def test_the_public_names():
         for name in qsim_asp.__all__
         if inspect.isfunction(f := getattr(qsim_asp, name))
     }
-    assert set(qsim_asp.__all__) - set(functions) == {"Result", "Scenario", "ScenarioError", "Simulation", "Stage"}
+    assert set(qsim_asp.__all__) - set(functions) == {
+        "Result",
+        "Scenario",
+        "ScenarioError",
+        "ScenarioWarning",
+        "Simulation",
+        "Stage",
+    }
     assert functions == {
         "load": ["path"],
         "loads": ["text"],
@@ -60,6 +67,8 @@ def test_the_public_names():
         "explain": ["scenario", "why_not", "options"],
         "envision": ["scenario", "project", "prune", "time_limit"],
         "check": ["scenario", "simulation"],
+        "read_result": ["scenario", "path"],
+        "write_result": ["scenario", "result", "path", "format"],
         "network": ["path", "calculus", "stage", "options"],
     }
     options = (

@@ -23,15 +23,6 @@ from qsim_asp.solver.standalone import standalone
 PASSING = "initial: Q[a, b] = less\ngoal: Q[a, b] = greater"
 
 
-@pytest.fixture
-def rules(tmp_path):
-    def save(text, name="mine.lp"):
-        (tmp_path / name).write_text(text, "utf-8")
-        return str(tmp_path / name)
-
-    return save
-
-
 def answer_sets(program):
     control = clingo.Control(["0", "--warn=none"])
     control.add(program)

@@ -10,7 +10,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
-from . import notebook
 from .analysis import asking, counting, deciding, envisioning, explaining, solving
 from .calculi import catalogue
 from .language import reader
@@ -22,8 +21,8 @@ from .semantics import checker, stored
 from .semantics.simulation import Result as Result
 from .semantics.simulation import Simulation as Simulation
 from .semantics.simulation import Stage as Stage
-from .solver.monitor import Monitor
-from .solver.options import Options
+from .solver.adapter.monitor import Monitor
+from .solver.options import Options, options_from
 from .sources.drafts import protect_input, write_file
 from .sources.errors import ScenarioError as ScenarioError
 from .sources.errors import ScenarioWarning as ScenarioWarning
@@ -32,10 +31,10 @@ from .sources.text import from_file
 
 Outcome = TypeVar("Outcome")
 
-notebook.teach()
-
 
 class _Engine(TypedDict, total=False):
+    """The keywords of every function that calls clingo."""
+
     branching: Literal["tractable", "solver"]
     prune: bool
     threads: int
@@ -43,6 +42,8 @@ class _Engine(TypedDict, total=False):
 
 
 class _Search(_Engine, total=False):
+    """Those of a search for a length."""
+
     steps: int | None
     max_steps: int
     no_repeats: bool
@@ -53,13 +54,15 @@ class _Search(_Engine, total=False):
 
 
 class _Listing(_Search, total=False):
+    """Those of a question about all the simulations of that length."""
+
     project: Iterable[str | Iterable[str]]
     fewest_changes: bool
 
 
 def _require(name: str, value: object, *kinds: type) -> None:
     if not isinstance(value, kinds):
-        hint = "; qsim_asp.load and qsim_asp.loads make one" * (Scenario in kinds)
+        hint = "; qsim_asp.load and qsim_asp.loads make one" if Scenario in kinds else ""
         raise TypeError(f"{name} must be a {kinds[0].__name__}, not {type(value).__name__}{hint}")
 
 
@@ -70,8 +73,13 @@ def _options(given: Any, allowed: type) -> Options:
         case tuple((str(a), str(b))) if "," not in a + b:
             hint = f"write [({a!r}, {b!r})] for the pair, or [{a!r}, {b!r}] for all the pairs of each"
             raise ScenarioError(f"project={(a, b)} is ambiguous", hint=hint)
-    monitor = Monitor(tell=partial(_warn, UserWarning), doubt=partial(_warn, ScenarioWarning), wants_slips=True)
-    return Options(**given, monitor=monitor)
+    return options_from(**given)
+
+
+def _monitor(options: Options) -> Monitor:
+    monitor = Monitor(tell=partial(_warn, UserWarning), doubt=partial(_warn, ScenarioWarning))
+    monitor.limit_time(options.time_limit)
+    return monitor
 
 
 def _warn(category: type[Warning], *texts: str) -> None:
@@ -84,14 +92,18 @@ def _warn(category: type[Warning], *texts: str) -> None:
 
 
 def _answer(
-    kind: Callable[..., Outcome], find: Callable[[Scenario, Options], Outcome], scenario: Scenario, options: Options
+    kind: Callable[..., Outcome],
+    find: Callable[[Scenario, Options, Monitor], Outcome],
+    scenario: Scenario,
+    options: Options,
 ) -> Outcome:
     """What `find` says, or else a `kind` that says why it was stopped."""
     _require("scenario", scenario, Scenario)
+    monitor = _monitor(options)
     try:
-        return find(scenario, options)
+        return find(scenario, options, monitor)
     except StoppedError as cause:
-        return kind("stopped", reason=options.monitor.stopped(cause))
+        return kind("stopped", reason=monitor.stopped(cause))
 
 
 def load(path: str | Path) -> Scenario:
@@ -142,18 +154,20 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Res
     _require("scenario", scenario, Scenario)
     found: list[Simulation] = []
     checked = _options(options, _Listing)
+    monitor = _monitor(checked)
     try:
-        result = solving.solve(scenario, checked, n, found.append)
+        result = solving.solve(scenario, checked, monitor, n, found.append)
     except StoppedError as cause:
         steps = found[0].steps if found else None
-        result = Result(scenario.name, "stopped", steps, False, reason=checked.monitor.stopped(cause))
+        result = Result(scenario.name, "stopped", steps, False, reason=monitor.stopped(cause))
     return replace(result, simulations=tuple(found))
 
 
 def simulations(scenario: Scenario, **options: Unpack[_Listing]) -> Iterator[Simulation]:
     """Every shortest simulation, lazily. Raises TimeoutError at a limit of time or size."""
     _require("scenario", scenario, Scenario)
-    return solving.simulations(scenario, _options(options, _Listing))
+    checked = _options(options, _Listing)
+    return solving.simulations(scenario, checked, _monitor(checked))
 
 
 def possible(scenario: Scenario, **options: Unpack[_Listing]) -> solving.Possibilities:
@@ -196,8 +210,8 @@ def network(
 ) -> tuple[deciding.Decision, ...]:
     """Decides each static network of a file in GQR's format. Raises TimeoutError at a limit of time or size."""
     checked = _options(options, _Engine)
-    checked.monitor.wants_slips = False  # A network may well leave an object unconstrained.
+    monitor = _monitor(checked)
     source, (found, doubts) = from_file(path), catalogue.find(str(calculus))
     _warn(ScenarioWarning, *doubts, *source.warnings)
     networks = read_networks(source, found)
-    return tuple(deciding.decide(each, checked, stage) for each in networks)
+    return tuple(deciding.decide(each, checked, monitor, stage) for each in networks)

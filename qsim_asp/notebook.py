@@ -1,18 +1,28 @@
-"""Lets Jupyter show a simulation, or a result, as its storyboard.
+"""What Jupyter shows of a simulation, or of a result: its storyboard."""
 
-The methods are attached from here because the semantics must not depend on the drawing code. That code is imported
-only when a notebook asks for a picture.
-"""
-
+from .pictures.drawing.cast import cast
+from .pictures.drawing.markup import document
+from .pictures.drawing.storyboard import storyboard
+from .pictures.sheets import sheet
+from .render.headlines import length, no_simulation, tally
 from .semantics.simulation import Result, Simulation
+from .solver.adapter.monitor import Monitor
+
+_MOST_SHOWN = 3
 
 
-def _storyboard(shown: Simulation | Result) -> str:
-    from .render import pictures
+def of_simulation(simulation: Simulation) -> str:
+    title = f"A simulation of {length(simulation.steps, simulation.loop_to is not None)}"
+    return document(storyboard(cast(simulation), Monitor()), title)
 
-    return pictures.of_result(shown) if isinstance(shown, Result) else pictures.of_simulation(shown)
 
-
-def teach() -> None:
-    for kind in (Simulation, Result):
-        setattr(kind, "_repr_svg_", _storyboard)  # noqa: B010
+def of_result(result: Result) -> str:
+    if not result.simulations:
+        return sheet(no_simulation(result.scenario, result.verdict, result.reason), [], [], numbered=False)
+    first, total = result.simulations[0], len(result.simulations)
+    boards = [storyboard(cast(each), Monitor()) for each in result.simulations[:_MOST_SHOWN]]
+    lines = [f"{length(first.steps, first.loop_to is not None)}."]
+    if total > 1:
+        excerpt = f" These are the first {len(boards)}." if total > len(boards) else ""
+        lines.append(tally(total, result) + excerpt)
+    return sheet(result.scenario, lines, boards, numbered=total > 1)

@@ -1,16 +1,17 @@
 """The Python interface."""
 
 import json
+import pickle
 import warnings
-from dataclasses import replace
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import FrozenInstanceError, replace
+from multiprocessing import get_context
 
 import pytest
-from worlds import two_points
+from worlds import PASSING, two_points
 
 import qsim_asp
 from qsim_asp import ScenarioError, ScenarioWarning
-
-PASSING = "initial: Q[a, b] = less\ngoal: Q[a, b] = greater"
 
 
 @pytest.mark.parametrize(
@@ -89,3 +90,31 @@ def test_a_result_that_contradicts_itself_is_refused(change, says, tmp_path):
     (tmp_path / "r.json").write_text(json.dumps(whole | change) if change else "")
     with pytest.raises(ScenarioError, match=says):
         qsim_asp.read_result(two_points(), tmp_path / "r.json")
+
+
+def test_an_argument_of_the_wrong_kind_is_named():
+    for call in (qsim_asp.solve, qsim_asp.simulations, qsim_asp.count, qsim_asp.envision):
+        with pytest.raises(TypeError, match="scenario must be a Scenario, not str"):
+            call("piano")
+    with pytest.raises(TypeError, match="simulation must be a Simulation, not Result"):
+        qsim_asp.check(two_points(), qsim_asp.solve(two_points()))
+    with pytest.raises(TypeError, match="text must be a str, not dict"):
+        qsim_asp.loads({})
+
+
+def test_scenarios_and_results_are_immutable_and_survive_pickling():
+    scenario = qsim_asp.load("overtaking")
+    answers = [
+        f(scenario) for f in (qsim_asp.solve, qsim_asp.possible, qsim_asp.count, qsim_asp.explain, qsim_asp.envision)
+    ]
+    for value in (scenario, *answers, qsim_asp.ask(scenario, "true")):
+        assert hash(pickle.loads(pickle.dumps(value))) == hash(value)
+        assert pickle.loads(pickle.dumps(value)) == value
+        with pytest.raises(FrozenInstanceError):
+            value.verdict = "none"
+
+
+def test_a_process_pool_can_sweep():
+    scenarios = [qsim_asp.load(name) for name in ("navigation", "piano")]
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert list(pool.map(qsim_asp.solve, scenarios)) == list(map(qsim_asp.solve, scenarios))

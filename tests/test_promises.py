@@ -3,15 +3,19 @@
 The files under data/format-1/ were written by commit 772efdb, and are never edited.
 """
 
+import inspect
 import json
-from pathlib import Path
+import re
 
 import pytest
+from folders import DATA
 from public_interface import interface
+from worlds import two_points
 
 import qsim_asp
+from qsim_asp.cli.arguments import parse
 
-STORED = Path(__file__).parent / "data" / "format-1"
+STORED = DATA / "format-1"
 RELEASED = json.loads((STORED / "interface.json").read_text("utf-8"))
 
 
@@ -82,3 +86,91 @@ def test_an_exported_calculus_keeps_its_stages(name, objects, stages):
     path = json.dumps(str(STORED / "shipped" / f"{name}.calculus.yaml"))
     scenario = qsim_asp.loads(f"calculus: {path}\nobjects: [{', '.join('abcd'[:objects])}]")
     assert qsim_asp.count(scenario).count == stages
+
+
+def test_the_public_names():
+    """Whatever stands here stays, in every release."""
+    functions = {
+        name: list(inspect.signature(f).parameters)
+        for name in qsim_asp.__all__
+        if inspect.isfunction(f := getattr(qsim_asp, name))
+    }
+    assert set(qsim_asp.__all__) - set(functions) == {
+        "Result",
+        "Scenario",
+        "ScenarioError",
+        "ScenarioWarning",
+        "Simulation",
+        "Stage",
+    }
+    assert functions == {
+        "load": ["path"],
+        "loads": ["text"],
+        "solve": ["scenario", "n", "options"],
+        "simulations": ["scenario", "options"],
+        "possible": ["scenario", "options"],
+        "count": ["scenario", "options"],
+        "ask": ["scenario", "formula", "options"],
+        "explain": ["scenario", "why_not", "options"],
+        "envision": ["scenario", "project", "prune", "time_limit"],
+        "check": ["scenario", "simulation"],
+        "read_result": ["scenario", "path"],
+        "write_result": ["scenario", "result", "path", "format"],
+        "network": ["path", "calculus", "stage", "options"],
+    }
+    options = (
+        "branching, prune, threads, time_limit, steps, max_steps, no_repeats, loop, translation, rules, encodings, "
+        "project, fewest_changes"
+    )
+    with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
+        qsim_asp.solve(two_points(), monitor=None)
+
+
+def test_the_public_attributes():
+    scenario = two_points("initial: Q[a, b] = less\ngoal: Q[a, b] = equal")
+    result = qsim_asp.solve(scenario)
+    with pytest.raises(qsim_asp.ScenarioError) as caught:
+        qsim_asp.loads("")
+    for value, names in [
+        (scenario, "name description objects warnings"),
+        (result, "scenario verdict steps complete simulations reason"),
+        (result.simulations[0], "stages steps changes loop_to"),
+        (qsim_asp.check(two_points("goal: false"), result.simulations[0]), "stage label line message"),
+        (qsim_asp.possible(scenario), "verdict reason steps relations"),
+        (qsim_asp.count(scenario), "verdict reason steps count"),
+        (qsim_asp.ask(scenario, "true"), "verdict reason steps holds example counterexample"),
+        (qsim_asp.explain(scenario), "verdict reason steps conflict"),
+        (qsim_asp.explain(scenario, steps=0).conflict[0], "label line section"),
+        (qsim_asp.envision(scenario), "verdict reason stages edges initial goals dead_ends"),
+        (caught.value, "file line column message"),
+    ]:
+        assert set(names.split()) <= set(dir(value))
+
+
+SEARCH = (
+    "--steps --max-steps --loop --no-repeats --translation --with --encoding --branching -t --threads --no-prune "
+    "--stats --trace --trace-splits --format"
+)
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    {
+        "solve": f"-n --all --possible --project --fewest-changes {SEARCH}",
+        "count": f"--project --fewest-changes {SEARCH}",
+        "ask": SEARCH,
+        "explain": f"--why-not {SEARCH}",
+        "envision": "--project --no-prune --stats --format",
+        "check": "--loop",
+        "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune",
+        "network": "--calculus --stage --branching -t --threads --no-prune --stats --format",
+        "calculus": "--format",
+        "examples": "",
+    }.items(),
+    ids=lambda text: text[:8],
+)
+def test_the_public_flags(command, flags, capsys):
+    with pytest.raises(SystemExit):
+        parse([command, "--help"])
+    declared = re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", capsys.readouterr().out, re.MULTILINE)
+    assert set(declared) == {*flags.split(), "-h", "--help", "-o", "--output", "--time-limit"}

@@ -1,1 +1,1 @@
-"""Questions about the simulations of a scenario."""
+"""Questions about the simulations of a scenario, one in each file."""

@@ -6,10 +6,13 @@ from typing import Literal
 from ..language.formulas import negation
 from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
+from ..proofs.settling import settle
 from ..semantics.simulation import Simulation, Verdict
-from ..solver.calming import calmed
+from ..solver.adapter.monitor import Monitor
+from ..solver.calls import one_simulation
+from ..solver.listing.calming import calmed
 from ..solver.options import Options
-from ..solver.search import Found, one_simulation, search
+from ..solver.search import Found
 from ..sources.errors import plural, report
 
 
@@ -25,15 +28,16 @@ class Answer:
     reason: str = ""
 
 
-def ask(scenario: Scenario, options: Options, text: str) -> Answer:
+def ask(scenario: Scenario, options: Options, monitor: Monitor, text: str) -> Answer:
     formula = parse_formula(text, scenario)
-    found = search(scenario, options, [formula, negation(formula)])
+    found = settle(scenario, options, monitor, [formula, negation(formula)])
     if not isinstance(found, Found):
         return Answer(found.verdict, reason=found.reason)
-    if options.steps is None and not any(constraint.section is Section.GOAL for constraint in scenario.constraints):
+    has_goal = any(constraint.section is Section.GOAL for constraint in scenario.constraints)
+    if monitor.doubt and options.steps is None and not has_goal:
         length = plural(found.simulation.steps, "step")
         message = f"the scenario has no goal, so this answer covers only the simulations of {length}"
-        options.monitor.doubt(report("warning", message, hint="a longer one may differ; --steps N asks about N steps"))
+        monitor.doubt(report("warning", message, hint="a longer one may differ; --steps N asks about N steps"))
     program = found.program
 
     def satisfying(question: int) -> Simulation | None:

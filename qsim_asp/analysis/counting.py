@@ -1,19 +1,18 @@
 """The exact number of simulations."""
 
-import json
-import sys
 from dataclasses import dataclass
 from importlib.util import find_spec
-from pathlib import Path
 
 from ..language.scenario import Scenario
+from ..proofs.settling import settle
 from ..semantics.simulation import Verdict
-from ..solver import listing
-from ..solver.clauses import Completion
-from ..solver.monitor import OUT_OF_TIME, Monitor
+from ..solver.adapter.monitor import Monitor
+from ..solver.calls import require_only_simulations
+from ..solver.listing import enumeration
 from ..solver.options import Options
-from ..solver.search import Found, require_only_simulations, search
-from ..sources.limits import StoppedError
+from ..solver.search import Found
+from .counter.clauses import Completion
+from .counter.process import by_ganak
 
 FASTER = "counting by listing; a model counter is far faster: pip install --only-binary :all: pyganak"
 
@@ -44,41 +43,21 @@ def has_counter() -> bool:
     return find_spec("pyganak") is not None
 
 
-def count(scenario: Scenario, options: Options) -> Count:
+def count(scenario: Scenario, options: Options, monitor: Monitor) -> Count:
     completion = Completion() if has_counter() and not options.fewest_changes else None
-    found = search(scenario, options, observer=completion)
+    found = settle(scenario, options, monitor, observer=completion)
     if not isinstance(found, Found):
         return Count(found.verdict, None, 0, found.reason)
-    monitor, total = options.monitor, None
+    total = None
     clauses = completion.clauses() if completion else None
     require_only_simulations(found.program)
     if clauses:
         monitor.activity = "counting"
-        literals = listing.distinguishing_literals(found.program)
-        total = _by_ganak(clauses, literals, monitor) if literals else 1
+        literals = enumeration.distinguishing_literals(found.program)
+        total = by_ganak(clauses, literals, monitor) if literals else 1
     if total is None:
         total = 0
-        for _ in listing.models(found.program, lambda model: None):
+        for _ in enumeration.each_simulation(found.program, lambda model: None):
             total += 1
             monitor.activity = f"counting by listing: {total:,}"
     return Count("found", found.simulation.steps, total)
-
-
-def _by_ganak(clauses: list[list[int]], projection: list[int], monitor: Monitor) -> int | None:
-    """None if the counter fails."""
-    import subprocess  # Here, since no other command should pay for it at start-up.
-
-    command = [sys.executable, "-P", str(Path(__file__).with_name("ganak.py"))]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
-        monitor.end_child = child.kill
-        try:
-            answer, _ = child.communicate(json.dumps([clauses, projection]).encode(), monitor.remaining())
-        except subprocess.TimeoutExpired:
-            raise StoppedError(OUT_OF_TIME) from None
-        finally:
-            child.kill()
-            monitor.end_child = None
-    if child.returncode:
-        monitor.tell(f"note: the model counter failed with status {child.returncode}; counting by listing instead")
-        return None
-    return int(answer, 16)

@@ -3,12 +3,15 @@
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
+from ..compiler.instance import Refutation
 from ..language.formulas import Related
 from ..language.scenario import Scenario
 from ..semantics.simulation import Stage
+from ..solver.adapter.monitor import Monitor
+from ..solver.calls import one_simulation
 from ..solver.options import Options
+from ..solver.preparing import prepare
 from ..solver.program import Program
-from ..solver.search import compile_problem, one_simulation
 
 
 @dataclass(frozen=True)
@@ -20,14 +23,14 @@ class Decision:
     stage: Stage | None = field(default=None, repr=False)
 
 
-def decide(network: Scenario, options: Options, with_stage: bool) -> Decision:
-    options.monitor.activity = f"deciding {network.name}"
-    problem = compile_problem(network, options)
-    if problem.refutation:
+def decide(network: Scenario, options: Options, monitor: Monitor, with_stage: bool) -> Decision:
+    monitor.activity = f"deciding {network.name}"
+    instance = prepare(network, options, monitor.aside())  # That it leaves an object free is no slip in a network.
+    if isinstance(instance, Refutation):
         return Decision(network.name, False)
     if not with_stage:
-        problem = replace(problem, links=_chordal(network))
-    program = Program(problem, options)
+        instance = replace(instance, links=_chordal(network))
+    program = Program(instance, options, monitor)
     program.extend(may_end=True)
     found = one_simulation(program)
     return Decision(network.name, found is not None, found.stages[0] if found and with_stage else None)

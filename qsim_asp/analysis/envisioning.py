@@ -5,14 +5,17 @@ A stage or step counts when some simulation has it, once the goal and the trajec
 
 from dataclasses import dataclass, field, replace
 
+from ..compiler.instance import Refutation
 from ..language.formulas import Apply, Operator
 from ..language.scenario import Scenario, Section
+from ..language.signature import EntryNumber
+from ..proofs.exploration import Exploration, leading_to, state_graph
 from ..semantics.simulation import Verdict
-from ..solver.exploration import Exploration, leading_to, state_graph
+from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
-from ..solver.projection import Sketch, projected_sketch
-from ..solver.search import compile_problem, require_neighbourhoods
+from ..solver.preparing import prepare, require_neighbourhoods
 from ..sources.limits import ENVISIONMENT
+from .shadows import Node, Sketch, projected_sketch
 
 
 @dataclass(frozen=True)
@@ -32,26 +35,25 @@ class Envisionment:
         return tuple(dict(zip(self.keys, row, strict=True)) for row in self.rows)
 
     @property
-    def dead_ends(self) -> tuple[int, ...]:
+    def dead_ends(self) -> Node:
         """The stages from which no step leads to another."""
         sources = {source for source, _ in self.edges}
         return tuple(node for node in range(len(self.rows)) if node not in sources)
 
 
-def envision(scenario: Scenario, options: Options) -> Envisionment:
+def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envisionment:
     require_neighbourhoods(scenario)
     signature, entries = scenario.signature, options.projected(scenario.signature)
     goal = Apply(Operator.AND, tuple(c.formula for c in scenario.constraints if c.section is Section.GOAL))
     kept = tuple(c for c in scenario.constraints if c.section not in (Section.GOAL, Section.TRAJECTORY))
-    options.monitor.wants_slips = False  # Half the scenario would draw false warnings.
-    problem = compile_problem(replace(scenario, constraints=kept), options, [goal])
-    if problem.refutation:
-        return Envisionment("impossible", reason=problem.refutation)
+    instance = prepare(replace(scenario, constraints=kept), options, monitor.aside(), [goal])
+    if isinstance(instance, Refutation):
+        return Envisionment("impossible", reason=instance.reason)
 
-    options.monitor.activity = "exploring"
+    monitor.activity = "exploring"
     most = ENVISIONMENT.value
-    sketch = projected_sketch(problem, options, entries, most) if len(entries) < len(signature.entries) else None
-    sketch = sketch or _walk(Exploration(problem, options), entries, most)
+    sketch = projected_sketch(instance, monitor, entries, most) if len(entries) < len(signature.entries) else None
+    sketch = sketch or _walk(Exploration(instance, monitor), entries, most)
     if not sketch.initial:
         return Envisionment("impossible", reason="no simulation exists, even without the goal and the trajectory")
 
@@ -67,7 +69,7 @@ def envision(scenario: Scenario, options: Options) -> Envisionment:
     )
 
 
-def _walk(exploration: Exploration, entries: list[int], most: int) -> Sketch:
+def _walk(exploration: Exploration, entries: list[EntryNumber], most: int) -> Sketch:
     graph = state_graph(exploration, most)
     if graph is None:
         raise ENVISIONMENT.reached("the envisionment", "keep to a few pairs with --project A,B, or ")
@@ -80,9 +82,9 @@ def _walk(exploration: Exploration, entries: list[int], most: int) -> Sketch:
     )
 
 
-def _breadth_first(sketch: Sketch) -> dict[tuple[int, ...], int]:
+def _breadth_first(sketch: Sketch) -> dict[Node, int]:
     """Numbers the nodes by their distance from the start, the same on every run."""
-    successors: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+    successors: dict[Node, list[Node]] = {}
     for source, target in sorted(sketch.edges):
         successors.setdefault(source, []).append(target)
     queue = sorted(sketch.initial)

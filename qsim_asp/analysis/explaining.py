@@ -7,7 +7,9 @@ from functools import partial
 from ..compiler.caveats import caveat
 from ..language.reader import parse_formula
 from ..language.scenario import Constraint, Motion, Scenario, Section
+from ..proofs.settling import settle
 from ..semantics.simulation import Verdict
+from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..solver.search import Found, NotFound, search
 from ..sources.errors import Place, plural
@@ -19,6 +21,8 @@ _FIRST_BOUND = 16
 
 @dataclass(frozen=True)
 class Culprit:
+    """One constraint of a conflict."""
+
     label: str
     line: int | None
     section: str
@@ -38,21 +42,20 @@ class Explanation:
     about_formula: bool = field(default=False, repr=False)  # Whether the verdict is on `why_not` as well.
 
 
-def explain(scenario: Scenario, options: Options, why_not: str | None) -> Explanation:
+def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str | None) -> Explanation:
     wish: list[Constraint] = []
     if why_not is not None:
         wish = [Constraint(Section.TRAJECTORY, why_not, parse_formula(why_not, scenario), Place("<formula>"))]
-    outcome = search(scenario, options, [constraint.formula for constraint in wish])
+    outcome = settle(scenario, options, monitor, [constraint.formula for constraint in wish])
     if isinstance(outcome, Found) and wish:
         options = replace(options, steps=outcome.simulation.steps)
     else:
         wish = []  # Where there is no simulation at all, that is what needs explaining.
-    options.monitor.activity = "looking for a conflict"
+    monitor.activity = "looking for a conflict"
 
     def attempt(rules: list[Rule], bound: int, prove: bool = False) -> Found | NotFound:
-        part = _part(scenario, rules, wish)
-        # A monitor of its own keeps what is found about a part from being reported of the whole.
-        return search(part, replace(options, max_steps=bound, monitor=replace(options.monitor)), prove=prove)
+        run = settle if prove else search
+        return run(_part(scenario, rules, wish), replace(options, max_steps=bound), monitor.aside())
 
     rules: list[Rule] = sorted([*scenario.constraints, *scenario.motions], key=lambda rule: rule.place.line or 0)
     if wish:

@@ -4,24 +4,28 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from ..language.scenario import Scenario
+from ..proofs.settling import settle
 from ..semantics.simulation import Result, Simulation, Verdict
-from ..solver import listing
+from ..solver.adapter.monitor import Monitor
+from ..solver.listing import enumeration
 from ..solver.options import Options, require_number
-from ..solver.search import Found, search
+from ..solver.search import Found
 
 
-def simulations(scenario: Scenario, options: Options) -> Iterator[Simulation]:
-    if isinstance(found := search(scenario, options), Found):
-        yield from listing.simulations(found)
+def simulations(scenario: Scenario, options: Options, monitor: Monitor) -> Iterator[Simulation]:
+    if isinstance(found := settle(scenario, options, monitor), Found):
+        yield from enumeration.simulations(found)
 
 
-def solve(scenario: Scenario, options: Options, n: int, receive: Callable[[Simulation], None]) -> Result:
+def solve(
+    scenario: Scenario, options: Options, monitor: Monitor, n: int, receive: Callable[[Simulation], None]
+) -> Result:
     """Hands over up to `n` simulations as they are found, or all for 0. The result itself holds none."""
     require_number("n", n, most=None)
-    found = search(scenario, options)
+    found = settle(scenario, options, monitor)
     if not isinstance(found, Found):
         return Result(scenario.name, found.verdict, None, True, reason=found.reason)
-    for count, simulation in enumerate(listing.simulations(found)):
+    for count, simulation in enumerate(enumeration.simulations(found)):
         if count == n > 0:  # One more than was asked for shows that the listing is not complete.
             return Result(scenario.name, "found", found.simulation.steps, False)
         receive(simulation)
@@ -42,11 +46,11 @@ class Possibilities:
         return dict(self.table)
 
 
-def possible(scenario: Scenario, options: Options) -> Possibilities:
-    found = search(scenario, options)
+def possible(scenario: Scenario, options: Options, monitor: Monitor) -> Possibilities:
+    found = settle(scenario, options, monitor)
     if not isinstance(found, Found):
         return Possibilities(found.verdict, reason=found.reason)
-    masks, entries = listing.possible_relations(found), scenario.signature.entries
+    masks, entries = enumeration.possible_relations(found), scenario.signature.entries
     table = tuple(
         (str(entries[index]), tuple(tuple(entries[index].array.calculus.names(stage[index])) for stage in masks))
         for index in options.projected(scenario.signature)

@@ -1,4 +1,4 @@
-"""A calculus as tables. A relation is its index, and a set of relations is a bit mask."""
+"""A calculus as tables."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -11,7 +11,9 @@ from ..sources.nodes import NAME
 # What a formula can read as a relation: a name, with hyphens inside it, or one symbol.
 SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
 
-Quartet = tuple[int, ...]  # The relations Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] of four objects.
+Relation = int  # An index into a calculus's `relations`.
+RelationSet = int  # Bit r is set when relation r is in it.
+Quartet = tuple[Relation, ...]  # The relations Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] of four objects.
 
 
 @dataclass(frozen=True)
@@ -25,16 +27,16 @@ class Calculus:
     description: str = field(repr=False)
     relations: tuple[str, ...] = field(repr=False)
     spellings: tuple[tuple[str, ...], ...] = field(repr=False)
-    identity: int = field(repr=False)
-    converse: tuple[int, ...] = field(repr=False)  # The relation with its first two objects exchanged.
-    composition: tuple[tuple[int, ...], ...] = field(repr=False)
-    neighbours: tuple[int, ...] | None = field(repr=False)  # Each relation is among its own neighbours.
+    identity: Relation = field(repr=False)
+    converse: tuple[Relation, ...] = field(repr=False)  # The relation with its first two objects exchanged.
+    composition: tuple[tuple[RelationSet, ...], ...] = field(repr=False)
+    neighbours: tuple[RelationSet, ...] | None = field(repr=False)  # Each relation is among its own neighbours.
     ranks: tuple[int, ...] | None = field(default=None, repr=False)
-    tractable: frozenset[int] = field(default=frozenset(), repr=False)
-    features: frozenset[int] = field(default=frozenset(), repr=False)  # Built-in only: see features.py.
+    tractable: frozenset[RelationSet] = field(default=frozenset(), repr=False)
+    features: frozenset[RelationSet] = field(default=frozenset(), repr=False)  # Built-in only: see features.py.
     realisable: bool = field(default=False, repr=False)  # Whether every stage is known to have a real scene.
-    rotation: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
-    repetition: tuple[int, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].
+    rotation: tuple[Relation, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
+    repetition: tuple[Relation, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].
     forbidden: tuple[Quartet, ...] = field(default=(), repr=False)  # Ternary only: what no four objects show.
 
     @property
@@ -42,30 +44,30 @@ class Calculus:
         return 3 if self.rotation else 2
 
     @property
-    def everything(self) -> int:
+    def everything(self) -> RelationSet:
         return (1 << len(self.relations)) - 1
 
     @property
-    def moves(self) -> dict[tuple[int, ...], tuple[int, ...]]:
+    def moves(self) -> dict[tuple[int, ...], tuple[Relation, ...]]:
         """The tables that reorder a relation's objects, by the order that each gives."""
         if self.arity == 2:
             return {(1, 0): self.converse}
         return {(1, 0, 2): self.converse, (1, 2, 0): self.rotation, (0, 0, 1): self.repetition}
 
-    def names(self, mask: int) -> list[str]:
+    def names(self, mask: RelationSet) -> list[str]:
         return [self.relations[relation] for relation in members(mask)]
 
-    def find(self, word: str) -> int | None:
+    def find(self, word: str) -> Relation | None:
         """The relation spelt exactly so, or else the only one that differs just in case, `_` and `-`."""
         return self._by_spelling.get(word, self._by_spelling.get(fold(word)))
 
-    def compose(self, first: int, second: int) -> int:
+    def compose(self, first: RelationSet, second: RelationSet) -> RelationSet:
         return union(self.composition[r][s] for r in members(first) for s in members(second))
 
-    def conversed(self, mask: int) -> int:
+    def conversed(self, mask: RelationSet) -> RelationSet:
         return mask_of(self.converse[relation] for relation in members(mask))
 
-    def view(self, order: tuple[int, ...]) -> tuple[int, ...]:
+    def view(self, order: tuple[int, ...]) -> tuple[Relation, ...]:
         """For each relation of some objects, the relation of those objects when taken in this order.
 
         `(1, 0)` gives the converse, and `(0, 0)` the identity.
@@ -73,7 +75,7 @@ class Calculus:
         return self._views[order]
 
     @cached_property
-    def _views(self) -> dict[tuple[int, ...], tuple[int, ...]]:
+    def _views(self) -> dict[tuple[int, ...], tuple[Relation, ...]]:
         same = tuple(range(len(self.relations)))
         identical = (self.identity,) * len(same)
         views = {tuple(range(self.arity)): same} | {(i,) * self.arity: identical for i in range(self.arity)}
@@ -86,18 +88,18 @@ class Calculus:
         return views
 
     @cached_property
-    def _by_spelling(self) -> dict[str, int | None]:
+    def _by_spelling(self) -> dict[str, Relation | None]:
         return spelling_index(self.relations, self.spellings)
 
 
-def spelling_index(relations: Iterable[str], spellings: Iterable[Iterable[str]]) -> dict[str, int | None]:
+def spelling_index(relations: Iterable[str], spellings: Iterable[Iterable[str]]) -> dict[str, Relation | None]:
     """Exact and folded spellings. A folded one that would fit two relations stands for none."""
     exact = {
         word: relation
         for relation, (name, others) in enumerate(zip(relations, spellings, strict=True))
         for word in (name, *others)
     }
-    folded: dict[str, int | None] = {}
+    folded: dict[str, Relation | None] = {}
     for word, relation in exact.items():
         folded[fold(word)] = relation if folded.get(fold(word), relation) == relation else None
     return folded | exact
@@ -115,15 +117,15 @@ def fold(word: str) -> str:
 
 
 @lru_cache(maxsize=1 << 14)
-def members(mask: int) -> tuple[int, ...]:
+def members(mask: RelationSet) -> tuple[Relation, ...]:
     return tuple(relation for relation in range(mask.bit_length()) if mask >> relation & 1)
 
 
-def mask_of(relations: Iterable[int]) -> int:
+def mask_of(relations: Iterable[Relation]) -> RelationSet:
     return union(1 << relation for relation in relations)
 
 
-def union(masks: Iterable[int]) -> int:
+def union(masks: Iterable[RelationSet]) -> RelationSet:
     result = 0
     for mask in masks:
         result |= mask

@@ -7,10 +7,10 @@ A pattern is three sets, for Q[a, b], Q[b, c] and Q[a, c], that the table never 
 from functools import lru_cache
 from itertools import product
 
-from .calculus import Calculus, mask_of, members, union
+from .calculus import Calculus, RelationSet, mask_of, members, union
 from .tractable import LATTICES
 
-Pattern = tuple[int, int, int]
+Pattern = tuple[RelationSet, RelationSet, RelationSet]
 
 _REGIONS = {
     "rcc8": ["disjoint", "disjoint meet", "equal coveredby inside", "equal covers contains", "inside", "contains"],
@@ -18,7 +18,7 @@ _REGIONS = {
 }
 
 
-def features(calculus: Calculus) -> frozenset[int]:
+def features(calculus: Calculus) -> frozenset[RelationSet]:
     """The features of a built-in calculus, with their complements."""
     index = {name: relation for relation, name in enumerate(calculus.relations)}
     found = {mask_of(index[name] for name in names.split()) for names in _REGIONS.get(calculus.name, ())}

@@ -6,16 +6,16 @@ Disc = tuple[int, int, int]  # x, y, radius
 Box = tuple[int, int, int, int]  # An interval of x, then one of y.
 
 
-def _sign(x: int) -> int:
-    return (x > 0) - (x < 0)
+def sign(x: int) -> int:
+    return 1 if x > 0 else -1 if x < 0 else 0
 
 
 def point(a: int, b: int) -> str:
-    return ("less", "equal", "greater")[_sign(a - b) + 1]
+    return ("less", "equal", "greater")[sign(a - b) + 1]
 
 
 def cardinal(a: Point, b: Point) -> str:
-    return ("S", "", "N")[_sign(a[1] - b[1]) + 1] + ("W", "", "E")[_sign(a[0] - b[0]) + 1] or "EQ"
+    return ("S", "", "N")[sign(a[1] - b[1]) + 1] + ("W", "", "E")[sign(a[0] - b[0]) + 1] or "EQ"
 
 
 def allen(a: Interval, b: Interval) -> str:
@@ -27,20 +27,20 @@ def allen(a: Interval, b: Interval) -> str:
         (-1, -1): "overlaps", (-1, 0): "finishedby", (-1, 1): "contains",
         (0, -1): "starts",    (0, 0): "equals",      (0, 1): "startedby",
         (1, -1): "during",    (1, 0): "finishes",    (1, 1): "overlappedby",
-    }[_sign(a[0] - b[0]), _sign(a[1] - b[1])]  # fmt: skip
+    }[sign(a[0] - b[0]), sign(a[1] - b[1])]  # fmt: skip
 
 
 def rcc8(a: Disc, b: Disc) -> str:
     squared_distance = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
-    gap = _sign(squared_distance - (a[2] + b[2]) ** 2)
-    protrusion = _sign(squared_distance - (a[2] - b[2]) ** 2)
+    gap = sign(squared_distance - (a[2] + b[2]) ** 2)
+    protrusion = sign(squared_distance - (a[2] - b[2]) ** 2)
     if gap >= 0:
         return "disjoint" if gap else "meet"
     if protrusion > 0:
         return "overlap"
     return {
         (-1, -1): "inside", (-1, 0): "coveredby", (0, 0): "equal", (1, 0): "covers", (1, -1): "contains"
-    }[_sign(a[2] - b[2]), protrusion]  # fmt: skip
+    }[sign(a[2] - b[2]), protrusion]  # fmt: skip
 
 
 def without_boundaries(relation: str) -> str:
@@ -60,7 +60,7 @@ def flipflop(a: Point, b: Point, c: Point) -> str:
     if turn := ahead[0] * towards[1] - ahead[1] * towards[0]:
         return "left" if turn > 0 else "right"
     along, length = ahead[0] * towards[0] + ahead[1] * towards[1], ahead[0] ** 2 + ahead[1] ** 2
-    return ("back", "start", "between", "end", "front")[_sign(along) + _sign(along - length) + 2]
+    return ("back", "start", "between", "end", "front")[sign(along) + sign(along - length) + 2]
 
 
 def boxes(a: Box, b: Box) -> str:

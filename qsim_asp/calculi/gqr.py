@@ -18,6 +18,8 @@ _CELL = re.compile(r"\s*[^\s:()]+\s*:\s*[^\s:()]+\s*::\s*\([^:()]*\)\s*")
 
 @dataclass(frozen=True)
 class Word:
+    """A word of a file, and where it stands."""
+
     source: Source
     line: int
     column: int

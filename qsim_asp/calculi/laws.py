@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, permutations, product
 
-from .calculus import Calculus, Quartet, mask_of, members
+from .calculus import Calculus, Quartet, Relation, RelationSet, mask_of, members
+
+Triple = tuple[Relation, Relation, Relation]  # R and S, with one relation of their composition.
 
 
 @dataclass(frozen=True)
 class Breach:
+    """A law that a calculus breaks."""
+
     law: str
     counterexample: str
 
@@ -25,7 +29,7 @@ def breaches(calculus: Calculus) -> tuple[Breach, ...]:
     return tuple(Breach(law, example) for law, check in laws.items() if (example := next(check(calculus), None)))
 
 
-def usable(calculus: Calculus) -> int:
+def usable(calculus: Calculus) -> RelationSet:
     """The relations that a stage can hold at all: every one, unless a law fails."""
     if not breaches(calculus):
         return calculus.everything
@@ -36,7 +40,7 @@ def usable(calculus: Calculus) -> int:
     )
 
 
-def gradual(calculus: Calculus) -> tuple[int, ...]:
+def gradual(calculus: Calculus) -> tuple[RelationSet, ...]:
     """For each relation, those that it may turn into, seen from either object."""
     near, converse = calculus.neighbours, calculus.converse
     if near is None:
@@ -44,7 +48,7 @@ def gradual(calculus: Calculus) -> tuple[int, ...]:
     return tuple(mask_of(s for s in members(near[r]) if near[converse[r]] >> converse[s] & 1) for r in range(len(near)))
 
 
-def triples(calculus: Calculus) -> Iterator[tuple[int, int, int]]:
+def triples(calculus: Calculus) -> Iterator[Triple]:
     for r, row in enumerate(calculus.composition):
         for s, cell in enumerate(row):
             yield from ((r, s, u) for u in members(cell))
@@ -63,7 +67,7 @@ def forbidden_in_any_order(calculus: Calculus) -> set[Quartet]:
     return found
 
 
-def lopsided_ranks(calculus: Calculus) -> Iterator[tuple[int, int]]:
+def lopsided_ranks(calculus: Calculus) -> Iterator[tuple[Relation, Relation]]:
     """Two relations of different rank, of which one is the other with its objects in another order."""
     for table in (calculus.converse, calculus.rotation):
         for relation, turned in enumerate(table):
@@ -71,7 +75,7 @@ def lopsided_ranks(calculus: Calculus) -> Iterator[tuple[int, int]]:
                 yield relation, turned
 
 
-def _lacks(calculus: Calculus, r: int, s: int, u: int) -> str | None:
+def _lacks(calculus: Calculus, r: Relation, s: Relation, u: Relation) -> str | None:
     name = calculus.relations
     return None if calculus.composition[r][s] >> u & 1 else f"{name[r]} composed with {name[s]} lacks {name[u]}"
 
@@ -88,7 +92,7 @@ def _permutation(calculus: Calculus) -> Iterator[str]:
                     yield f"from {name[r]}, Q[{entry}] comes out both as {name[after]} and as {name[table[before]]}"
 
 
-def _degenerate_misfits(calculus: Calculus, relation: int) -> Iterator[str]:
+def _degenerate_misfits(calculus: Calculus, relation: Relation) -> Iterator[str]:
     """Composition where an object is named twice, so that one relation decides the whole triple."""
     for *origin, a, b, c in product(range(calculus.arity), repeat=calculus.arity + 1):
         r, s, u = (calculus.view((*origin, *pair))[relation] for pair in ((a, b), (b, c), (a, c)))
@@ -110,7 +114,7 @@ def _neighbourhood(calculus: Calculus) -> Iterator[str]:
                     yield f"{name[r]} and {name[s]} are neighbours, but {name[table[r]]} and {name[table[s]]} are not"
 
 
-def _implied(calculus: Calculus, given: tuple[int, int, int], follows: tuple[int, int, int]) -> Iterator[str]:
+def _implied(calculus: Calculus, given: Triple, follows: Triple) -> Iterator[str]:
     if lack := _lacks(calculus, *follows):
         r, s, u = (calculus.relations[relation] for relation in given)
         yield f"{r} composed with {s} has {u}, but {lack}"

@@ -6,7 +6,7 @@ Path consistency decides a network whose domains all lie in such a class.
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 
-from .calculus import Calculus, mask_of
+from .calculus import Calculus, RelationSet, mask_of
 
 # Ligozat's lattices. Along an axis, even coordinates are open stretches and odd ones are the points between them.
 # An interval relation says where the first interval's start, and its end, lie on the second.
@@ -27,7 +27,7 @@ LATTICES: dict[str, dict[str, tuple[int, ...]]] = {
 }  # fmt: skip
 
 
-def subclass(calculus: Calculus) -> frozenset[int]:
+def subclass(calculus: Calculus) -> frozenset[RelationSet]:
     """The class of a built-in calculus, with the empty relation. Empty where we know of none."""
     if calculus.name in LATTICES:
         return frozenset(_preconvex([LATTICES[calculus.name][name] for name in calculus.relations]))
@@ -50,12 +50,12 @@ def _outside_h8(relation: set[str]) -> bool:
     )
 
 
-def _preconvex(positions: list[tuple[int, ...]]) -> Iterator[int]:
+def _preconvex(positions: list[tuple[int, ...]]) -> Iterator[RelationSet]:
     """A set is pre-convex when its convex hull, a box of the lattice, adds only relations of lower dimension.
 
     So it is the relations of the highest dimension in some box, with any of the others in that box.
     """
-    dimension = [sum(x % 2 == 0 for x in position) for position in positions]
+    dimension = [sum(1 for x in position if x % 2 == 0) for position in positions]
     sides = [combinations_with_replacement(sorted(set(axis)), 2) for axis in zip(*positions, strict=True)]
     boxes = {
         tuple(

@@ -49,6 +49,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 class _Version(argparse.Action):
+    """Looks the versions up only when they are asked for."""
+
     def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
         from importlib.metadata import version
 

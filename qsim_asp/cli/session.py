@@ -14,8 +14,8 @@ from ..language.reader import load
 from ..language.scenario import Scenario
 from ..language.signature import Signature
 from ..render.formats import chosen_format
-from ..solver.monitor import Monitor
-from ..solver.options import Options
+from ..solver.adapter.monitor import Monitor
+from ..solver.options import Options, options_from
 from ..sources.drafts import protect_input
 from ..sources.errors import Place, ScenarioError
 from .output import Output
@@ -25,6 +25,8 @@ Answer = TypeVar("Answer")
 
 
 class Status(IntEnum):
+    """The exit status."""
+
     YES = 0
     NO = 1
     BAD_INPUT = 2
@@ -38,6 +40,8 @@ class Status(IntEnum):
 
 @dataclass
 class Session:
+    """One run of one command."""
+
     arguments: Namespace
     output: Output = field(default_factory=Output)
     monitor: Monitor = field(default_factory=Monitor)
@@ -57,7 +61,6 @@ class Session:
         scenario = load(self.arguments.scenario)
         for warning in scenario.warnings:
             self.tell(warning)
-        self.monitor.wants_slips = True
         return scenario
 
     def unread_scenario(self) -> Scenario:
@@ -66,9 +69,9 @@ class Session:
         return Scenario(name, Signature((), ()), Place(name))
 
     def options(self) -> Options:
-        given = {f.name: getattr(self.arguments, f.name, None) for f in fields(Options)} | {"monitor": self.monitor}
+        given = {f.name: getattr(self.arguments, f.name, None) for f in fields(Options)}
         chosen: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-        return Options(**chosen)
+        return options_from(**chosen)
 
     def protect(self, source: str | Path) -> None:
         """Refuses to go on if this input is also the output file."""
@@ -96,7 +99,7 @@ class Session:
     def answer(
         self,
         kind: Callable[..., Answer],
-        find: Callable[[Scenario, Options], Answer],
+        find: Callable[[Scenario, Options, Monitor], Answer],
         write: Callable[[Scenario, Options, Answer, str], str],
         formats: tuple[str, ...] = ("text", "json"),
     ) -> Answer:
@@ -105,6 +108,6 @@ class Session:
         form = self.begin(*formats)
         self.output.if_stopped = lambda reason: write(scenario, options, kind("stopped", reason=reason), form)
         scenario = self.scenario()
-        answer = find(scenario, options)
+        answer = find(scenario, options, self.monitor)
         self.output.finish(write(scenario, options, answer, form))
         return answer

@@ -2,7 +2,7 @@
 
 import sys
 
-from ..solver.monitor import Monitor
+from ..solver.adapter.monitor import Monitor
 from ..sources.limits import MEMORY, StoppedError
 
 

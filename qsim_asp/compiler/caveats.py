@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..calculi import catalogue
 from ..calculi.calculus import Calculus, mask_of
 from ..language.scenario import Scenario
+from .instance import Refutation
 from .problem import expand
 from .pruning import prune
 
@@ -20,7 +21,7 @@ def caveat(scenario: Scenario, loop: bool) -> str:
     if arrays == signature.arrays:
         return ""
     relaxed = replace(scenario, signature=replace(signature, arrays=arrays))
-    return "" if prune(expand(relaxed, loop=loop)).refutation else ONE_ENDPOINT
+    return "" if isinstance(prune(expand(relaxed, loop=loop)), Refutation) else ONE_ENDPOINT
 
 
 def _with_both_endpoints(calculus: Calculus) -> Calculus:

@@ -9,10 +9,10 @@ from functools import cache, partial
 from itertools import combinations
 
 from ..calculi import laws
-from ..calculi.calculus import Calculus, members
+from ..calculi.calculus import Calculus, RelationSet, members
 from ..calculi.features import Pattern, patterns
 from ..language.signature import Array
-from .problem import Problem
+from .instance import Instance
 from .risks import Risks
 from .size import GroundSize
 from .terms import term
@@ -26,18 +26,23 @@ Pair = tuple[int, int]
 Kind = tuple[int, int, int]  # The kind of a triple A, B, C is that of its pairs AB, BC and AC.
 
 
-def is_condensed(problem: Problem, array: Array) -> bool:
-    return problem.pruned and bool(array.calculus.features)
+def is_condensed(instance: Instance, array: Array) -> bool:
+    return instance.pruned and bool(array.calculus.features)
 
 
 class Condensed:
-    def __init__(self, problem: Problem, array: Array) -> None:
-        signature = problem.scenario.signature
-        self.calculus, self.links = array.calculus, problem.links
-        self.is_long = problem.earliest >= _LONG
+    """Writes those facts for one array."""
+
+    def __init__(self, instance: Instance, array: Array) -> None:
+        signature = instance.problem.signature
+        self.calculus, self.links = array.calculus, instance.links
+        self.is_long = instance.earliest >= _LONG
         self.q, self.names = term(array.name), [term(name) for name in signature.objects]
         self.offset = signature.arrays.index(array) * _NUMBERS_PER_ARRAY
-        self.forward, self.backward = Risks(signature, array, problem.waves), Risks(signature, array, problem.approach)
+        self.forward, self.backward = (
+            Risks(signature, array, instance.waves),
+            Risks(signature, array, instance.approach),
+        )
         if len(self.backward.histories) > _MOST_KINDS_OF_PAIRS:
             self.backward = Risks(signature, array, ([self.calculus.everything] * len(signature.entries),))
         self._patterns = cache(partial(patterns, self.calculus))
@@ -79,20 +84,20 @@ class Condensed:
         found = self._patterns((histories[ab][-1], histories[bc][-1], histories[ac][-1]))
         return {(x, y, z): max(reach(ab, x), reach(bc, y), reach(ac, z)) for x, y, z in found}
 
-    def _find_reach(self, kind: int, relations: int) -> int:
+    def _find_reach(self, kind: int, relations: RelationSet) -> int:
         """The fewest steps before the goal at which a pair of this kind can have one of the relations."""
         return next(steps for steps, domain in enumerate(self.backward.histories[kind]) if domain & relations)
 
     def _shapes(self, roles: dict[Pair, set[tuple[Kind, int]]]) -> Iterator[str]:
         """Pairs of one kind that need the same sets share a shape."""
         lags: dict[tuple[int, int], int] = {}  # A kind of pair needs a set as soon as its first pattern with it does.
-        sets: dict[tuple[Kind, int], set[int]] = {}
+        sets: dict[tuple[Kind, int], set[RelationSet]] = {}
         for kind, place in set().union(*roles.values()):
             sets[kind, place] = {pattern[place] for pattern in self.excluded(kind)}
             for pattern, lag in self.excluded(kind).items():
                 key = kind[place], pattern[place]
                 lags[key] = min(lag, lags.get(key, lag))
-        shapes: dict[tuple[int, frozenset[int]], int] = {}
+        shapes: dict[tuple[int, frozenset[RelationSet]], int] = {}
         for (a, b), played in sorted(roles.items()):
             needed = frozenset().union(*(sets[role] for role in played))
             shape = shapes.setdefault((self.backward.kind[a, b], needed), self.offset + len(shapes))
@@ -107,12 +112,12 @@ class Condensed:
                 yield from (f"apart({shape},gap({x},{y}))." for x, y in gaps)
 
 
-def _is_half(relations: int, domain: int) -> bool:
+def _is_half(relations: RelationSet, domain: RelationSet) -> bool:
     """A single relation and its complement need no help to propagate. Larger sets get it from their other half."""
     return min(relations.bit_count(), (domain & ~relations).bit_count()) > 1
 
 
-def _members(calculus: Calculus, shape: int, domain: int, lags: dict[int, int]) -> Iterator[str]:
+def _members(calculus: Calculus, shape: int, domain: RelationSet, lags: dict[RelationSet, int]) -> Iterator[str]:
     for x, lag in sorted(lags.items()):
         rest = domain & ~x
         form, listed = ("all_but", rest) if rest.bit_count() == 1 < x.bit_count() else ("in", x)
@@ -121,7 +126,7 @@ def _members(calculus: Calculus, shape: int, domain: int, lags: dict[int, int]) 
             yield f"halves({shape},split({x},{rest},{max(lag, lags[rest])}))."
 
 
-def _apart(calculus: Calculus, sets: list[int]) -> list[tuple[int, int]]:
+def _apart(calculus: Calculus, sets: list[RelationSet]) -> list[tuple[RelationSet, RelationSet]]:
     """The largest two sets such that no step leads from the first into the second."""
     neighbours = laws.gradual(calculus)
     found = [(x, y) for x in sets for y in sets if not any(neighbours[r] & y for r in members(x))]

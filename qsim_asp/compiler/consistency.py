@@ -3,10 +3,10 @@
 from functools import cache
 from itertools import combinations
 
-from ..calculi.calculus import Calculus, members
+from ..calculi.calculus import Calculus, RelationSet, members
 
 
-def path_consistent(calculus: Calculus, size: int, domains: list[int]) -> list[int] | None:
+def path_consistent(calculus: Calculus, size: int, domains: list[RelationSet]) -> list[RelationSet] | None:
     """Narrows the domains of the pairs of `size` objects, given in order. None where one becomes empty.
 
     Row i of the matrix is one integer, with a field of bits for each column. One `&` then revises a whole row,

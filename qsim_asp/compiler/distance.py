@@ -1,17 +1,17 @@
 """A lower bound on the length of a simulation, so that the solver is not asked while the goal is out of reach."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..language.formulas import Operator
 from ..language.scenario import Section
-from .graph import Compound
+from .graph import Compound, Domains, FormulaNumber
 from .narrowing import Narrower, implied
 from .problem import Problem
 
 _MOST_WAYPOINTS = 200  # Each costs a few rounds of path consistency, and a weaker bound is still right.
 
 
-def fewest_steps(problem: Problem, narrower: Narrower, waves: list[list[int]]) -> int | None:
+def fewest_steps(problem: Problem, narrower: Narrower, waves: Sequence[Domains]) -> int | None:
     """None where no number of steps is enough."""
     goal = problem.graph.all_of(*problem.required(Section.GOAL))
     to_goal = next((steps for steps, wave in enumerate(waves) if narrower.narrow(wave, goal) is not None), None)
@@ -25,14 +25,14 @@ class _Course:
 
     def __init__(self, narrower: Narrower, loop: bool) -> None:
         self.narrower, self.graph, self.loop = narrower, narrower.graph, loop
-        self._onward: dict[int, int | None] = {}
+        self._onward: dict[FormulaNumber, int | None] = {}
 
-    def targets(self, formula: int) -> list[int]:
+    def targets(self, formula: FormulaNumber) -> list[FormulaNumber]:
         parts = (self.graph.nodes[part] for part in self.graph.parts(formula, Operator.AND))
         promises = (Operator.EVENTUALLY, Operator.UNTIL)
         return [node.operands[-1] for node in parts if isinstance(node, Compound) and node.operator in promises]
 
-    def steps(self, formula: int, waves: Iterable[list[int]]) -> int | None:
+    def steps(self, formula: FormulaNumber, waves: Iterable[Domains]) -> int | None:
         """The steps that must follow a stage at which the formula holds. The waves spread from that stage."""
         waiting, longest = self.targets(formula), 0
         for steps, wave in enumerate(waves if waiting else ()):
@@ -45,7 +45,7 @@ class _Course:
                 break
         return None if waiting else longest
 
-    def onward(self, waypoint: int) -> int | None:
+    def onward(self, waypoint: FormulaNumber) -> int | None:
         if waypoint not in self._onward:
             # A loop may take the later legs on later rounds, without growing any longer.
             if self.loop or not self.targets(waypoint) or len(self._onward) > _MOST_WAYPOINTS:

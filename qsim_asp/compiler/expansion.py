@@ -1,16 +1,19 @@
 """Expands quantifiers, definitions and the derived connectives."""
 
+from ..calculi.calculus import RelationSet
 from ..language.formulas import Apply, Call, Formula, Operator, Quantified, Related, Same
 from ..language.signature import Signature
-from .graph import FALSE, TRUE, Graph
+from .graph import FALSE, TRUE, FormulaNumber, Graph
 
 
 class Expander:
+    """Adds formulas to a graph. A binding says which object each variable stands for."""
+
     def __init__(self, signature: Signature, graph: Graph) -> None:
         self.signature, self.graph = signature, graph
-        self._tests: dict[tuple[str, tuple[str, ...], int], int] = {}
+        self._tests: dict[tuple[str, tuple[str, ...], RelationSet], FormulaNumber] = {}
 
-    def expand(self, formula: Formula, binding: dict[str, str]) -> int:
+    def expand(self, formula: Formula, binding: dict[str, str]) -> FormulaNumber:
         graph = self.graph
         match formula:
             case Related(terms=terms):
@@ -29,7 +32,7 @@ class Expander:
                 objects = [binding.get(term, term) for term in arguments]
                 return self.expand(definition.body, dict(zip(definition.parameters, objects, strict=True)))
 
-    def _apply(self, operator: Operator, operands: list[int]) -> int:
+    def _apply(self, operator: Operator, operands: list[FormulaNumber]) -> FormulaNumber:
         graph = self.graph
         if operator is Operator.NOT:
             return graph.negation(operands[0])
@@ -42,7 +45,7 @@ class Expander:
             )
         return graph.apply(operator, operands)
 
-    def _test(self, formula: Related, objects: tuple[str, ...]) -> int:
+    def _test(self, formula: Related, objects: tuple[str, ...]) -> FormulaNumber:
         key = (formula.array.name, objects, formula.relations)
         if key not in self._tests:
             entry, view = self.signature.locate(formula.array, objects)

@@ -3,8 +3,11 @@
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
+from ..calculi.calculus import RelationSet
 from ..language.formulas import Operator
+from ..language.signature import EntryNumber
 
+FormulaNumber = int  # An index into a graph's `nodes`.
 TRUE, FALSE = 0, 1
 
 _DUALS = [
@@ -19,19 +22,21 @@ _UNBOUNDED = {Operator.UNTIL: Operator.EVENTUALLY, Operator.SINCE: Operator.ONCE
 # Whether there is another stage at all decides these, so they are no constants.
 _OPEN = {(Operator.NEXT, TRUE), (Operator.PREVIOUS, TRUE), (Operator.WEAK_NEXT, FALSE), (Operator.WEAK_PREVIOUS, FALSE)}
 
-Domains = Sequence[int]  # For each entry of the signature, the relations that it may have.
+Domains = Sequence[RelationSet]  # For each entry of the signature, the relations that it may have.
 
 
 class Test(NamedTuple):
     """The entry has one of these relations."""
 
-    entry: int
-    relations: int
+    entry: EntryNumber
+    relations: RelationSet
 
 
 class Compound(NamedTuple):
+    """An operator, applied to formulas of the same graph."""
+
     operator: Operator
-    operands: tuple[int, ...]
+    operands: tuple[FormulaNumber, ...]
 
 
 class Graph:
@@ -43,19 +48,19 @@ class Graph:
         self._numbers = {node: number for number, node in enumerate(self.nodes)}
         self._negations = {TRUE: FALSE, FALSE: TRUE}
 
-    def add(self, node: Test | Compound) -> int:
+    def add(self, node: Test | Compound) -> FormulaNumber:
         number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):
             self.nodes.append(node)
         return number
 
-    def test(self, entry: int, relations: int) -> int:
+    def test(self, entry: EntryNumber, relations: RelationSet) -> FormulaNumber:
         relations &= self.domains[entry]
         if not relations:
             return FALSE
         return TRUE if relations == self.domains[entry] else self.add(Test(entry, relations))
 
-    def apply(self, operator: Operator, operands: Sequence[int]) -> int:
+    def apply(self, operator: Operator, operands: Sequence[FormulaNumber]) -> FormulaNumber:
         if operator in (Operator.AND, Operator.OR):
             return self._junction(operator, operands)
         target = operands[-1]
@@ -67,17 +72,17 @@ class Graph:
             return self.apply(_UNBOUNDED[operator], [target])
         return self.add(Compound(operator, tuple(operands)))
 
-    def all_of(self, *operands: int) -> int:
+    def all_of(self, *operands: FormulaNumber) -> FormulaNumber:
         return self._junction(Operator.AND, operands)
 
-    def any_of(self, *operands: int) -> int:
+    def any_of(self, *operands: FormulaNumber) -> FormulaNumber:
         return self._junction(Operator.OR, operands)
 
-    def _junction(self, operator: Operator, operands: Iterable[int]) -> int:
+    def _junction(self, operator: Operator, operands: Iterable[FormulaNumber]) -> FormulaNumber:
         conjunction = operator is Operator.AND
         neutral, decisive = (TRUE, FALSE) if conjunction else (FALSE, TRUE)
-        parts: set[int] = set()
-        tests: dict[int, int] = {}
+        parts: set[FormulaNumber] = set()
+        tests: dict[EntryNumber, RelationSet] = {}
         for operand in operands:
             if operand == decisive:
                 return decisive
@@ -94,12 +99,12 @@ class Graph:
         parts.discard(neutral)
         return parts.pop() if len(parts) == 1 else self.add(Compound(operator, tuple(sorted(parts))))
 
-    def parts(self, formula: int, operator: Operator) -> tuple[int, ...]:
+    def parts(self, formula: FormulaNumber, operator: Operator) -> tuple[FormulaNumber, ...]:
         """The conjuncts, or the disjuncts, of a formula; or else the formula itself."""
         node = self.nodes[formula]
         return node.operands if isinstance(node, Compound) and node.operator is operator else (formula,)
 
-    def negation(self, formula: int) -> int:
+    def negation(self, formula: FormulaNumber) -> FormulaNumber:
         if formula not in self._negations:
             node = self.nodes[formula]
             if isinstance(node, Test):
@@ -116,7 +121,7 @@ class Graph:
             self._negations.setdefault(result, formula)
         return self._negations[formula]
 
-    def below(self, formulas: Iterable[int], known: Container[int] = ()) -> list[int]:
+    def below(self, formulas: Iterable[FormulaNumber], known: Container[FormulaNumber] = ()) -> list[FormulaNumber]:
         """The formulas with all their subformulas, operands first, leaving out the known ones."""
         found = {formula for formula in formulas if formula not in known}
         pending = list(found)
@@ -128,10 +133,10 @@ class Graph:
                 pending += new
         return sorted(found)
 
-    def within(self, domains: Domains, formulas: Sequence[int]) -> tuple["Graph", list[int]]:
+    def within(self, domains: Domains, formulas: Sequence[FormulaNumber]) -> tuple["Graph", list[FormulaNumber]]:
         """The same formulas in a new graph, simplified by knowing that these domains hold at every stage."""
         graph = Graph(domains)
-        image: dict[int, int] = {}
+        image: dict[FormulaNumber, FormulaNumber] = {}
         for formula in self.below(formulas):
             node = self.nodes[formula]
             if isinstance(node, Test):

@@ -5,21 +5,23 @@ from functools import cache
 from math import comb
 
 from ..calculi import laws
-from ..calculi.calculus import members, union
+from ..calculi.calculus import RelationSet, members, union
 from ..language.formulas import Operator
-from ..language.signature import Signature
+from ..language.signature import EntryNumber, Signature
 from .consistency import path_consistent
-from .graph import Domains, Graph, Test
+from .graph import Domains, FormulaNumber, Graph, Test
 
-Bounds = dict[int, int]  # Some entries, each with the relations that it is confined to.
+Bounds = dict[EntryNumber, RelationSet]  # Some entries, each with the relations that it is confined to.
 
 
-def implied(graph: Graph, formula: int, domains: Domains) -> Bounds | None:
+def implied(graph: Graph, formula: FormulaNumber, domains: Domains) -> Bounds | None:
     """What the formula says about the present stage, beyond the domains. None where it cannot hold there."""
     return _implied(graph, formula, domains, {})
 
 
-def _implied(graph: Graph, formula: int, domains: Domains, known: dict[int, Bounds | None]) -> Bounds | None:
+def _implied(
+    graph: Graph, formula: FormulaNumber, domains: Domains, known: dict[FormulaNumber, Bounds | None]
+) -> Bounds | None:
     node = graph.nodes[formula]
     if isinstance(node, Test):
         relations = node.relations & domains[node.entry]
@@ -50,7 +52,7 @@ class Narrower:
     """Narrows the domains of a stage by the invariants and the composition tables."""
 
     def __init__(
-        self, signature: Signature, graph: Graph, invariants: Iterable[int], fixed: Iterable[int] = ()
+        self, signature: Signature, graph: Graph, invariants: Iterable[FormulaNumber], fixed: Iterable[EntryNumber] = ()
     ) -> None:
         self.signature, self.graph = signature, graph
         self.invariant = graph.all_of(*invariants)
@@ -61,7 +63,7 @@ class Narrower:
             start = self._spans[-1].stop if self._spans else 0
             self._spans.append(slice(start, start + comb(len(signature.objects), array.calculus.arity)))
 
-    def narrow(self, domains: Domains, *formulas: int) -> list[int] | None:
+    def narrow(self, domains: Domains, *formulas: FormulaNumber) -> list[RelationSet] | None:
         """The domains of a stage at which the formulas hold. None where there is no such stage."""
         domains = list(domains)
         consistent = None
@@ -86,12 +88,12 @@ class Narrower:
             consistent = domains.copy()
         return None
 
-    def waves(self, start: list[int], narrowed: bool = True) -> Iterator[list[int]]:
+    def waves(self, start: list[RelationSet], narrowed: bool = True) -> Iterator[list[RelationSet]]:
         """The domains 0, 1, 2, ... steps away from the start, until they stop growing.
 
         Neighbourhood is symmetric, so the steps may run forward or backward in time.
         """
-        current: list[int] | None = start
+        current: list[RelationSet] | None = start
         previous = None
         while current is not None and current != previous:
             yield current
@@ -103,5 +105,5 @@ class Narrower:
             previous, current = current, grown if settled else self.narrow(grown)
 
 
-def _neighbourhood(neighbours: tuple[int, ...]) -> Callable[[int], int]:
+def _neighbourhood(neighbours: tuple[RelationSet, ...]) -> Callable[[RelationSet], RelationSet]:
     return cache(lambda domain: union(neighbours[relation] for relation in members(domain)))

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from ..calculi import laws
 from ..language.formulas import Formula, Operator
 from ..language.scenario import Constraint, Scenario, Section
+from ..language.signature import Signature
 from .expansion import Expander
-from .graph import Domains, Graph
+from .graph import Domains, FormulaNumber, Graph
 
 
 @dataclass(frozen=True)
@@ -15,40 +16,38 @@ class Requirement:
     """One conjunct of a constraint. A trajectory holds at stage 0, so its section is `initial`."""
 
     section: Section
-    formula: int
+    formula: FormulaNumber
     origin: Constraint
 
 
 @dataclass(frozen=True)
 class Problem:
+    """What a scenario requires, as formulas without variables."""
+
     scenario: Scenario
     graph: Graph
     requirements: tuple[Requirement, ...]
-    questions: tuple[int, ...]  # Formulas that are not required, but that a solver call may assume at stage 0.
-    waves: tuple[Domains, ...]  # The domains at stage 0, 1, ...; the last hold from there on.
-    approach: tuple[Domains, ...]  # Likewise for the last stage, the one before it, ...
+    questions: tuple[FormulaNumber, ...]  # Not required, but a solver call may assume one at stage 0.
     loop: bool = False
-    whole: tuple[int, ...] = ()  # Each of the scenario's constraints as one formula, before any pruning.
-    links: frozenset[tuple[int, int]] | None = None  # If given, a condensed table binds triples of these pairs only.
-    pruned: bool = False
-    earliest: int = 0  # No simulation ends before this stage.
-    refutation: str | None = None  # Why no simulation of any length exists, where pruning has shown that.
+    whole: tuple[FormulaNumber, ...] = ()  # Each of the scenario's constraints as one formula, as it was written.
 
-    def required(self, section: Section) -> list[int]:
+    @property
+    def signature(self) -> Signature:
+        return self.scenario.signature
+
+    def required(self, section: Section) -> list[FormulaNumber]:
         return [requirement.formula for requirement in self.requirements if requirement.section is section]
 
-    def held_fixed(self) -> list[int]:
-        """The fixed entries that could otherwise change."""
-        return [entry for entry in self.scenario.fixed_entries() if self.waves[-1][entry].bit_count() > 1]
+    def formulas(self) -> list[FormulaNumber]:
+        """The requirements, and then the questions."""
+        return [*(requirement.formula for requirement in self.requirements), *self.questions]
 
     def within(self, domains: Domains) -> "Problem":
         """The problem with its formulas simplified by domains that hold at every stage."""
-        count = len(self.requirements)
-        graph, images = self.graph.within(domains, [*(r.formula for r in self.requirements), *self.questions])
+        graph, images = self.graph.within(domains, self.formulas())
         requirements = [Requirement(r.section, f, r.origin) for r, f in zip(self.requirements, images, strict=False)]
-        return replace(
-            self, graph=graph, requirements=conjuncts(graph, requirements), questions=tuple(images[count:]), whole=()
-        )
+        questions = tuple(images[len(requirements) :])
+        return Problem(self.scenario, graph, conjuncts(graph, requirements), questions, self.loop)
 
 
 def expand(scenario: Scenario, questions: Sequence[Formula] = (), loop: bool = False) -> Problem:
@@ -66,9 +65,7 @@ def expand(scenario: Scenario, questions: Sequence[Formula] = (), loop: bool = F
     if loop:
         requirements = _without_end(graph, requirements)
     asked = tuple(expander.expand(question, {}) for question in questions)
-    return Problem(
-        scenario, graph, conjuncts(graph, requirements), asked, (graph.domains,), (graph.domains,), loop, whole
-    )
+    return Problem(scenario, graph, conjuncts(graph, requirements), asked, loop, whole)
 
 
 def _without_end(graph: Graph, requirements: list[Requirement]) -> list[Requirement]:
@@ -87,7 +84,7 @@ def _without_end(graph: Graph, requirements: list[Requirement]) -> list[Requirem
 
 def conjuncts(graph: Graph, requirements: Iterable[Requirement]) -> tuple[Requirement, ...]:
     """Splits conjunctions, and drops what is true or required twice."""
-    found: dict[tuple[Section, int], Requirement] = {}
+    found: dict[tuple[Section, FormulaNumber], Requirement] = {}
     for requirement in requirements:
         for part in graph.parts(requirement.formula, Operator.AND):
             if (requirement.section, part) not in found:

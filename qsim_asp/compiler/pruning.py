@@ -6,7 +6,8 @@ from dataclasses import replace
 from ..language.formulas import Operator
 from ..language.scenario import Section
 from .distance import fewest_steps
-from .graph import FALSE, TRUE, Compound, Domains, Graph, Test
+from .graph import FALSE, TRUE, Compound, Domains, FormulaNumber, Graph, Test
+from .instance import Instance, Refutation, unpruned
 from .narrowing import Narrower, implied
 from .problem import Problem, Requirement, conjuncts
 
@@ -15,7 +16,7 @@ NO_START = "no first stage satisfies all that must hold there"
 OUT_OF_REACH = "however far the relations move from the first stage, the goal or trajectory stays out of reach"
 
 
-def prune(original: Problem) -> Problem:
+def prune(original: Problem) -> Instance | Refutation:
     problem = original
     fixed = problem.scenario.fixed_entries()
     signature = problem.scenario.signature
@@ -23,13 +24,13 @@ def prune(original: Problem) -> Problem:
         narrower = Narrower(signature, problem.graph, problem.required(Section.INVARIANTS), fixed)
         domains = narrower.narrow(problem.graph.domains)
         if domains is None:
-            return replace(original, refutation=NO_STAGE)
+            return Refutation(original, NO_STAGE)
         if domains != problem.graph.domains:
             problem = problem.within(domains)
             narrower = Narrower(signature, problem.graph, problem.required(Section.INVARIANTS), fixed)
         start = narrower.narrow(domains, problem.graph.all_of(*problem.required(Section.INITIAL)))
         if start is None:
-            return replace(original, refutation=NO_START)
+            return Refutation(original, NO_START)
         if hidden := set(_hidden_invariants(problem, start)):
             added = sorted(hidden, key=lambda requirement: requirement.formula)
             problem = replace(problem, requirements=conjuncts(problem.graph, [*problem.requirements, *added]))
@@ -41,15 +42,15 @@ def prune(original: Problem) -> Problem:
 
     earliest = fewest_steps(problem, narrower, waves)
     if earliest is None:
-        return replace(original, refutation=OUT_OF_REACH)
+        return Refutation(original, OUT_OF_REACH)
     at_start = _AtStart(problem.graph, start, frozenset())
     requirements = [
         replace(r, formula=at_start.simplified(r.formula)) if r.section is Section.INITIAL else r
         for r in problem.requirements
     ]
-    simplified = conjuncts(problem.graph, requirements)
-    problem = replace(problem, requirements=simplified, waves=tuple(waves), pruned=True, earliest=earliest)
-    return replace(problem, approach=_approach(problem, narrower))
+    problem = replace(problem, requirements=conjuncts(problem.graph, requirements))
+    earliest = max(earliest, unpruned(problem).earliest)
+    return Instance(problem, tuple(waves), _approach(problem, narrower), earliest, pruned=True)
 
 
 def _approach(problem: Problem, narrower: Narrower) -> tuple[Domains, ...]:
@@ -66,11 +67,11 @@ def _approach(problem: Problem, narrower: Narrower) -> tuple[Domains, ...]:
 class _AtStart:
     """Simplifies formulas by what is known of stage 0: its domains, and some formulas that hold there."""
 
-    def __init__(self, graph: Graph, domains: Domains, true: frozenset[int]) -> None:
+    def __init__(self, graph: Graph, domains: Domains, true: frozenset[FormulaNumber]) -> None:
         self.graph, self.domains = graph, domains
         self._known = dict.fromkeys(map(graph.negation, true), FALSE) | dict.fromkeys(true, TRUE)
 
-    def simplified(self, formula: int) -> int:
+    def simplified(self, formula: FormulaNumber) -> FormulaNumber:
         if formula not in self._known:
             self._known[formula] = formula
             match self.graph.nodes[formula]:
@@ -100,7 +101,7 @@ def _hidden_invariants(problem: Problem, start: Domains) -> Iterator[Requirement
         disjuncts = graph.parts(requirement.formula, Operator.OR)
         left = [known.simplified(part) for part in disjuncts] if disjuncts[1:] else disjuncts
         for part in graph.parts(graph.any_of(*left), Operator.AND):
-            found: list[int] = []
+            found: list[FormulaNumber] = []
             match graph.nodes[part]:
                 case Compound(Operator.ALWAYS, (body,)) if unconditional:
                     found += graph.parts(body, Operator.AND)

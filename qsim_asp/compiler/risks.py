@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import combinations
 
-from ..calculi.calculus import members
+from ..calculi.calculus import RelationSet, members
 from ..language.signature import Array, Signature
 from .graph import Domains
 
@@ -14,7 +14,7 @@ class Risks:
     def __init__(self, signature: Signature, array: Array, waves: tuple[Domains, ...]) -> None:
         self.table = array.calculus.composition
         histories = [history for entry, *history in zip(signature.entries, *waves, strict=True) if entry.array is array]
-        numbers: dict[tuple[int, ...], int] = {}
+        numbers: dict[tuple[RelationSet, ...], int] = {}
         pairs = combinations(range(len(signature.objects)), 2)
         self.kind = {pair: numbers.setdefault(tuple(h), len(numbers)) for pair, h in zip(pairs, histories, strict=True)}
         self.histories = list(numbers)
@@ -24,7 +24,7 @@ class Risks:
         """The first place in the sequence at which the relations of these objects can contradict the table."""
         return self._first(self.kind[a, b], self.kind[b, c], self.kind[a, c])
 
-    def widest(self, a: int, b: int) -> int:
+    def widest(self, a: int, b: int) -> RelationSet:
         return self.histories[self.kind[a, b]][-1]
 
     def _find_first(self, *kinds: int) -> int | None:
@@ -33,7 +33,7 @@ class Risks:
                 return index
         return None
 
-    def _allowed_by_all(self, first: int, second: int) -> int:
+    def _allowed_by_all(self, first: RelationSet, second: RelationSet) -> RelationSet:
         allowed = -1
         for r in members(first):
             for s in members(second):

@@ -7,6 +7,8 @@ from ..sources.limits import GROUND_RULES
 
 
 class GroundSize:
+    """Adds up the rules that each stage will cause, and stops the work at the limit."""
+
     def __init__(self, steps: int) -> None:
         """`steps` is the length that will be grounded at least."""
         self._steps, self._most = steps, GROUND_RULES.value

@@ -6,7 +6,7 @@ from functools import partial
 from ..language.formulas import FUTURE, PAST, Call, Operator, Quantified, Related, Same, subformulas
 from ..language.scenario import Scenario, Section
 from ..sources.errors import Place, report
-from .graph import FALSE, TRUE, Compound, Graph
+from .graph import FALSE, TRUE, Compound, FormulaNumber, Graph
 from .problem import Problem
 
 
@@ -37,7 +37,7 @@ def slips(problem: Problem) -> Iterator[str]:
         )
 
 
-def _out_of_time(graph: Graph, formula: int, section: Section, loop: bool) -> tuple[str, str] | None:
+def _out_of_time(graph: Graph, formula: FormulaNumber, section: Section, loop: bool) -> tuple[str, str] | None:
     """A message and a hint, where the formula looks before the first stage or after the last."""
     under = partial(_operators, graph, formula, Operator.AND)
     if section in (Section.INITIAL, Section.TRAJECTORY) and under(Operator.OR) & PAST:
@@ -52,7 +52,7 @@ def _out_of_time(graph: Graph, formula: int, section: Section, loop: bool) -> tu
     return None
 
 
-def _operators(graph: Graph, formula: int, *through: Operator) -> set[Operator]:
+def _operators(graph: Graph, formula: FormulaNumber, *through: Operator) -> set[Operator]:
     """The operators of the formula that stand under none but these."""
     found, pending, seen = set(), [formula], {formula}
     for part in pending:

@@ -7,30 +7,30 @@ from math import comb, perm
 from ..calculi import laws
 from ..language.signature import Array
 from .condensed import Condensed, is_condensed
-from .problem import Problem
+from .instance import Instance
 from .risks import Risks
 from .size import GroundSize
 from .terms import term
 
 
-def triple_facts(problem: Problem, array: Array, size: GroundSize) -> Iterator[str]:
-    if is_condensed(problem, array):
-        yield from Condensed(problem, array).facts(size)
-    elif problem.pruned and not laws.breaches(array.calculus):
-        yield from _that_can_fail(problem, array, size)
+def triple_facts(instance: Instance, array: Array, size: GroundSize) -> Iterator[str]:
+    if is_condensed(instance, array):
+        yield from Condensed(instance, array).facts(size)
+    elif instance.pruned and not laws.breaches(array.calculus):
+        yield from _that_can_fail(instance, array, size)
     else:
         # Under the converse and cycle laws, one order of three objects says it all.
         orders, count = (permutations, perm) if laws.breaches(array.calculus) else (combinations, comb)
-        size.add(count(len(problem.scenario.objects), 3) * len(array.calculus.relations) ** 2)
-        q, names = term(array.name), [term(name) for name in problem.scenario.objects]
+        size.add(count(len(instance.problem.signature.objects), 3) * len(array.calculus.relations) ** 2)
+        q, names = term(array.name), [term(name) for name in instance.problem.signature.objects]
         yield from ("", "% The pairs that are read in both directions, and the triples that must agree with the table")
         yield from (f"mirrored({q},{a},{b})." for a, b in combinations_with_replacement(names, 2))
         yield from (f"triple({q},{a},{b},{c},0)." for a, b, c in orders(names, 3))
 
 
-def _that_can_fail(problem: Problem, array: Array, size: GroundSize) -> Iterator[str]:
-    q, names = term(array.name), [term(name) for name in problem.scenario.objects]
-    risks = Risks(problem.scenario.signature, array, problem.waves)
+def _that_can_fail(instance: Instance, array: Array, size: GroundSize) -> Iterator[str]:
+    q, names = term(array.name), [term(name) for name in instance.problem.signature.objects]
+    risks = Risks(instance.problem.signature, array, instance.waves)
     mirrored: dict[tuple[int, int], None] = {}
     yield from ("", "% The triples that can contradict the table, and from which stage on")
     for a, b, c in combinations(range(len(names)), 3):

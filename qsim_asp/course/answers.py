@@ -7,10 +7,12 @@ from typing import NamedTuple
 from ..compiler.terms import entry_terms, term
 from ..language.signature import Entry, Signature
 from ..semantics.simulation import Simulation, Stage
-from ..solver.exercise_answers import AnswerSet
+from .answer_sets import AnswerSet
 
 
 class Defect(NamedTuple):
+    """Why an answer set is no simulation."""
+
     message: str
     atoms: tuple[str, ...]  # Those of the stage at fault.
 

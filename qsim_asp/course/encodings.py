@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from textwrap import fill, indent
 
-from ..compiler.problem import Problem, expand
+from ..compiler.instance import Instance, unpruned
+from ..compiler.problem import expand
 from ..language.reader import loads, parse_formula
 from ..render.columns import table, wrapped
 from ..render.story import story
@@ -13,11 +14,11 @@ from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
 from ..solver import encodings
-from ..solver.exercise_answers import AnswerSet, answer_sets, blamed_lines
-from ..solver.monitor import Monitor
-from ..solver.options import Options
+from ..solver.adapter.monitor import Monitor
+from ..solver.options import Options, options_from
 from ..solver.rules.taken_names import taken_names
 from ..sources.errors import plural
+from .answer_sets import AnswerSet, answer_sets, blamed_lines
 from .answers import Defect, reader
 from .exercises import GIVEN, Case, EncodingExercise
 from .marks import Mark
@@ -44,11 +45,11 @@ class _Difference:
 
 
 def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) -> Mark:
-    options = _options(exercise.name, file, warn)
+    options, monitor = _options(exercise.name, file), Monitor(tell=warn)
     # Every case loads the same encodings.
-    for warning in taken_names(_problem(exercise.cases[0]), options, [options.source(file)]):
+    for warning in taken_names(_instance(exercise.cases[0]), options, [options.encodings[exercise.name].source]):
         warn(warning)
-    found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options), None))]
+    found = [d for case in exercise.cases if (d := next(_differences(exercise.name, case, options, monitor), None))]
     total = len(exercise.cases)
     if not found:
         count = sum(len(sets) for case in exercise.cases for sets in reference(exercise.name, case))
@@ -67,33 +68,35 @@ def grade(exercise: EncodingExercise, file: str, warn: Callable[[str], None]) ->
     return Mark(file, "failed", summary, feedback, total - len(found), total)
 
 
-def _options(name: str, file: str, warn: Callable[[str], None]) -> Options:
-    return Options(encodings={name: file}, rules=[GIVEN], branching="solver", monitor=Monitor(tell=warn))
+def _options(name: str, file: str) -> Options:
+    return options_from(encodings={name: file}, rules=[GIVEN], branching="solver")
 
 
 @cache
-def _problem(case: Case) -> Problem:
-    return expand(loads(case.scenario))
+def _instance(case: Case) -> Instance:
+    return unpruned(expand(loads(case.scenario)))
 
 
 @cache
 def reference(name: str, case: Case) -> list[set[AnswerSet]]:
     """The answer sets of our own encoding, for each length."""
-    options = _options(name, str(encodings.path(name)), lambda warning: None)
-    return list(answer_sets(_problem(case), options, range(case.steps + 1), MOST_ANSWER_SETS))
+    options = _options(name, str(encodings.path(name)))
+    return list(answer_sets(_instance(case), options, Monitor(), range(case.steps + 1), MOST_ANSWER_SETS))
 
 
-def _differences(name: str, case: Case, options: Options) -> Iterator[_Difference]:
+def _differences(name: str, case: Case, options: Options, monitor: Monitor) -> Iterator[_Difference]:
     """A search grounds check(t) at every stage, and `--steps N` only at the last. An encoding must serve both."""
-    problem, expected = _problem(case), reference(name, case)
+    instance, expected = _instance(case), reference(name, case)
     runs = [range(case.steps + 1)]
     # Without that part, the two cannot differ.
-    if case.steps and "check" in options.source(options.encodings[name]).text:
+    if case.steps and "check" in options.encodings[name].source.text:
         runs.append(range(case.steps, case.steps + 1))
     for lengths in runs:
-        for steps, given in zip(lengths, answer_sets(problem, options, lengths, MOST_ANSWER_SETS), strict=True):
+        for steps, given in zip(
+            lengths, answer_sets(instance, options, monitor, lengths, MOST_ANSWER_SETS), strict=True
+        ):
             if given != expected[steps]:
-                extra, read = given - expected[steps], reader(problem.scenario.signature, steps)
+                extra, read = given - expected[steps], reader(instance.problem.scenario.signature, steps)
                 answers = sorted(extra or expected[steps] - given, key=lambda atoms: (len(atoms), sorted(atoms)))
                 so_far = range(lengths.start, steps + 1)
                 yield min((_Difference(case, so_far, bool(extra), a, read(a)) for a in answers), key=_Difference.size)
@@ -101,7 +104,7 @@ def _differences(name: str, case: Case, options: Options) -> Iterator[_Differenc
 
 def _account(difference: _Difference, options: Options) -> tuple[str, list[str]]:
     """One line, and some paragraphs."""
-    case, meaning, problem = difference.case, difference.meaning, _problem(difference.case)
+    case, meaning, instance = difference.case, difference.meaning, _instance(difference.case)
     length = plural(difference.lengths[-1], "step")
     your = "Your"
     if difference.lengths.start > 0:
@@ -115,14 +118,14 @@ def _account(difference: _Difference, options: Options) -> tuple[str, list[str]]
         ]
     shown = indent(_truth_table(case, meaning) if case.rows else story(meaning), "    ")
     if difference.extra:
-        violation = check(problem.scenario, meaning)
+        violation = check(instance.problem.scenario, meaning)
         return f"an extra simulation: {violation}", [
             f"{your} rules allow this simulation of {length}:",
             shown,
             fill(f"It is wrong at {violation}.", 100),
         ]
     summary = f"a lost simulation in '{case.name}'"
-    if lines := blamed_lines(problem, options, difference.lengths, difference.answer):
+    if lines := blamed_lines(instance, options, difference.lengths, difference.answer):
         blame = f"your constraint on line {' or '.join(map(str, lines))}"
         summary += f", ruled out by {blame}"
         cause = f"It comes back without {blame}."
@@ -132,7 +135,7 @@ def _account(difference: _Difference, options: Options) -> tuple[str, list[str]]
 
 
 def _truth_table(case: Case, simulation: Simulation) -> str:
-    scenario, stages = _problem(case).scenario, range(len(simulation.stages))
+    scenario, stages = _instance(case).problem.scenario, range(len(simulation.stages))
     rows = [
         [text, *(str(holds(parse_formula(text, scenario), simulation, stage)).lower() for stage in stages)]
         for text in case.rows

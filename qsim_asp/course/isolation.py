@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from ..solver.monitor import Monitor
+from ..solver.adapter.monitor import Monitor
 from ..sources.systems import is_windows
 from .marks import Mark
 

@@ -17,7 +17,8 @@ from ..language.signature import Entry
 from ..render.story import story
 from ..semantics.checker import Violation, check
 from ..semantics.simulation import Simulation
-from ..solver.listing import simulations
+from ..solver.adapter.monitor import Monitor
+from ..solver.listing.enumeration import simulations
 from ..solver.options import Options
 from ..solver.search import Found, search
 from ..sources.errors import ScenarioError, plural
@@ -42,7 +43,8 @@ def grade(exercise: ScenarioExercise, file: str, warn: Callable[[str], None]) ->
             claim, cause = "loses", f"It keeps every rule of the task. Your file rules it out at {violation}."
         shown = indent(story(simulation), "    ")
         feedback = f"Your scenario {claim} this simulation of {plural(simulation.steps, 'step')}:\n\n{shown}\n{cause}"
-        return Mark(file, "failed", summary, feedback, (not extra) + (not lost), 2)
+        checks_passed = 0 if extra and lost else 1
+        return Mark(file, "failed", summary, feedback, checks_passed, 2)
     return Mark(file, "passed", f"the same simulations as the reference, up to {exercise.steps} steps", "", 2, 2)
 
 
@@ -60,7 +62,7 @@ def difference(first: Scenario, second: Scenario, steps: int) -> tuple[Simulatio
     breach = _any(*map(_broken, second.constraints), *_wrong_moves(second))
     wanted = Constraint(Section.TRAJECTORY, "it differs", breach, first.objects_place)
     options = Options(max_steps=steps, fewest_changes=True)
-    found = search(replace(first, constraints=(*first.constraints, wanted)), options, prove=False)
+    found = search(replace(first, constraints=(*first.constraints, wanted)), options, Monitor())
     if not isinstance(found, Found):
         return None
     simulation = next(simulations(found))

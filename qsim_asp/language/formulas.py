@@ -6,10 +6,13 @@ A term is the name of an object, or `?` and the number of a variable.
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ..calculi.calculus import RelationSet
 from .signature import Array
 
 
 class Operator(StrEnum):
+    """The connectives and temporal operators, by their keywords."""
+
     NOT = "not"
     AND = "and"
     OR = "or"
@@ -38,7 +41,7 @@ class Related:
 
     array: Array
     terms: tuple[str, ...]
-    relations: int
+    relations: RelationSet
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,8 @@ class Quantified:
 
 @dataclass(frozen=True)
 class Definition:
+    """`name(x, y): body`, with the `measure` of its body."""
+
     name: str
     parameters: tuple[str, ...]
     body: "Formula"
@@ -78,6 +83,8 @@ class Definition:
 
 @dataclass(frozen=True)
 class Call:
+    """`name(a, b)`"""
+
     definition: Definition
     arguments: tuple[str, ...]
 

@@ -18,6 +18,8 @@ _EDGE = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*\(([^()]*)\)\s*(?:#.*)?")
 
 @dataclass
 class _Draft:
+    """A network whose edges are still being read."""
+
     name: str
     size: int
     place: Place

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeVar
 
+from ..calculi.calculus import RelationSet
 from ..sources.errors import ScenarioError, plural, suggest
 from ..sources.limits import DEPTH, EXPANSION
 from ..sources.nodes import Scalar, matching, resolve
@@ -90,6 +91,8 @@ def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = ()) 
 
 
 class _Parser:
+    """Has one method for each form of the grammar. Each reads that form from the scanner."""
+
     def __init__(self, scanner: Scanner, vocabulary: Vocabulary, variables: list[str]) -> None:
         self.scanner, self.vocabulary, self.variables = scanner, vocabulary, variables
         self.unparsed: dict[str, int] = {}
@@ -193,14 +196,14 @@ class _Parser:
             raise ScenarioError(message, scanner.place(start, array.name))
         return Related(array, terms, self.comparison(array))
 
-    def comparison(self, array: Array) -> int:
+    def comparison(self, array: Array) -> RelationSet:
         """The relations that `= r`, `!= r`, `in {...}` or `not in {...}` allow."""
         scanner = self.scanner
         if scanner.kind in ("=", "!=") or scanner.text == "=>":
             negated = scanner.kind == "!="
             # In `Q[a,b]=>` and in a final `Q[a,b]==`, the second symbol is the relation.
             split = scanner.text == "=>" or (scanner.text == "==" and not scanner.relation_at(scanner.end))
-            scanner.seek(scanner.end - split)
+            scanner.seek(scanner.end - 1 if split else scanner.end)
             relations = self.relation(array)
         else:
             negated = scanner.accept("∉")
@@ -212,7 +215,7 @@ class _Parser:
             relations = sum(set(self.listed(lambda: self.relation(array), "}")))
         return array.calculus.everything & ~relations if negated else relations
 
-    def relation(self, array: Array) -> int:
+    def relation(self, array: Array) -> RelationSet:
         scanner, calculus = self.scanner, array.calculus
         word = scanner.relation_at(scanner.start)
         if word is None:
@@ -238,7 +241,9 @@ class _Parser:
             elif is_object or "?" not in hint:
                 array = self.vocabulary.signature.arrays[0]
                 example = f"{array.name}[{', '.join('abc'[: array.calculus.arity])}] = {array.calculus.relations[0]}"
-                hint = f"state a relation as in '{example}'" + f", or define '{word}' under 'define:'" * (not is_object)
+                hint = f"state a relation as in '{example}'"
+                if not is_object:
+                    hint += f", or define '{word}' under 'define:'"
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), hint)
         name = self.known("definition", names)
         # `G f` is no call of a definition g, although the letter case alone would allow that.

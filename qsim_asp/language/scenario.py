@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..sources.errors import Place
 from .formulas import Definition, Formula
-from .signature import Signature
+from .signature import EntryNumber, Signature
 
 
 class Section(StrEnum):
@@ -21,6 +21,8 @@ class Section(StrEnum):
 
 @dataclass(frozen=True)
 class Constraint:
+    """A formula of the scenario, and where it must hold."""
+
     section: Section
     label: str  # The user's label, or else the formula's text.
     formula: Formula
@@ -71,6 +73,6 @@ class Scenario:
     def fixed_objects(self) -> frozenset[str]:
         return next((motion.objects for motion in self.motions if motion.rule == "fixed"), frozenset())
 
-    def fixed_entries(self) -> list[int]:
+    def fixed_entries(self) -> list[EntryNumber]:
         fixed = self.fixed_objects()
         return [index for index, entry in enumerate(self.signature.entries) if fixed.issuperset(entry.objects)]

@@ -5,7 +5,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from ..calculi.calculus import Calculus
+from ..calculi.calculus import Calculus, Relation
+
+EntryNumber = int  # An index into a signature's `entries`.
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Signature:
+    """The objects and arrays of a scenario. Stages of one signature can be compared."""
+
     objects: tuple[str, ...]
     arrays: tuple[Array, ...]
 
@@ -48,7 +52,7 @@ class Signature:
     def position(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.objects)}
 
-    def locate(self, array: Array, objects: tuple[str, ...]) -> tuple[int | None, tuple[int, ...]]:
+    def locate(self, array: Array, objects: tuple[str, ...]) -> tuple[EntryNumber | None, tuple[Relation, ...]]:
         """The entry that decides `array[objects]`, and the relation that each of the entry's relations gives.
 
         No entry is needed where one object is named throughout.
@@ -65,5 +69,5 @@ class Signature:
         return self._index[array.name, ordered], array.calculus.view(tuple(map(ordered.index, objects)))
 
     @cached_property
-    def _index(self) -> dict[tuple[str, tuple[str, ...]], int]:
+    def _index(self) -> dict[tuple[str, tuple[str, ...]], EntryNumber]:
         return {(array.name, objects): index for index, (array, objects) in enumerate(self.entries)}

@@ -1,1 +1,1 @@
-"""Results as text, JSON, CSV, facts and pictures."""
+"""Answers as text, JSON, CSV, facts and dot."""

@@ -24,8 +24,9 @@ def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Pos
     )
 
 
-def _these(options: Options, plural_noun: str) -> str:
-    return f"{'shortest ' * (options.steps is None)}{'looping ' * options.loop}{plural_noun}"
+def _these(options: Options, noun: str) -> str:
+    kind = f"looping {noun}" if options.loop else noun
+    return f"shortest {kind}" if options.steps is None else kind
 
 
 def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str:
@@ -34,10 +35,10 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
         return _verdict_json(scenario, answer, count=digits)
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
-    noun = _these(options, "simulation" + "s" * (answer.count != 1))
-    remarks = " with the fewest changes" * options.fewest_changes + ", told apart by the projected pairs" * bool(
-        options.project
-    )
+    noun = _these(options, "simulation" if answer.count == 1 else "simulations")
+    remarks = " with the fewest changes" if options.fewest_changes else ""
+    if options.project:
+        remarks += ", told apart by the projected pairs"
     return f"{printable(scenario.name)}: {digits} {noun} of {length(answer.steps, options.loop)}{remarks}.\n"
 
 
@@ -72,9 +73,9 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
     if not answer.conflict:
         return head + "\nNo constraint is to blame: the calculus, the options and any rules of yours rule it out.\n"
     rows = [[f"  line {culprit.line}", culprit.section, printable(culprit.label)] for culprit in answer.conflict]
-    claim = "given your own rules, " * options.has_own_rules
+    claim = "given your own rules, " if options.has_own_rules else ""
     if rows[1:]:
-        claim += "these constraints conflict" + " with it" * answer.about_formula
+        claim += "these constraints conflict with it" if answer.about_formula else "these constraints conflict"
         claim += ", and without any one of them the rest do not"
     else:
         claim += "this constraint alone is to blame"
@@ -97,7 +98,8 @@ def possible(scenario: Scenario, options: Options, answer: Possibilities, form: 
         starts = [stage for stage, names in enumerate(cells) if not stage or names != cells[stage - 1]]
         for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
             span = f"{start}-{end - 1}" if end - start > 1 else str(start)
-            rows.append(["" if start else key, span, ", ".join(cells[start]) + " (forced)" * (len(cells[start]) == 1)])
+            listed = ", ".join(cells[start]) if len(cells[start]) > 1 else f"{cells[start][0]} (forced)"
+            rows.append(["" if start else key, span, listed])
     return f"{headline(scenario, options, answer.steps)}.\n\n{table(rows)}"
 
 

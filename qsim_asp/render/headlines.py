@@ -7,7 +7,8 @@ from ..sources.errors import plural, printable
 
 
 def length(steps: int, looping: bool = False) -> str:
-    return f"{plural(steps, 'step')} ({plural(steps + (not looping), 'stage')})"
+    stages = steps if looping else steps + 1
+    return f"{plural(steps, 'step')} ({plural(stages, 'stage')})"
 
 
 def headline(scenario: Scenario, options: Options, steps: int) -> str:

@@ -7,6 +7,7 @@ from operator import getitem
 from ..compiler.terms import comment, entry_terms, term
 from ..language.scenario import Scenario
 from ..semantics.simulation import FORMAT, Result, Simulation, Stage
+from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..sources.errors import plural
 from .headlines import headline, no_simulation, tally
@@ -19,8 +20,8 @@ class Listing:
 
     most: int | None = None  # How many simulations the format can hold.
 
-    def __init__(self, scenario: Scenario, options: Options, several: bool) -> None:
-        self.scenario, self.options, self.several = scenario, options, several
+    def __init__(self, scenario: Scenario, options: Options, monitor: Monitor, several: bool) -> None:
+        self.scenario, self.options, self.monitor, self.several = scenario, options, monitor, several
         self.count = 0
         self._latest: dict[int, tuple[Stage, str]] = {}
 
@@ -51,6 +52,8 @@ class Listing:
 
 
 class Text(Listing):
+    """Each simulation as a story."""
+
     def written(self, simulation: Simulation) -> str:
         options, head = self.options, ""
         if self.count == 1:
@@ -70,6 +73,8 @@ def _loop_json(simulation: Simulation) -> str:
 
 
 class _JsonStages(Listing):
+    """What JSON and JSON Lines share: a stage as an object."""
+
     def stage(self, stage: Stage) -> str:
         return f"{{{', '.join(map(getitem, self._members, stage.relations))}}}"
 
@@ -103,21 +108,25 @@ class Json(_JsonStages):
 
 
 class JsonLines(_JsonStages):
+    """One simulation on each line."""
+
     def written(self, simulation: Simulation) -> str:
         stages = ", ".join(self.stages(simulation, self.stage))
         return f'{{"format": {FORMAT}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
 
 
 class Csv(Listing):
+    """One stage in each row."""
+
     def _head(self) -> str:
-        return csv_row(["simulation", "stage", *["loop_to"] * self.options.loop, *self.scenario.signature.keys]) + "\n"
+        places = ["simulation", "stage", "loop_to"] if self.options.loop else ["simulation", "stage"]
+        return csv_row([*places, *self.scenario.signature.keys]) + "\n"
 
     def written(self, simulation: Simulation) -> str:
-        rows = self.stages(simulation, lambda stage: "," * bool(stage) + csv_row(stage.as_dict().values()))
+        rows = self.stages(simulation, lambda stage: f",{csv_row(stage.as_dict().values())}" if stage else "")
         loop = "" if simulation.loop_to is None else f",{simulation.loop_to}"
-        return self._head() * (self.count == 1) + "".join(
-            f"{self.count},{n}{loop}{row}\n" for n, row in enumerate(rows)
-        )
+        head = self._head() if self.count == 1 else ""
+        return head + "".join(f"{self.count},{number}{loop}{row}\n" for number, row in enumerate(rows))
 
     def finish(self, result: Result) -> str:
         return "" if self.count else self._head()

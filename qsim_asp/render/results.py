@@ -2,6 +2,7 @@
 
 from ..language.scenario import Scenario
 from ..semantics.simulation import Result
+from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..sources.errors import ScenarioError
 from . import listings
@@ -12,9 +13,9 @@ FORMATS = (*listings.FORMATS, "svg", "html")
 def listing_kind(form: str) -> type[listings.Listing]:
     if form in listings.FORMATS:
         return listings.FORMATS[form]
-    from . import pictures  # The drawing code is large, and most runs can do without it.
+    from . import picture_formats  # The drawing code is large, and most runs can do without it.
 
-    return pictures.FORMATS[form]
+    return picture_formats.FORMATS[form]
 
 
 def written(scenario: Scenario, result: Result, form: str) -> str:
@@ -23,7 +24,7 @@ def written(scenario: Scenario, result: Result, form: str) -> str:
     if any(stage.signature != scenario.signature for simulation in simulations for stage in simulation.stages[:1]):
         raise ScenarioError("the result has other objects or calculi than the scenario")
     options = Options(steps=result.steps, loop=any(simulation.loop_to is not None for simulation in simulations))
-    listing = listing_kind(form)(scenario, options, several=len(simulations) > 1)
+    listing = listing_kind(form)(scenario, options, Monitor(), several=len(simulations) > 1)
     if listing.most is not None and len(simulations) > listing.most:
         raise ScenarioError(f"the {form} format holds at most {listing.most} simulations, not {len(simulations):,}")
     return "".join([*map(listing.add, simulations), listing.finish(result)])

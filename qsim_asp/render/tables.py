@@ -13,7 +13,7 @@ def describe(calculus: Calculus) -> str:
         near = ", ".join(calculus.names(calculus.neighbours[r] & ~(1 << r))) if calculus.neighbours else "-"
         rank = str(calculus.ranks[r]) if calculus.ranks else "-"
         rows.append([relation, " ".join(calculus.spellings[r]), name[calculus.converse[r]], rank, near])
-    o = "o, " * (calculus.arity == 3)
+    o = "o, " if calculus.arity == 3 else ""
     cells = [[f"Q[{o}a, b]", f"Q[{o}b, c]", f"Q[{o}a, c]"]]
     for first, row in zip(name, calculus.composition, strict=True):
         for s, cell in enumerate(row):

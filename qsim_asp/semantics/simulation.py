@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from ..language.signature import Array, Signature
+from ..calculi.calculus import Relation
+from ..language.signature import Array, EntryNumber, Signature
 
 FORMAT = 1  # Of stored results.
 
@@ -20,9 +21,9 @@ class Stage(Mapping[str, str]):
     """
 
     signature: Signature
-    relations: tuple[int, ...]  # One for each entry of the signature.
+    relations: tuple[Relation, ...]  # One for each entry of the signature.
 
-    def relation(self, array: Array, objects: tuple[str, ...]) -> int:
+    def relation(self, array: Array, objects: tuple[str, ...]) -> Relation:
         entry, view = self.signature.locate(array, objects)
         return view[0 if entry is None else self.relations[entry]]
 
@@ -64,7 +65,7 @@ class Stage(Mapping[str, str]):
             for key, entry, relation in zip(signature.keys, signature.entries, self.relations, strict=True)
         }
 
-    def differences(self, other: "Stage") -> list[int]:
+    def differences(self, other: "Stage") -> list[EntryNumber]:
         """The entries in which the two stages differ."""
         return [entry for entry, (r, s) in enumerate(zip(self.relations, other.relations, strict=True)) if r != s]
 
@@ -78,7 +79,7 @@ class Simulation:
 
     @property
     def steps(self) -> int:
-        return len(self.stages) - (self.loop_to is None)
+        return len(self.stages) - 1 if self.loop_to is None else len(self.stages)
 
     @property
     def changes(self) -> int:
@@ -88,6 +89,12 @@ class Simulation:
     def transitions(self) -> list[tuple[Stage, Stage]]:
         """The stages before and after each step."""
         return list(pairwise(self.stages if self.loop_to is None else (*self.stages, self.stages[self.loop_to])))
+
+    def _repr_svg_(self) -> str:
+        """Jupyter calls this. Nothing else here depends on drawing, so it is imported only now."""
+        from ..notebook import of_simulation
+
+        return of_simulation(self)
 
 
 def changed_objects(before: Stage, after: Stage) -> list[tuple[str, ...]]:
@@ -105,3 +112,8 @@ class Result:
     complete: bool
     simulations: tuple[Simulation, ...] = field(default=(), repr=False)
     reason: str = ""
+
+    def _repr_svg_(self) -> str:
+        from ..notebook import of_result
+
+        return of_result(self)

@@ -70,6 +70,8 @@ def _each_document(source: Source, read: Callable[[Any], Iterator[Item]]) -> Ite
 
 
 class _Reader:
+    """Turns JSON values into the stages and simulations of one signature."""
+
     def __init__(self, signature: Signature) -> None:
         self.signature = signature
         self._cells: dict[tuple[str, str], tuple[int, int]] = {}

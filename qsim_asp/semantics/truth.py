@@ -93,4 +93,4 @@ def holds(formula: Formula, simulation: Simulation, stage: int = 0) -> bool:
 
 def _past_depth(formula: Formula) -> int:
     """At least as many as the past operators nest. Definitions do not recurse, so no path meets one twice."""
-    return sum(isinstance(part, Apply) and part.operator in PAST for part in subformulas(formula))
+    return sum(1 for part in subformulas(formula) if isinstance(part, Apply) and part.operator in PAST)

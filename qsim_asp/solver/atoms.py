@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from clingo import Symbol
 
+from ..calculi.calculus import Relation
 from ..compiler.terms import entry_terms, term
-from ..language.signature import Signature
+from ..language.signature import EntryNumber, Signature
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import ScenarioError
 
+ProgramLiteral = int  # clingo's number for an atom, or its negative for `not` that atom.
+Choices = dict[Relation, ProgramLiteral]  # The relations that one entry can have at one stage.
 FACT = 0  # In place of a literal: the atom is true in every model.
 
 
@@ -18,8 +21,8 @@ class Atoms:
     def __init__(self, signature: Signature, trusted: bool) -> None:
         """Our own encodings are `trusted` to give each entry one relation at each stage."""
         self.signature, self.trusted = signature, trusted
-        self.stages: list[list[dict[int, int]]] = []
-        self.loop_to: dict[int, int] = {}
+        self.stages: list[list[Choices]] = []
+        self.loop_to: dict[int, ProgramLiteral] = {}
         self._strays: list[str] = []
         self._meaning = {
             f"{'rel' if len(entry.objects) == 2 else 'chosen'}({key},{term(name)}": (index, relation)
@@ -28,10 +31,15 @@ class Atoms:
             for relation, name in enumerate(entry.array.calculus.relations)
         }
 
+    @property
+    def length(self) -> int:
+        """How many stages a simulation has. The one that closes a loop only repeats an earlier one."""
+        return len(self.stages) - 1 if self.loop_to else len(self.stages)
+
     def add_stage(self) -> None:
         self.stages.append([{} for _ in self.signature.entries])
 
-    def output_atom(self, symbol: Symbol, atom: int) -> None:
+    def output_atom(self, symbol: Symbol, atom: ProgramLiteral) -> None:
         text = str(symbol)
         head, _, stage = text.rpartition(",")
         if meaning := self._meaning.get(head):
@@ -47,32 +55,31 @@ class Atoms:
             message = f"step({len(self.stages) - 1}) defines {self._strays[0]}"
             raise ScenarioError(message, hint="a step may only define its own stage")
 
-    def literals(self, stages: Iterable[int], entries: Iterable[int]) -> Iterator[int]:
+    def literals(self, stages: Iterable[int], entries: Iterable[EntryNumber]) -> Iterator[ProgramLiteral]:
         entries = list(entries)
         return (
             lit for stage in stages for entry in entries for lit in self.stages[stage][entry].values() if lit != FACT
         )
 
     def relations(
-        self, stage: int, is_true: Callable[[int], bool], entries: list[int] | None = None
-    ) -> tuple[int, ...]:
+        self, stage: int, is_true: Callable[[ProgramLiteral], bool], entries: list[EntryNumber] | None = None
+    ) -> tuple[Relation, ...]:
         table = self.stages[stage] if entries is None else [self.stages[stage][entry] for entry in entries]
         return tuple([_true_key(choices, is_true) for choices in table])
 
-    def simulation(self, is_true: Callable[[int], bool]) -> Simulation:
-        """The simulation in a model. The stage that closes a loop only repeats an earlier one."""
-        count = len(self.stages) - bool(self.loop_to)
+    def simulation(self, is_true: Callable[[ProgramLiteral], bool]) -> Simulation:
+        """The simulation in a model."""
         for stage, table in enumerate(() if self.trusted else self.stages):
             for key, choices in zip(self.signature.keys, table, strict=True):
-                if (found := sum(literal == FACT or is_true(literal) for literal in choices.values())) != 1:
+                if (found := sum(1 for literal in choices.values() if literal == FACT or is_true(literal))) != 1:
                     raise ScenarioError(
                         f"with your rules, an answer set gives {key} {found} relations at stage {stage}"
                     )
-        stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(count))
+        stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(self.length))
         return Simulation(stages, _true_key(self.loop_to, is_true) if self.loop_to else None)
 
 
-def _true_key(choices: dict[int, int], is_true: Callable[[int], bool]) -> int:
+def _true_key(choices: dict[int, ProgramLiteral], is_true: Callable[[ProgramLiteral], bool]) -> int:
     for key, literal in choices.items():
         if literal == FACT or is_true(literal):
             return key

@@ -2,23 +2,36 @@
 
 from collections import Counter
 from collections.abc import Callable
+from typing import NamedTuple
 
 from clingo import Assignment, PropagateInit
 
-from ..calculi.calculus import Calculus, members
+from ..calculi.calculus import Calculus, Relation, RelationSet, members
+from ..language.signature import EntryNumber
 from .atoms import FACT, Atoms
 
+SolverLiteral = int  # The solver numbers its variables otherwise than the grounder its atoms.
 
-class Splitter(dict[int, int]):
+
+class Splitter(dict[RelationSet, RelationSet]):
     """Maps a domain to its largest subset in the calculus's tractable class. A single relation always counts as one."""
 
     def __init__(self, calculus: Calculus) -> None:
         self.largest_first = sorted(calculus.tractable, key=lambda subset: (-subset.bit_count(), subset))
 
-    def __missing__(self, domain: int) -> int:
+    def __missing__(self, domain: RelationSet) -> RelationSet:
         part = next((subset for subset in self.largest_first if subset and not subset & ~domain), domain & -domain)
         self[domain] = part
         return part
+
+
+class _Variable(NamedTuple):
+    """One entry at one stage."""
+
+    splitter: Splitter
+    literals: dict[Relation, SolverLiteral]
+    entry: EntryNumber
+    stage: int
 
 
 class TractableBranching:
@@ -36,7 +49,7 @@ class TractableBranching:
         arrays = atoms.signature.arrays
         splitters = {array.name: Splitter(array.calculus) for array in arrays if array.calculus.tractable}
         self._splitters = [splitters.get(entry.array.name) for entry in atoms.signature.entries]
-        self._variables: dict[int, tuple[Splitter, dict[int, int], int, int]] = {}
+        self._variables: dict[SolverLiteral, _Variable] = {}
         self._known_stages = 0
 
     def init(self, init: PropagateInit) -> None:
@@ -45,10 +58,12 @@ class TractableBranching:
             for entry, (splitter, choices) in enumerate(zip(self._splitters, table, strict=True)):
                 if splitter is not None and len(choices) > 1 and FACT not in choices.values():
                     literals = {relation: init.solver_literal(literal) for relation, literal in choices.items()}
-                    self._variables.update(dict.fromkeys(literals.values(), (splitter, literals, entry, stage)))
+                    self._variables.update(
+                        dict.fromkeys(literals.values(), _Variable(splitter, literals, entry, stage))
+                    )
         self._known_stages = len(self.atoms.stages)
 
-    def decide(self, thread_id: int, assignment: Assignment, fallback: int) -> int:
+    def decide(self, thread_id: int, assignment: Assignment, fallback: SolverLiteral) -> SolverLiteral:
         variable = self._variables.get(-fallback) if self.active else None
         if variable is None:
             return fallback
@@ -63,7 +78,9 @@ class TractableBranching:
                 return -literals[relation]
         return fallback
 
-    def _describe(self, entry: int, stage: int, domain: int, part: int, relation: int) -> str:
+    def _describe(
+        self, entry: EntryNumber, stage: int, domain: RelationSet, part: RelationSet, relation: Relation
+    ) -> str:
         variable = self.atoms.signature.entries[entry]
         inside, outside, chosen = (
             ", ".join(variable.array.calculus.names(m)) for m in (part, domain & ~part, 1 << relation)

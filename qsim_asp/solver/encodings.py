@@ -1,38 +1,45 @@
 """Which of the fixed encodings a problem needs, and which of their rules."""
 
 from collections.abc import Container, Iterable
+from functools import cache
 from pathlib import Path
 
 from ..compiler.condensed import is_condensed
 from ..compiler.graph import Compound
-from ..compiler.problem import Problem
+from ..compiler.instance import Instance
 from ..language.formulas import FUTURE, PAST, Operator
 from ..sources import shipped
 from ..sources.errors import ScenarioError, suggest
-from .engine import Engine
+from .adapter.engine import Engine
 from .options import Options
 
 
 def path(name: str) -> Path:
-    return shipped.folder("encodings") / f"{name}.lp"
+    """An encoding goes by the name of its file, in whichever folder that is."""
+    return _paths()[name]
+
+
+@cache
+def _paths() -> dict[str, Path]:
+    return {file.stem: file for file in shipped.folder("encodings").rglob("*.lp")}
 
 
 def text(name: str) -> str:
     return path(name).read_text("utf-8")
 
 
-def needed(problem: Problem, options: Options) -> list[str]:
-    scenario = problem.scenario
+def needed(instance: Instance, options: Options) -> list[str]:
+    problem, scenario = instance.problem, instance.problem.scenario
     rules = {motion.rule for motion in scenario.motions}
     # The rounds of a loop need the exact truth of every subformula, which only unfolding gives.
     suffix = "_array" if options.translation == "array" and not problem.loop else ""
-    idle = _idle_operators(problem)
-    by_cell = any(not is_condensed(problem, array) for array in scenario.signature.arrays)
+    idle = _idle_operators(instance)
+    by_cell = any(not is_condensed(instance, array) for array in scenario.signature.arrays)
     wanted = {
         "relations": True,
         "converse": by_cell,
         "composition": by_cell,
-        "condensed": any(is_condensed(problem, array) for array in scenario.signature.arrays),
+        "condensed": any(is_condensed(instance, array) for array in scenario.signature.arrays),
         "neighbourhood": True,
         "connectives": True,
         f"past{suffix}": not idle >= PAST,
@@ -40,7 +47,7 @@ def needed(problem: Problem, options: Options) -> list[str]:
         "requirements": True,
         "ternary": any(array.calculus.arity == 3 for array in scenario.signature.arrays),
         "entries": "continuous" in rules or options.no_repeats or problem.loop,
-        "fixed": bool(problem.held_fixed()),
+        "fixed": bool(instance.held_fixed()),
         "one_change": "one" in rules,
         "continuous": "continuous" in rules,
         "no_repeats": options.no_repeats,
@@ -56,19 +63,20 @@ def needed(problem: Problem, options: Options) -> list[str]:
     return names
 
 
-def load(engine: Engine, problem: Problem, names: Iterable[str]) -> None:
+def load(engine: Engine, instance: Instance, names: Iterable[str]) -> None:
     """Leaves out the rules for operators that no formula uses. Each such rule has a line of its own."""
-    idle = [f" {operator}(F" for operator in _idle_operators(problem)]
+    idle = [f" {operator}(F" for operator in _idle_operators(instance)]
     for name in names:
         lines = ("" if any(atom in line for atom in idle) else line for line in text(name).splitlines())
         engine.add_file(f"{name}.lp", "\n".join(lines))
 
 
-def _idle_operators(problem: Problem) -> frozenset[Operator]:
+def _idle_operators(instance: Instance) -> frozenset[Operator]:
     """Even a recursive rule that never fires makes the grounder scan all earlier stages, at every step."""
-    if not problem.pruned or problem.loop:
+    problem = instance.problem
+    if not instance.pruned or problem.loop:
         return frozenset()
-    formulas = problem.graph.below([*(r.formula for r in problem.requirements), *problem.questions])
+    formulas = problem.graph.below(problem.formulas())
     nodes = (problem.graph.nodes[formula] for formula in formulas)
     return (PAST | FUTURE) - {node.operator for node in nodes if isinstance(node, Compound)}
 

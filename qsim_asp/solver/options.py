@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
-from ..language.signature import Signature
+from ..language.signature import EntryNumber, Signature
 from ..sources.errors import ScenarioError, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source, from_file, from_text
-from .monitor import Monitor
 
 TRANSLATIONS = ("unfold", "array")
 BRANCHINGS = ("tractable", "solver")
@@ -17,10 +18,23 @@ _EXAMPLES = {"rules": '["mine.lp"]', "encodings": '{"composition": "mine.lp"}', 
 
 
 @dataclass(frozen=True)
+class RuleFile:
+    """A file of the user's rules. It is read once: a search may need it many times, and a pipe would then be empty."""
+
+    path: str
+
+    @cached_property
+    def source(self) -> Source:
+        return from_file(self.path)
+
+
+@dataclass(frozen=True)
 class Options:
+    """What the user has chosen. docs/commands.md says what each option means."""
+
     steps: int | None = None
     max_steps: int = 200
-    project: Iterable[str | Iterable[str]] = ()
+    project: tuple[str, ...] = ()  # Each as after --project.
     fewest_changes: bool = False
     no_repeats: bool = False
     loop: bool = False
@@ -29,10 +43,8 @@ class Options:
     prune: bool = True
     threads: int = 1
     time_limit: float | None = None
-    rules: Iterable[str | Path] = ()  # Files to add to the encodings.
-    encodings: Mapping[str, str | Path] = field(default_factory=dict)  # Files to replace some of them with.
-    monitor: Monitor = field(default_factory=Monitor, compare=False)
-    _sources: dict[str | Path, Source] = field(default_factory=dict, compare=False)  # Copies share these.
+    rules: tuple[RuleFile, ...] = ()  # To add to the encodings.
+    encodings: Mapping[str, RuleFile] = field(default_factory=dict)  # To replace some of them with.
 
     def __post_init__(self) -> None:
         require_number("max_steps", self.max_steps)
@@ -47,28 +59,15 @@ class Options:
                 raise ScenarioError(f"unknown {name} '{value}'", hint=suggest(str(value), known, "choices"))
         if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
             raise ScenarioError(f"the time limit must be a number of seconds, not {self.time_limit!r}")
-        self.monitor.limit_time(self.time_limit)
-        for name, normalised in (("rules", _files), ("encodings", _files_by_name), ("project", _selections)):
-            try:
-                object.__setattr__(self, name, normalised(getattr(self, name)))
-            except (TypeError, ValueError):
-                message = f"{name} cannot be {getattr(self, name)!r}"
-                raise ScenarioError(message, hint=f"write it like {_EXAMPLES[name]}") from None
 
     @property
     def has_own_rules(self) -> bool:
         return bool(self.rules or self.encodings)
 
-    def source(self, path: str | Path) -> Source:
-        """Reads each file of rules once: a search may need it many times, and a pipe would then be empty."""
-        if path not in self._sources:
-            self._sources[path] = from_file(path)
-        return self._sources[path]
-
     def own_sources(self) -> list[Source]:
-        return [self.source(path) for path in (*self.encodings.values(), *self.rules)]
+        return [file.source for file in (*self.encodings.values(), *self.rules)]
 
-    def projected(self, signature: Signature) -> list[int]:
+    def projected(self, signature: Signature) -> list[EntryNumber]:
         """The entries that tell simulations apart."""
         selections = []
         for part in self.project:
@@ -87,12 +86,22 @@ class Options:
         ]
 
 
-def _files(paths: Iterable[str | Path]) -> tuple[str, ...]:
-    return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | Path) else paths))
+def options_from(**given: Any) -> Options:
+    """Takes paths and projections in any of the forms that a user may give them."""
+    file_at = cache(RuleFile)  # A file that is named twice is still read once.
 
+    def files(paths: Iterable[str | Path]) -> tuple[RuleFile, ...]:
+        return tuple(file_at(os.fspath(path)) for path in ([paths] if isinstance(paths, str | Path) else paths))
 
-def _files_by_name(paths: Mapping[str, str | Path]) -> dict[str, str]:
-    return {name: os.fspath(path) for name, path in dict(paths).items()}
+    def files_by_name(paths: Mapping[str, str | Path]) -> dict[str, RuleFile]:
+        return {name: file_at(os.fspath(path)) for name, path in dict(paths).items()}
+
+    for name, normalised in (("rules", files), ("encodings", files_by_name), ("project", _selections)):
+        try:
+            given[name] = normalised(given.get(name, ()))
+        except (TypeError, ValueError):
+            raise ScenarioError(f"{name} cannot be {given[name]!r}", hint=f"write it like {_EXAMPLES[name]}") from None
+    return Options(**given)
 
 
 def _selections(parts: Iterable[str | Iterable[str]]) -> tuple[str, ...]:

@@ -139,7 +139,8 @@ def _collection(source: Source, closed: _Open) -> Node:
 
 
 def _has_colon(key: Scalar) -> bool:
-    end = key.column + len(key.value) + 2 * bool(key.style)
+    quotes = 2 if key.style else 0
+    end = key.column + len(key.value) + quotes
     return key.source.lines[key.line][end : end + 20].lstrip().startswith(":")
 
 

@@ -12,6 +12,8 @@ class StoppedError(TimeoutError):
 
 @dataclass(frozen=True)
 class Limit:
+    """A bound on one size, with the environment variable that raises it."""
+
     variable: str
     default: int
     unit: str

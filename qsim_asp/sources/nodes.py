@@ -14,6 +14,8 @@ NAME = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u1dff\u2
 
 @dataclass(frozen=True, eq=False)
 class Scalar:
+    """A piece of text, with its line and column from 0."""
+
     source: Source
     line: int
     column: int
@@ -35,11 +37,11 @@ class Scalar:
             if found is None:  # An escape sequence wrote this character.
                 return self.source.place(self.line, self.column)
             line, column = found
-        return self.source.place(line, column + (past_end and bool(wanted)), width)
+        return self.source.place(line, column + 1 if past_end and wanted else column, width)
 
     def _written(self) -> Iterator[tuple[int, int, str]]:
-        block = self.style in (">", "|")
-        for row in range(self.line + block, len(self.source.lines)):
+        first = self.line + 1 if self.style in (">", "|") else self.line
+        for row in range(first, len(self.source.lines)):
             start = self.column if row == self.line else 0
             for at, character in enumerate(self.source.lines[row][start:], start):
                 yield row, at, character
@@ -47,6 +49,8 @@ class Scalar:
 
 @dataclass(frozen=True, eq=False)
 class Sequence:
+    """A YAML list."""
+
     start: Place
     items: list["Node"]
 
@@ -56,6 +60,8 @@ class Sequence:
 
 @dataclass(frozen=True, eq=False)
 class Mapping:
+    """YAML keys with their values, in the order written."""
+
     start: Place
     items: list[tuple[Scalar, "Node"]]
 

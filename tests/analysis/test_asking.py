@@ -1,3 +1,11 @@
+import pytest
+from worlds import ENGINES, brute_force, seeds, solvable_world
+
+import qsim_asp
+from qsim_asp.language.reader import parse_formula
+from qsim_asp.semantics.truth import holds
+
+
 def test_without_a_goal_the_answer_says_which_length_it_covers(cli, faults):
     arguments = "ask", faults / "road-rules.yaml", "always not collision"
     done = cli(*arguments)
@@ -6,3 +14,19 @@ def test_without_a_goal_the_answer_says_which_length_it_covers(cli, faults):
     longer = cli(*arguments, "--steps", "5")
     assert longer.returncode == 1
     assert "no goal" not in longer.stderr
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_ask(seed):
+    scenario, steps, dice, expected = solvable_world(4000 + seed)
+    loop = seed % 3 == 0
+    expected = brute_force(scenario, steps, loop=True) if loop else expected
+    text = dice.formula(3)
+    truths = {holds(parse_formula(text, scenario), simulation) for simulation in expected}
+    answer = qsim_asp.ask(scenario, text, steps=steps, loop=loop, **ENGINES[seed // 8 % 8])
+    assert answer.holds == {0: None, 1: "all" if True in truths else "none", 2: "some"}[len(truths)]
+    for simulation, truth in ((answer.example, True), (answer.counterexample, False)):
+        assert (simulation is not None) == (truth in truths)
+        assert simulation is None or (
+            simulation in expected and holds(parse_formula(text, scenario), simulation) == truth
+        )

@@ -12,7 +12,7 @@ import pytest
 from qsim_asp.cli import output
 from qsim_asp.cli.main import main
 from qsim_asp.course import isolation
-from qsim_asp.solver.monitor import Monitor
+from qsim_asp.solver.adapter.monitor import Monitor
 from qsim_asp.sources import systems
 
 

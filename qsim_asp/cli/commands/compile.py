@@ -3,9 +3,10 @@
 from argparse import ArgumentParser
 
 from ...compiler.facts import facts
+from ...compiler.instance import Refutation, unpruned
 from ...compiler.size import GroundSize
 from ...compiler.terms import comment
-from ...solver.search import compile_problem
+from ...solver.preparing import prepare
 from ...sources.errors import ScenarioError
 from .. import options as shared
 from ..session import Session, Status
@@ -34,19 +35,20 @@ def run(session: Session) -> Status:
             "the facts are the same for every length", hint="add --standalone or --ground, or drop --steps"
         )
     session.begin("facts")
-    problem = compile_problem(scenario, options)
+    prepared = prepare(scenario, options, session.monitor)
+    instance = unpruned(prepared.problem) if isinstance(prepared, Refutation) else prepared
     # These two need clingo's syntax trees or its observer, which no other command should wait for.
     if options.steps is None:
-        text = facts(problem, GroundSize(0))
+        text = facts(instance, GroundSize(0))
     elif arguments.standalone:
-        from ...solver.standalone import standalone
+        from ...solver.export.standalone import standalone
 
-        text = standalone(problem, options, options.steps)
+        text = standalone(instance, options, session.monitor, options.steps)
     else:
-        from ...solver.ground import ground_rules
+        from ...solver.export.ground import ground_rules
 
-        text = "\n".join(ground_rules(problem, options, options.steps)) + "\n"
-    if problem.refutation:
-        text = comment(f"Not pruned, since pruning leaves nothing: {problem.refutation}.") + "\n" + text
+        text = "\n".join(ground_rules(instance, options, session.monitor, options.steps)) + "\n"
+    if isinstance(prepared, Refutation):
+        text = comment(f"Not pruned, since pruning leaves nothing: {prepared.reason}.") + "\n" + text
     session.output.finish(text)
     return Status.YES

@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 from ...analysis import counting
 from ...language.scenario import Scenario
 from ...render import answers
+from ...solver.adapter.monitor import Monitor
 from ...solver.options import Options
 from .. import options as shared
 from ..session import Session, Status
@@ -19,9 +20,9 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(session: Session) -> Status:
-    def find(scenario: Scenario, options: Options) -> counting.Count:
+    def find(scenario: Scenario, options: Options, monitor: Monitor) -> counting.Count:
         if not counting.has_counter():
             session.note(counting.FASTER)
-        return counting.count(scenario, options)
+        return counting.count(scenario, options, monitor)
 
     return Status.of(session.answer(counting.Count, find, answers.count).verdict)

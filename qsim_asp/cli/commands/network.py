@@ -30,7 +30,7 @@ def run(session: Session) -> Status:
     for warning in (*warnings, *source.warnings):
         session.tell(warning)
     for each in read_networks(source, calculus):
-        decisions.append(deciding.decide(each, options, arguments.stage))
+        decisions.append(deciding.decide(each, options, session.monitor, arguments.stage))
         session.output.has_findings = True
     session.output.finish(answers.networks(decisions, "", form))
     return Status.YES

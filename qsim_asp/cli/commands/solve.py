@@ -38,7 +38,7 @@ def run(session: Session) -> Status:
         return Status.of(session.answer(solving.Possibilities, solving.possible, answers.possible, tabular).verdict)
     scenario, options = session.unread_scenario(), session.options()
     form = session.begin(*results.FORMATS)
-    listing, steps = results.listing_kind(form)(scenario, options, arguments.n != 1), None
+    listing, steps = results.listing_kind(form)(scenario, options, session.monitor, arguments.n != 1), None
     output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
     scenario = listing.scenario = session.scenario()
 
@@ -54,7 +54,7 @@ def run(session: Session) -> Status:
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
     wanted = min(arguments.n or listing.most, listing.most) if listing.most else arguments.n
-    result = solving.solve(scenario, options, wanted, receive)
+    result = solving.solve(scenario, options, session.monitor, wanted, receive)
     if wanted != arguments.n and result.verdict == "found" and not result.complete:
         session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
     with output.lock:
@@ -67,11 +67,15 @@ def run(session: Session) -> Status:
 
 
 def _explain_command(scenario: str, options: Options) -> str:
-    words = ["qsim-asp", "explain", scenario, *["--loop"] * options.loop, *["--no-repeats"] * options.no_repeats]
+    words = ["qsim-asp", "explain", scenario]
+    if options.loop:
+        words.append("--loop")
+    if options.no_repeats:
+        words.append("--no-repeats")
     if options.steps is not None:
         words += ["--steps", str(options.steps)]
     elif options.max_steps != Options.max_steps:
         words += ["--max-steps", str(options.max_steps)]
-    words += [word for path in options.rules for word in ("--with", str(path))]
-    words += [word for name, path in options.encodings.items() for word in ("--encoding", f"{name}={path}")]
+    words += [word for file in options.rules for word in ("--with", file.path)]
+    words += [word for name, file in options.encodings.items() for word in ("--encoding", f"{name}={file.path}")]
     return printable(command_line(words))

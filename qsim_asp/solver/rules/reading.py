@@ -10,7 +10,7 @@ from clingo.ast import ASTType
 
 from ...sources.errors import Place, ScenarioError, report
 from ...sources.text import Source
-from ..shield import shielded
+from ..adapter.shield import shielded
 from .comments import code_of
 from .messages import LOCATION, Messages
 from .screening import decoy, refusal_at, unsupported

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from clingo import ast
 
-from ...compiler.problem import Problem
+from ...compiler.instance import Instance
 from ...sources.errors import report
 from ...sources.text import Source
 from .. import encodings
@@ -18,13 +18,13 @@ from .reading import statements_of
 _MEANT_TO_BE_SHARED = {"rel/5", "holds/2"}
 
 
-def taken_names(problem: Problem, options: Options, sources: Iterable[Source]) -> Iterator[str]:
+def taken_names(instance: Instance, options: Options, sources: Iterable[Source]) -> Iterator[str]:
     ours: list[ast.AST] = []
-    for name in encodings.needed(problem, options):
+    for name in encodings.needed(instance, options):
         if name not in options.encodings:
             ast.parse_string(encodings.text(name), ours.append)
     taken = _predicates(ours) - _MEANT_TO_BE_SHARED
-    signature = problem.scenario.signature
+    signature = instance.problem.signature
     names = {*signature.objects}.union(*({array.name, *array.calculus.relations} for array in signature.arrays))
     statements = [statement for source in sources for statement in statements_of(source)]
     derived = _predicates([s.syntax.head for s in statements if s.syntax.ast_type == ast.ASTType.Rule])
@@ -54,6 +54,8 @@ def _predicates(nodes: list[ast.AST]) -> set[str]:
 
 
 class _PredicateCollector(ast.Transformer):
+    """Walks a syntax tree, and notes the predicate of each atom."""
+
     def __init__(self) -> None:
         self.found: set[str] = set()
 

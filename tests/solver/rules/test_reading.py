@@ -2,16 +2,14 @@
 
 import random
 
-import clingo
 import pytest
-from worlds import keys, seeds
+from programs import answer_sets, exported
+from worlds import PASSING, keys, seeds, traces, two_points
 
 import qsim_asp
 from qsim_asp import ScenarioError
-from qsim_asp.solver.ground import ground_rules
-from qsim_asp.solver.options import Options
-from qsim_asp.solver.search import compile_problem
-from qsim_asp.solver.standalone import standalone
+from qsim_asp.solver.export.ground import ground_rules
+from qsim_asp.solver.export.standalone import standalone
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*mine.lp")
 
@@ -66,16 +64,6 @@ def random_rules(dice, first):
     return HEAD + "#program step(t).\n" + "\n".join(lines)
 
 
-def simulations_in(program):
-    """How many different sets of relations the answer sets of a program for plain clingo have."""
-    control = clingo.Control(["0", "--warn=none", "--project=project"])
-    control.add(program)
-    control.ground([("base", [])])
-    control.replace_project([atom.literal for atom in control.symbolic_atoms.by_signature("rel", 5) if atom.literal])
-    with control.solve(yield_=True) as handle:
-        return sum(1 for _ in handle)
-
-
 @pytest.mark.parametrize("seed", seeds(2 * len(STATEMENTS)))
 def test_every_question_agrees_with_the_listing_on_random_rules(seed, faults, rules):
     dice, scenario = random.Random(seed), qsim_asp.load(faults / "pass.yaml")
@@ -98,12 +86,12 @@ def test_every_question_agrees_with_the_listing_on_random_rules(seed, faults, ru
 
 @pytest.mark.parametrize(("file", "count"), [("theory.lp", 33), ("project.lp", 33)])
 def test_the_count_and_the_exported_programs_agree_with_the_listing(file, count, faults):
-    scenario, options = qsim_asp.load(faults / "pass.yaml"), Options(steps=2, rules=[faults / file])
-    assert len(keys(qsim_asp.simulations(scenario, rules=options.rules))) == count
-    assert qsim_asp.count(scenario, rules=options.rules).count == count
-    problem = compile_problem(scenario, options)
-    assert simulations_in(standalone(problem, options, 2)) == count
-    assert simulations_in("\n".join(ground_rules(problem, options, 2))) == count
+    scenario, rules = qsim_asp.load(faults / "pass.yaml"), [faults / file]
+    assert (
+        len(keys(qsim_asp.simulations(scenario, rules=rules))) == qsim_asp.count(scenario, rules=rules).count == count
+    )
+    for write in (standalone, ground_rules):
+        assert answer_sets(exported(write, scenario, 2, rules=rules), told_apart_by=("rel", 5)) == count
 
 
 def test_an_external_with_a_rule_is_counted_as_it_is_listed_and_draws_a_warning(faults):
@@ -124,3 +112,10 @@ def test_a_question_about_all_answer_sets_notices_one_that_is_no_simulation(ask,
     path = rules("#program step(t). 1 { rel(Q, A, B, R, t) : relation(Q, R) } :- pair(Q, A, B).")
     with pytest.raises(ScenarioError, match="relations at stage"):
         ask(qsim_asp.load(faults / "pass.yaml"), encodings={"relations": path})
+
+
+def test_own_rules_see_both_directions_and_what_pruning_would_drop(rules):
+    path = rules('#program step(t).\n:- rel("Q", b, a, equal, t), t < 3.\n{ my_noise(t) }.')
+    assert traces(PASSING, rules=[path]) == {"<<<=>"}
+    assert answer_sets(exported(standalone, two_points(PASSING), 4, rules=[path])) == 2**5
+    assert traces("invariants: Q[a, b] = less", rules=rules('#program step(t). :- rel("Q", a, b, less, t).')) == set()

@@ -1,0 +1,36 @@
+"""What pruning makes of a problem: an instance for the encodings, or the proof that there is no simulation."""
+
+from dataclasses import dataclass
+
+from ..language.signature import EntryNumber
+from .graph import Domains
+from .problem import Problem
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A problem, and what is known before any search about where its relations can be."""
+
+    problem: Problem
+    waves: tuple[Domains, ...]  # The domains at stage 0, 1, ...; the last hold from there on.
+    approach: tuple[Domains, ...]  # Likewise for the last stage, the one before it, ...
+    earliest: int = 0  # No simulation ends before this stage.
+    pruned: bool = False
+    links: frozenset[tuple[int, int]] | None = None  # If given, a condensed table binds triples of these pairs only.
+
+    def held_fixed(self) -> list[EntryNumber]:
+        """The fixed entries that could otherwise change."""
+        return [entry for entry in self.problem.scenario.fixed_entries() if self.waves[-1][entry].bit_count() > 1]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """Pruning has shown that the problem has no simulation of any length."""
+
+    problem: Problem
+    reason: str
+
+
+def unpruned(problem: Problem) -> Instance:
+    anything = (problem.graph.domains,)
+    return Instance(problem, anything, anything, earliest=1 if problem.loop else 0)  # A loop needs its step back.

@@ -1,0 +1,1 @@
+"""Shapes, labels and captions as SVG, and the page that plays them."""

@@ -1,0 +1,116 @@
+"""A stage as a labelled graph, for when there are no shapes to show it."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import cos, dist, pi, sin
+
+from ...language.signature import Array
+from ..subjects import Subject, mover_first
+from .areas import Area, around, framed, hull, rim
+from .cast import Cast, Moment
+from .labels import HEIGHT
+from .markup import Drawing, arrow, filled, line, paragraph, stacked, tag, text, towards, width_of
+from .palette import MUTED, PAPER, TEXT, Ink
+
+_MOST_NODES, _MOST_EDGES, _MOST_LINES = 10, 21, 24
+_NOTE = 250
+_ZOOMS = (1, 1.3, 1.6, 2)
+
+
+def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
+    signature, calculus = cast.simulation.stages[0].signature, array.calculus
+    entries = (entry for entry in signature.entries if entry.array.name == array.name)
+    subjects = [Subject(entry.array, mover_first(entry.objects, cast.scenery), "") for entry in entries]
+    words = [cast.relation(subject, moment.stage) for subject in subjects]
+    notes = [f"Relations only: {reason}."]
+    if len(subjects) > 6 and calculus.arity == 2:  # Leave out the commonest relation, if it has no direction.
+        usual, count = Counter(words).most_common(1)[0]
+        index = calculus.relations.index(usual)
+        if count > 2 and calculus.converse[index] == index:
+            subjects = [subject for subject, word in zip(subjects, words, strict=True) if word != usual]
+            notes.append(f"All other pairs: {usual}." if subjects else f"All pairs: {usual}.")
+    fits = calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES
+    body = (_on_a_circle(cast, array, subjects, moment) if fits else None) or _listed(cast, subjects, moment)
+    return stacked([body, paragraph(" ".join(notes), max(_NOTE, body.width), size=12)], 6, centred=True)
+
+
+def node(name: str, area: Area, ink: Ink) -> str:
+    backing = filled("rect", PAPER, **area.place, rx=11)
+    body = filled("rect", ink, **area.place, rx=11, fill_opacity=0.12, stroke="currentColor", stroke_width=1.5)
+    lettering = TEXT if ink == MUTED else ink
+    return (
+        backing
+        + body
+        + text(name, area.centre[0], area.bottom - 12, lettering, text_anchor="middle", font_weight="bold")
+    )
+
+
+def _edge(start: Area, end: Area, ink: Ink, directed: bool, width: float) -> str:
+    if directed:
+        return arrow(start.centre, rim(end.grown(1), start.centre), ink, width)
+    return line(start.centre, end.centre, ink, stroke_width=width)
+
+
+def _on_a_circle(cast: Cast, array: Array, subjects: list[Subject], moment: Moment) -> Drawing | None:
+    """The circle grows until each label lies on its own edge and on no other. None if no circle will do."""
+    words = {subject: cast.relation(subject, moment.stage) for subject in subjects}
+    for zoom in _ZOOMS:
+        nodes = _circle(cast.objects, array.calculus.relations, zoom)
+        if (labels := _label_areas(nodes, words)) is not None:
+            return _drawn(cast, moment, nodes, labels)
+    return None
+
+
+def _circle(objects: Sequence[str], relations: Sequence[str], zoom: float) -> dict[str, Area]:
+    count, longest = len(objects), max(width_of(word, 12) for word in relations)
+    side = max(map(width_of, objects)) + min(longest, 150) + 50  # Room for a label between two neighbours.
+    radius = zoom * max(20 * count + 10, side / 2 / sin(pi / max(count, 2)) * 0.8 + 16)
+    nodes = {}
+    for i, name in enumerate(objects):
+        angle = 2 * pi * (i - 0.5) / count
+        nodes[name] = around((radius * sin(angle), -0.8 * radius * cos(angle)), width_of(name) + 16, 24)
+    return nodes
+
+
+def _label_areas(nodes: Mapping[str, Area], words: Mapping[Subject, str]) -> dict[Subject, Area] | None:
+    edges = {subject: (nodes[subject.objects[0]].centre, nodes[subject.objects[1]].centre) for subject in words}
+    taken = [area.grown(6) for area in nodes.values()]
+    labels = {}
+    for subject, (start, end) in edges.items():
+        others = [edge for other, edge in edges.items() if other != subject]
+        for step in sorted(range(4, 37), key=lambda step: abs(step - 20)):  # From the middle outwards.
+            area = around(towards(start, end, dist(start, end) * step / 40), width_of(words[subject], 12) + 4, HEIGHT)
+            if not any(map(area.covered, taken)) and not any(area.crossed_by(*edge) for edge in others):
+                break
+        else:
+            return None
+        labels[subject] = area
+        taken.append(area)
+    return labels
+
+
+def _drawn(cast: Cast, moment: Moment, nodes: Mapping[str, Area], labels: Mapping[Subject, Area]) -> Drawing:
+    edges, texts = [], []
+    for subject, area in labels.items():
+        a, b = subject.objects
+        word, changed = cast.relation(subject, moment.stage), cast.changes(subject, moment)
+        ink, weight = (cast.ink(subject), "bold") if changed else (MUTED, None)
+        directed = word != cast.relation(subject._replace(objects=(b, a)), moment.stage)
+        edges.append(_edge(nodes[a], nodes[b], ink, directed, 2.2 if changed else 1))
+        caption = text(word, *area.centre, ink, text_anchor="middle", font_size=12, font_weight=weight)
+        texts.append(tag("g", filled("rect", PAPER, **area.place, rx=3) + caption, data_from=a, data_to=b))
+    parts = [*edges, *texts, *(node(name, area, cast.inks[name]) for name, area in nodes.items())]
+    return framed("".join(parts), hull([*nodes.values(), *labels.values()]).grown(6))
+
+
+def _listed(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:
+    """Triples have no edges, and too many edges show nothing."""
+    stage = cast.simulation.stages[moment.stage]
+    changed_first = sorted(subjects, key=lambda subject: not cast.changes(subject, moment))
+    rows = [
+        paragraph(subject.state(stage), 400, cast.ink(subject) if cast.changes(subject, moment) else TEXT)
+        for subject in changed_first[:_MOST_LINES]
+    ]
+    if rest := len(subjects) - len(rows):
+        rows.append(paragraph(f"and {rest:,} more", _NOTE))
+    return stacked(rows, 0)

@@ -1,0 +1,160 @@
+"""Scenes of points, and the map of their whole tracks."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from math import dist
+
+from ..layout.geometries import Scene
+from .areas import Area, around, framed, hull
+from .cast import Cast, Moment
+from .dots import RADIUS, dot, hollow
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, label
+from .markup import Drawing, Spot, arrow, filled, line, tag, text, towards, width_of
+from .palette import MUTED, PAPER, RULE
+
+Spots = Mapping[str, Spot]
+Leg = tuple[str, Spot, Spot]  # A mover, and where one step takes it from and to.
+
+
+def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Moment, Drawing]:
+    spots = _on_paper(scenes, _zoom(scenes))
+    legs = {moment: _legs(cast, spots, moment) for moment in cast.moments if moment.stage in spots}
+    lasting, track = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], RADIUS)
+    labels = {}
+    for stage, scene in spots.items():
+        obstacles = [(around(spot, 14, 14), 50.0) for spot in scene.values()] + track
+        labels[stage] = _labels({name: scene[name] for name in cast.movers}, lasting, obstacles, RADIUS)
+    frame = _frame(spots, [area for areas in labels.values() for area in areas.values()])
+    drawings, past = {}, ""
+    for moment, latest in legs.items():
+        scene = spots[moment.stage]
+        arrows = (arrow(start, towards(end, start, RADIUS + 2), cast.inks[name]) for name, start, end in latest)
+        parts = [
+            _guides(cast, scene, frame, compass),
+            past,
+            tag("g", "".join(arrows), class_="trail"),
+            *(dot(cast, name, scene) for name in cast.objects),
+            *(label(name, area, cast.inks[name], name in cast.movers) for name, area in labels[moment.stage].items()),
+        ]
+        drawings[moment] = framed("".join(parts), frame)
+        past += "".join(line(a, b, cast.inks[name], stroke_width=1.5, opacity=0.35) for name, a, b in latest)
+    return drawings
+
+
+def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
+    """Every stage on one map. A mover's places bear the numbers of the stages that it spends there."""
+    spots, radius = _on_paper(scenes, _zoom(scenes) + 1), 10
+    legs = {moment: _legs(cast, spots, moment) for moment in cast.moments}
+    lasting, obstacles = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], radius)
+    visits: dict[Spot, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for stage, scene in spots.items():
+        for name in cast.movers:
+            visits[scene[name]][name].append(stage)
+    obstacles += [(around(spot, 2 * radius, 2 * radius), 50.0) for spot in visits]
+    labels = _labels({name: spots[0][name] for name in cast.movers}, lasting, obstacles, radius)
+    taken, stops = list(labels.values()), []
+    for spot, visitors in visits.items():
+        for turn, (name, stages) in enumerate(visitors.items()):
+            ink, shared = cast.inks[name], turn > 0 or spot in (spots[0][other] for other in cast.scenery)
+            data = {"data_object": name, "data_stages": " ".join(map(str, stages))}
+            stops.append(filled("circle", ink, cx=spot[0], cy=spot[1], r=radius + 3 * turn, **data, **hollow(shared)))
+            if not shared:
+                stops.append(text(str(stages[0]), *spot, PAPER, text_anchor="middle", font_weight="bold", font_size=12))
+            if others := _runs(stages if shared else stages[1:]):
+                others = others if shared else f"and {others}"
+                places = beside((width_of(others), HEIGHT), around(spot, 2 * radius, 2 * radius))
+                taken.append(cheapest(places, [*((area, FORBIDDEN) for area in taken), *obstacles]))
+                stops.append(text(others, *taken[-1].centre, ink, text_anchor="middle"))
+    frame = _frame(spots, taken).grown(12)
+    landmarks = {name: spots[0][name] for name in cast.objects if name in cast.scenery}
+    parts = [
+        _guides(cast, landmarks, frame, True),
+        *(
+            arrow(a, towards(b, a, radius + 1), cast.inks[name], stroke_dasharray="4 4" if moment.returns else None)
+            for moment, some in legs.items()
+            for name, a, b in some
+        ),
+        *(dot(cast, name, landmarks) for name in landmarks),
+        *stops,
+        *(label(name, area, cast.inks[name], name in cast.movers) for name, area in labels.items()),
+        arrow((frame.right + 14, frame.top + 48), (frame.right + 14, frame.top + 18), MUTED, 1.5),
+        text("N", frame.right + 14, frame.top + 8, MUTED, text_anchor="middle"),
+    ]
+    return framed("".join(parts), frame._replace(right=frame.right + 28))
+
+
+def _zoom(scenes: Mapping[int, Scene]) -> int:
+    """A small scene is spread out, to make room for its labels."""
+    extent = hull(around((x, y), 0, 0) for scene in scenes.values() for x, y in scene.values())
+    return 2 if max(extent.width, extent.height) < 100 else 1
+
+
+def _on_paper(scenes: Mapping[int, Scene], zoom: int) -> dict[int, Spots]:
+    """North is up."""
+    return {stage: {name: (zoom * x, -zoom * y) for name, (x, y) in scene.items()} for stage, scene in scenes.items()}
+
+
+def _legs(cast: Cast, spots: Mapping[int, Spots], moment: Moment) -> list[Leg]:
+    if moment.before is None or moment.before not in spots:
+        return []
+    before, after = spots[moment.before], spots[moment.stage]
+    return [(name, before[name], after[name]) for name in cast.movers if dist(before[name], after[name]) > 14]
+
+
+def _scenery_labels(
+    cast: Cast, spots: Mapping[int, Spots], legs: list[Leg], radius: float
+) -> tuple[dict[str, Area], list[Obstacle]]:
+    track = [obstacle for _, start, end in legs[:40] for obstacle in along(start, end, 0.5)]
+    visited = {spot for scene in spots.values() for spot in scene.values()}
+    first = next(iter(spots.values()))
+    still = {name: first[name] for name in cast.objects if name in cast.scenery}
+    obstacles = [(around(spot, 2 * radius, 2 * radius), 50.0) for spot in sorted(visited - {*still.values()})]
+    obstacles += [(around(spot, 2 * RADIUS, 2 * RADIUS), 50.0) for spot in still.values()]
+    track += [(around(spot, *size), 0.2) for spot in still.values() for size in ((1, 999), (999, 1))]  # The guides.
+    return _labels(still, {}, obstacles + track, RADIUS), track
+
+
+def _labels(scene: Spots, placed: Mapping[str, Area], obstacles: list[Obstacle], radius: float) -> dict[str, Area]:
+    labels = dict(placed)
+    for name, spot in scene.items():
+        size = 2 * radius + 6 * min(3, [*scene.values()].count(spot))  # Leaves room for rings.
+        places = beside((width_of(name), HEIGHT), around(spot, size, size), rings=3 + len(scene) // 2)
+        labels[name] = cheapest(places, [*((area, FORBIDDEN) for area in labels.values()), *obstacles])
+    return labels
+
+
+def _frame(spots: Mapping[int, Spots], labels: Iterable[Area]) -> Area:
+    return hull([*(around(spot, 24, 24) for scene in spots.values() for spot in scene.values()), *labels]).grown(4)
+
+
+def _guides(cast: Cast, scene: Spots, frame: Area, compass: bool) -> str:
+    """The lines on which a relation changes."""
+    landmarks = [spot for name, spot in scene.items() if name in cast.scenery]
+    ends: list[tuple[Spot, Spot]] = []
+    if compass:
+        ends += [((x, frame.top), (x, frame.bottom)) for x, _ in landmarks]
+        ends += [((frame.left, y), (frame.right, y)) for _, y in landmarks]
+        movers = [spot for name, spot in scene.items() if name not in cast.scenery]
+        ends += [(a, b) for a, b in combinations(movers, 2) if a[0] == b[0] or a[1] == b[1]]
+    else:
+        ends += [(_edge(a, b, frame), _edge(b, a, frame)) for a, b in combinations(landmarks, 2) if a != b]
+    return "".join(line(start, end, RULE, stroke_width=1.2) for start, end in dict.fromkeys(ends))
+
+
+def _edge(start: Spot, through: Spot, frame: Area) -> Spot:
+    """Where a ray leaves the frame."""
+    dx, dy = through[0] - start[0], through[1] - start[1]
+    reaches = (
+        ((frame.right if dx > 0 else frame.left) - start[0], dx),
+        ((frame.bottom if dy > 0 else frame.top) - start[1], dy),
+    )
+    share = min(room / speed for room, speed in reaches if speed)
+    return start[0] + share * dx, start[1] + share * dy
+
+
+def _runs(stages: list[int]) -> str:
+    """Such as `3–5, 9`."""
+    firsts = [stage for stage in stages if stage - 1 not in stages]
+    lasts = [stage for stage in stages if stage + 1 not in stages]
+    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))

@@ -1,0 +1,95 @@
+"""Simulations as a web page. Every frame is drawn here; the script only chooses among them."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from ...solver.adapter.monitor import Monitor
+from ..subjects import Subject
+from .captions import Remark, captions
+from .cast import Cast
+from .markup import escaped, stacked, svg, tag
+from .palette import DARK_MODE, LIGHT_MODE
+from .views import views
+
+_HERE = Path(__file__).parent
+_MOST_ROWS = 60
+_LARGEST_ZOOM = 2.0
+
+_CONTROLS = """<div id="controls">
+<button id="back" type="button" aria-label="Step back" title="Step back (←)">&#x2039;</button>
+<button id="play" type="button" title="Play or pause (space)">Play</button>
+<button id="forward" type="button" aria-label="Step forward" title="Step forward (→)">&#x203a;</button>
+<input id="scrub" type="range" min="0" value="0" aria-label="Stage">
+</div>"""
+
+
+def section(cast: Cast, monitor: Monitor) -> str:
+    """One simulation: its frames, their captions, and its timeline."""
+    everything = views(cast, monitor)
+    pictures = {m: stacked((view.drawings[m] for view in everything), 12, centred=True) for m in cast.moments}
+    width = max(picture.width for picture in pictures.values())
+    height = max(picture.height for picture in pictures.values())
+    frames = []
+    for number, (moment, remarks) in enumerate(captions(cast).items()):
+        image = svg(
+            pictures[moment].centred(width, height), moment.title, style=f"max-width:{_LARGEST_ZOOM * width:.0f}px"
+        )
+        caption = tag("h2", escaped(moment.title)) + tag("ul", "".join(map(_remark, remarks)))
+        frames.append(tag("figure", image + tag("figcaption", caption), hidden="" if number else None))
+    screen = tag("div", "\n".join(frames), class_="screen", aria_live="polite")
+    return tag("section", screen + _timeline(cast), data_loop_to=cast.simulation.loop_to)
+
+
+def _remark(remark: Remark) -> str:
+    change = tag("span", escaped(remark.before) + tag("b", escaped(remark.after)))
+    return tag("li", tag("span", escaped(remark.subject), class_=remark.ink.name) + " " + change)
+
+
+def _timeline(cast: Cast) -> str:
+    changing = cast.changing()
+    if not changing:
+        return ""
+    numbers = (
+        tag("th", f"{'↩ ' if moment.returns else ''}{moment.stage}", scope="col", data_first=number, data_last=number)
+        for number, moment in enumerate(cast.moments)
+    )
+    rows = [tag("tr", tag("th", "stage", scope="row") + "".join(numbers))]
+    rows += (_row(cast, subject) for subject in changing[:_MOST_ROWS])
+    more = len(changing) - _MOST_ROWS
+    table = tag("table", "\n".join(rows), aria_label="The relations that change")
+    rest = tag("p", f"and {more:,} more that change") if more > 0 else ""
+    return tag("div", table, class_="timeline") + rest
+
+
+def _row(cast: Cast, subject: Subject) -> str:
+    """One cell for as long as a relation lasts."""
+    cells, first = [tag("th", tag("span", escaped(str(subject))), scope="row")], 0
+    for word, run in groupby(cast.relation(subject, moment.stage) for moment in cast.moments):
+        span, content = len(list(run)), tag("span", tag("i", escaped(word)))
+        kind = "idle" if cast.apart(subject, cast.moments[first].stage) else None
+        cells.append(tag("td", content, colspan=span, data_first=first, data_last=first + span - 1, class_=kind))
+        first += span
+    return tag("tr", "".join(cells), class_=cast.ink(subject).name)
+
+
+def page(name: str, lines: Sequence[str], sections: Sequence[str]) -> str:
+    choices = "".join(tag("option", f"Simulation {i + 1} of {len(sections)}") for i in range(len(sections)))
+    heading = tag("div", tag("h1", escaped(name)) + "".join(tag("p", escaped(line)) for line in lines if line))
+    keys = "← → step · space plays · Home and End jump"
+    if len(sections) > 1:
+        heading += tag("select", choices, id="choice", aria_label="Simulation")
+        keys += " · [ and ] change the simulation"
+    body = [tag("header", heading)]
+    if sections:
+        script = tag("script", (_HERE / "page.js").read_text(encoding="utf-8"))
+        body += [tag("main", "\n".join(sections)), _CONTROLS, tag("footer", keys), script]
+    head = [
+        '<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<link rel="icon" href="data:,">',  # Or else a browser asks the network for one.
+        tag("title", escaped(name)),
+        tag("style", (_HERE / "page.css").read_text(encoding="utf-8") + LIGHT_MODE + DARK_MODE),
+    ]
+    parts = tag("head", "\n".join(head)), tag("body", "\n".join(body), class_="qsim")
+    return "<!doctype html>\n" + tag("html", "\n".join(parts), lang="en") + "\n"

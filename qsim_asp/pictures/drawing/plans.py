@@ -1,0 +1,88 @@
+"""Where the relations of a neighbourhood graph go, in units of about one edge."""
+
+from itertools import combinations, product
+from math import cos, dist, pi, sin
+
+from ..layout.geometries import Geometry
+from .markup import Spot
+
+Arcs = list[tuple[int, int]]
+
+# Where the literature puts the relations, as rows of a grid.
+_PLANS = {
+    "rcc8": [". . . coveredby inside", "disjoint meet overlap . .", ". . . covers contains"],
+    "rcc5": [". . inside .", "disjoint overlap . equal", ". . contains ."],
+    "cardinal": ["NW N NE", "W EQ E", "SW S SE"],
+    "point": ["less equal greater"],
+    "allen": [
+        ". . . starts during finishes . . .",
+        "before meets overlaps . equals . overlappedby metby after",
+        ". . . finishedby contains startedby . . .",
+    ],
+}
+_EQUAL_REGIONS = (3.5, 1.0)  # Between the columns, so that no edge runs through another relation.
+
+
+def plan(count: int, arcs: Arcs, geometry: Geometry | None) -> list[Spot]:
+    return _customary(geometry, arcs) or _balanced(count, arcs)
+
+
+def _customary(geometry: Geometry | None, arcs: Arcs) -> list[Spot]:
+    """Nothing where an edge would run through a relation, as it may with a user's own neighbourhood."""
+    if geometry is None or geometry.name not in _PLANS:
+        return []
+    rows = _PLANS[geometry.name]
+    places: dict[str, Spot] = {word: (x, y) for y, row in enumerate(rows) for x, word in enumerate(row.split())}
+    spots = [places.get(word, _EQUAL_REGIONS) for word in geometry.words]
+    return [] if _faults(spots, arcs)[0] else spots
+
+
+def _faults(spots: list[Spot], arcs: Arcs) -> tuple[int, float]:
+    """How often an edge passes through a node, and how long the edges are."""
+    through = sum(
+        1
+        for r, s in arcs
+        for u, spot in enumerate(spots)
+        if u not in (r, s) and dist(spots[r], spot) + dist(spot, spots[s]) < dist(spots[r], spots[s]) + 0.06
+    )
+    return through, sum(dist(spots[r], spots[s]) for r, s in arcs)
+
+
+def _balanced(count: int, arcs: Arcs) -> list[Spot]:
+    """The best of a few tries, each from a spiral of its own. A ring, if all put two relations in one place."""
+    hops = _hops(count, arcs)
+    tries = []
+    for turn in range(1, 2 + 120 // count):
+        spiral = [(cos(2.4 * turn * r) * (1 + r) ** 0.5, sin(2.4 * turn * r) * (1 + r) ** 0.5) for r in range(count)]
+        spots = _relaxed(spiral, hops) if count > 1 else spiral
+        if all(dist(a, b) > 0.15 for a, b in combinations(spots, 2)):
+            tries.append(spots)
+    ring = [(cos(2 * pi * r / count) * count / 6, sin(2 * pi * r / count) * count / 6) for r in range(count)]
+    return min(tries, key=lambda spots: _faults(spots, arcs), default=ring)
+
+
+def _hops(count: int, arcs: Arcs) -> list[list[int]]:
+    """Distances in the graph. Relations that no path joins are just farther apart than any others."""
+    hops = [[0 if r == s else count for s in range(count)] for r in range(count)]
+    for r, s in arcs:
+        hops[r][s] = hops[s][r] = 1
+    for via, r, s in product(range(count), repeat=3):
+        hops[r][s] = min(hops[r][s], hops[r][via] + hops[via][s])
+    far = 1 + max(hop for row in hops for hop in row if hop < count)
+    return [[min(hop, far) for hop in row] for row in hops]
+
+
+def _relaxed(start: list[Spot], hops: list[list[int]]) -> list[Spot]:
+    """Stress majorisation: distances on paper come close to distances in the graph."""
+    spots = list(start)
+    for _, r in product(range(40), range(len(spots))):
+        x = y = total = 0.0
+        for s, (u, v) in enumerate(spots):
+            if s != r:
+                wanted = hops[r][s]
+                push = wanted / (dist(spots[r], (u, v)) or 1)
+                x += (u + push * (spots[r][0] - u)) / wanted**2
+                y += (v + push * (spots[r][1] - v)) / wanted**2
+                total += 1 / wanted**2
+        spots[r] = x / total, y / total
+    return spots

@@ -1,0 +1,93 @@
+"""A simulation as a grid of panels, one for each stage."""
+
+from math import ceil
+
+from ...solver.adapter.monitor import Monitor
+from .captions import Remark, captions
+from .cast import Cast, Moment
+from .markup import LINE, Drawing, escaped, paragraph, stacked, stroked, tag, text, width_of
+from .palette import MUTED, RULE, TEXT
+from .views import views
+
+_PAGE = 1200  # As wide as stays legible when it is shrunk to a column of text.
+_PADDING, _GAP = 10, 10
+_CAPTION, _WIDEST_CAPTION = 12, 360
+_REGULAR = 0.94  # How wide regular type is, against bold.
+
+
+def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
+    everything, said, first = views(cast, monitor), captions(cast), cast.moments[0]
+    lively = [view for view in everything if not _constant(cast, view.array.name)] or everything
+    overviews = [("The whole track", view.track) for view in lively if view.track]
+    overviews += [("At every stage", view.drawings[first]) for view in everything if view not in lively]
+    pictures = {m: stacked((view.drawings[m] for view in lively), 8, centred=True) for m in cast.moments}
+    remarks = [remark for some in said.values() for remark in some]
+    indent = max((width_of(remark.subject, _CAPTION) for remark in remarks if remark.after), default=0) * _REGULAR + 8
+    longest = max((indent + width_of(r.before + r.after, _CAPTION) * _REGULAR for r in remarks), default=0)
+    width = max(
+        min(longest, _WIDEST_CAPTION),
+        *(picture.width for picture in pictures.values()),
+        *(width_of(moment.title) for moment in cast.moments),
+        150,
+    )
+    tallest = max(picture.height for picture in pictures.values())
+    panels = []
+    for moment, picture in pictures.items():
+        centred = picture.centred(width, tallest)
+        caption = _caption(said[moment], indent if longest <= width else None, width)
+        panels.append((moment, stacked([paragraph(moment.title, width, TEXT, weight="bold"), centred, caption], 4)))
+    heads = [
+        stacked([paragraph(title, 400, TEXT, weight="bold"), drawing], 8, centred=True) for title, drawing in overviews
+    ]
+    return _grid(stacked(heads, 16, centred=True), panels, width + 2 * _PADDING)
+
+
+def _constant(cast: Cast, array: str) -> bool:
+    stages = cast.simulation.stages
+    entries = stages[0].signature.entries
+    return not any(entries[entry].array.name == array for stage in stages for entry in stage.differences(stages[0]))
+
+
+def _caption(remarks: list[Remark], indent: float | None, width: float) -> Drawing:
+    """Two columns, or else running text."""
+    if indent is None:
+        return stacked((paragraph(f"{r.subject} {r.before}{r.after}", width, r.ink, _CAPTION) for r in remarks), 0)
+    rows = []
+    for row, remark in enumerate(remarks):
+        y = LINE * (row + 0.5)
+        after = tag("tspan", escaped(remark.after), TEXT, fill="currentColor", font_weight="bold")
+        change = tag("text", escaped(remark.before) + after, MUTED, x=indent, y=y + 4.5, fill="currentColor")
+        rows.append(text(remark.subject, 0, y, remark.ink) + change)
+    return Drawing(width, LINE * len(rows), tag("g", "".join(rows), class_="caption", font_size=_CAPTION))
+
+
+def _grid(overview: Drawing, panels: list[tuple[Moment, Drawing]], width: float) -> Drawing:
+    """The overview takes the top left corner, and the panels flow around it."""
+    pitch = width + _GAP
+    corner = ceil((overview.width + 2 * _PADDING + _GAP) / pitch) if overview.height else 0
+    fitting = max(1, int((_PAGE + _GAP) // pitch))
+    cells = len(panels) + corner
+    columns = max(corner, ceil(cells / ceil(cells / fitting)))  # As few as need no further row.
+    corner_height = overview.height + 2 * _PADDING if corner else 0
+    parts, y, bottom = [], 0.0, 0.0
+    while panels or y < corner_height:
+        first = corner if y < corner_height else 0
+        row, panels = panels[: columns - first], panels[columns - first :]
+        height = max((panel.height for _, panel in row), default=overview.height + 4 - y) + 2 * _PADDING - 4
+        for column, (moment, panel) in enumerate(row, first):
+            parts.append(_bordered(panel, width, height, moment.returns).at(column * pitch, y))
+        bottom = y + height if first else bottom
+        y += height + _GAP
+    if corner:
+        room = corner * pitch - _GAP
+        centred = overview._replace(
+            svg=overview.at((room - overview.width) / 2 - _PADDING, (bottom - overview.height) / 2 - _PADDING)
+        )
+        parts.insert(0, _bordered(centred, room, bottom, False).svg)
+    return Drawing(columns * pitch - _GAP, y - _GAP, "\n".join(parts))
+
+
+def _bordered(panel: Drawing, width: float, height: float, dashed: bool) -> Drawing:
+    dashes = "5 4" if dashed else None
+    border = stroked("rect", MUTED if dashed else RULE, width=width, height=height, rx=6, stroke_dasharray=dashes)
+    return Drawing(width, height, tag("g", border + panel.at(_PADDING, _PADDING - 2), class_="panel"))

@@ -1,0 +1,81 @@
+"""Orders the edges of boxes so that they stand in given RCC8 relations."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import product
+from pathlib import Path
+
+from clingo import Model, Symbol
+
+from ...solver.adapter.engine import Engine
+from ...solver.adapter.monitor import Monitor
+
+Relations = Mapping[tuple[int, int], str]  # Each pair of objects, once.
+Ranks = list[tuple[int, ...]]  # For each object, how many edges lie before each of its own: a geometry.Box.
+
+# Conflicts, not seconds, so that every run draws the same picture.
+_TO_FIND, _TO_PERFECT, _TO_IMPROVE = 20_000, 3_000, 3_000
+_CONVERSE = {"covers": "coveredby", "contains": "inside"}
+_SIDES = ("low", "high")
+
+
+def ground_size(objects: int, scenery: int, scenes: int) -> int:
+    """About how many rules keep the order transitive. They outnumber all others."""
+    return 16 * (scenery**3 + scenes * (objects**3 - scenery**3))
+
+
+def arrange(
+    objects: int,
+    scenes: Sequence[Relations],
+    scenery: Collection[int],
+    steps: Collection[tuple[int, int]],
+    monitor: Monitor,
+) -> list[Ranks] | None:
+    """An order for each scene, all agreeing on the scenery. None if none was found."""
+    boxes = [[a if a in scenery else (t + 1) * objects + a for a in range(objects)] for t in range(len(scenes))]
+    engine = Engine(monitor, ["--warn=none"], monitor.tell)
+    engine.add_facts("".join(_facts(boxes, scenes, scenery, steps)))
+    for name in ("boxes", "flaws"):
+        engine.add_file(f"{name}.lp", Path(__file__).with_name(f"{name}.lp").read_text("utf-8"))
+    engine.ground([("base", [])])
+    if (order := _least_flawed(engine)) is None:
+        return None
+    upto = set(map(str, order))
+
+    def rank(scene: list[int], axis: str, box: int, side: str) -> int:
+        others = (edge for edge in product(scene, _SIDES) if edge != (box, side))
+        return sum(1 for other, end in others if f"upto({axis},({box},{side}),({other},{end}))" not in upto)
+
+    return [[tuple(rank(scene, x, box, side) for x in "xy" for side in _SIDES) for box in scene] for scene in boxes]
+
+
+def _facts(
+    boxes: list[list[int]], scenes: Sequence[Relations], scenery: Collection[int], steps: Collection[tuple[int, int]]
+) -> Iterator[str]:
+    yield from (f"scenery({a})." for a in sorted(scenery))
+    yield from (f"step({t},{u})." for t, u in steps)
+    for t, (scene, relations) in enumerate(zip(boxes, scenes, strict=True)):
+        yield from (f"box({t},{a},{box})." for a, box in enumerate(scene))
+        for (a, b), relation in relations.items():
+            first, second = (b, a) if relation in _CONVERSE else (a, b)
+            yield f"pair({scene[first]},{scene[second]},{_CONVERSE.get(relation, relation)})."
+
+
+def _least_flawed(engine: Engine) -> Sequence[Symbol] | None:
+    """Any order first. Cores find the best one at once where few flaws are forced; descent helps where many are."""
+    found: list[tuple[list[int], Sequence[Symbol]]] = []
+
+    def keep(model: Model) -> None:
+        found.append((model.cost, model.symbols(shown=True)))
+
+    def settled(effort: int, mode: str, strategy: str = "bb", heuristic: str = "Vsids") -> bool:
+        models = "0" if mode == "opt" else "1"
+        with engine.configured(
+            solve_opt_mode=mode, solve_models=models, solver_opt_strategy=strategy, solver_heuristic=heuristic
+        ):
+            (result,) = engine.attempts(on_model=keep, effort=effort)
+        return result.exhausted
+
+    settled(_TO_FIND, f"enum,{2**30}")  # Without a bound, clingo would not say what the order costs.
+    if found and found[0][0] and not settled(_TO_PERFECT, "opt", "usc,oll,stratify"):
+        settled(_TO_IMPROVE, "opt", heuristic="Domain")
+    return min(found, key=lambda model: model[0])[1] if found else None

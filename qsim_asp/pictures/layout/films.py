@@ -1,0 +1,64 @@
+"""The shapes of one array through a whole simulation. None leaves here without its relations being read back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from ...language.signature import Array
+from ...semantics.simulation import Simulation
+from ...solver.adapter.monitor import Monitor
+from .geometries import Geometry, Scene, geometry_of
+from .proportions import SPACING, proportioned
+from .sketches import Script, aligned, by_counting, by_search, upright
+from .triangles import on_a_grid
+
+
+@dataclass(frozen=True)
+class Film:
+    """The shapes of the objects at each stage, as far as any were found."""
+
+    geometry: Geometry | None
+    scenes: tuple[Scene | None, ...]  # One for each stage.
+    reason: str = ""  # Why some stage has none.
+
+
+def film(
+    simulation: Simulation, array: Array, scenery: frozenset[str], widths: Mapping[str, float], monitor: Monitor
+) -> Film:
+    """`scenery` stays in place, if any layout allows that. `widths` says how much room each object's label takes."""
+    geometry = geometry_of(array.calculus)
+    if geometry is None:
+        return Film(None, (None,) * len(simulation.stages), f"no shapes are known for {array.calculus.name}")
+    stages = [tuple(geometry.relations(array, stage).items()) for stage in simulation.stages]
+    distinct = {stage: number for number, stage in enumerate(dict.fromkeys(stages))}
+    numbers = [distinct[stage] for stage in stages]
+    path = numbers if simulation.loop_to is None else [*numbers, numbers[simulation.loop_to]]
+    steps = tuple(dict.fromkeys((t, u) for t, u in pairwise(path) if t != u))
+    script = Script(geometry, simulation.stages[0].signature.objects, scenery, tuple(map(dict, distinct)), steps)
+    if array.calculus.arity == 3:
+        found = _true(script, on_a_grid(script, monitor))
+    else:
+        found = _on_axes(script, widths, monitor)
+    reason = "" if len(found) == len(distinct) else f"a bounded search found no {geometry.kind} with these relations"
+    return Film(geometry, tuple(map(found.get, numbers)), reason)
+
+
+def _true(script: Script, scenes: dict[int, Scene]) -> dict[int, Scene]:
+    return {number: scene for number, scene in scenes.items() if script.geometry.shows(scene, script.scenes[number])}
+
+
+def _on_axes(script: Script, widths: Mapping[str, float], monitor: Monitor) -> dict[int, Scene]:
+    kind = script.geometry.kind
+    if kind == "boxes":
+        sketches, scenery = by_search(script, monitor)
+        script = replace(script, scenery=scenery)
+    else:
+        sketches = {number: by_counting(script, relations) for number, relations in enumerate(script.scenes)}
+    unit = SPACING[kind] * (2 if kind == "boxes" else 1)
+    plain = _true(script, aligned(_true(script, sketches), kind, script.scenery, unit))
+    if not plain:
+        return {}
+    if kind == "boxes":
+        plain = upright(script, plain)
+    handsome = _true(script, proportioned(script, plain, widths, monitor))
+    return handsome if len(handsome) == len(plain) else plain

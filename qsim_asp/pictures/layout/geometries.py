@@ -1,0 +1,64 @@
+"""Which shapes show a calculus, and what relation such shapes really have."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Literal
+
+from ...calculi import catalogue, geometry
+from ...calculi.calculus import Calculus
+from ...language.signature import Array
+from ...semantics.simulation import Stage
+
+Kind = Literal["marks", "bars", "points", "boxes"]
+Shape = tuple[int, ...]  # A mark is (x,); the others are an Interval, a Point and a Box of calculi/geometry.py.
+Scene = Mapping[str, Shape]
+Relations = Mapping[tuple[str, ...], str]  # By the objects of an entry, in the words of the built-in calculus.
+
+# For each number of a shape, the axis that it measures.
+AXES: dict[Kind, tuple[int, ...]] = {"marks": (0,), "bars": (0, 0), "points": (0, 1), "boxes": (0, 0, 1, 1)}
+# The numbers at which a shape begins along an axis. It ends at the next.
+SPANS: dict[Kind, tuple[int, ...]] = {"marks": (), "bars": (0,), "points": (), "boxes": (0, 2)}
+
+_BUILT_IN: dict[str, tuple[Kind, Callable[..., str]]] = {
+    "rcc8": ("boxes", geometry.boxes),
+    "rcc5": ("boxes", lambda a, b: geometry.without_boundaries(geometry.boxes(a, b))),
+    "cardinal": ("points", geometry.cardinal),
+    "allen": ("bars", geometry.allen),
+    "point": ("marks", lambda a, b: geometry.point(*a, *b)),
+    "flipflop": ("points", geometry.flipflop),
+}
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A calculus that has the table of a built-in one, and so its shapes."""
+
+    name: str  # Of the built-in calculus.
+    words: tuple[str, ...]  # The built-in name of each relation of the calculus at hand.
+
+    @property
+    def kind(self) -> Kind:
+        return _BUILT_IN[self.name][0]
+
+    def relation(self, *shapes: Any) -> str:
+        return _BUILT_IN[self.name][1](*shapes)
+
+    def relations(self, array: Array, stage: Stage) -> Relations:
+        pairs = zip(stage.signature.entries, stage.relations, strict=True)
+        return {entry.objects: self.words[relation] for entry, relation in pairs if entry.array.name == array.name}
+
+    def shows(self, scene: Scene, relations: Relations) -> bool:
+        """Whether the shapes are proper ones, and have exactly these relations."""
+        if any(shape[low] >= shape[low + 1] for shape in scene.values() for low in SPANS[self.kind]):
+            return False
+        return all(self.relation(*(scene[name] for name in objects)) == word for objects, word in relations.items())
+
+
+@lru_cache(maxsize=32)
+def geometry_of(calculus: Calculus) -> Geometry | None:
+    """A name proves nothing: a calculus gets the shapes of a built-in one only if it has that one's table."""
+    if (twin := catalogue.built_in_twin(calculus)) is None:
+        return None
+    known, same = twin
+    return Geometry(known.name, tuple(known.relations[r] for r in same))

@@ -1,0 +1,74 @@
+"""Points for a ternary calculus, by trying the places of a small grid."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from ...solver.adapter.monitor import Monitor
+from .geometries import Relations, Scene, Shape
+from .sketches import Script
+
+_CELL = 20
+_GRID = list(product(range(-8 * _CELL, 9 * _CELL, _CELL), range(-4 * _CELL, 5 * _CELL, _CELL)))
+_TRIES = 300_000  # Places, over the whole film.
+_SETS = 30  # Arrangements of the scenery.
+_COINCIDING = {"double": (0, 1), "start": (0, 2), "end": (1, 2), "triple": (0, 1, 2)}  # Which of a triple.
+
+
+def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
+    """Points for as many scenes as one arrangement of the scenery allows."""
+    still = [name for name in script.objects if name in script.scenery]
+    moving = script.movers
+    tries = iter(range(_TRIES))
+
+    def placings(relations: Relations, scene: Scene, names: Sequence[str], homes: Scene) -> Iterator[Scene]:
+        if not names:
+            yield scene
+            return
+        monitor.remaining()
+        name, known = names[0], {*scene, names[0]}
+        decided = {triple: word for triple, word in relations.items() if name in triple and known >= {*triple}}
+        home = homes.get(name, (0, 0))
+        room = (4 if name in script.scenery else 2) * _CELL
+        if twin := _twin(name, relations, scene):
+            places = [scene[twin]]
+        else:
+            places = sorted(_GRID, key=lambda place: (_crowded(place, scene, room), _distance(place, home), -place[0]))
+        for place, _ in zip(places, tries, strict=False):
+            if script.geometry.shows(extended := {**scene, name: place}, decided):
+                yield from placings(relations, extended, names[1:], homes)
+
+    best: dict[int, Scene] = {}
+    for scenery in islice(placings(script.scenes[0], {}, still, {}), _SETS):
+        found: dict[int, Scene] = {}
+        for number, relations in enumerate(script.scenes):
+            if scene := next(placings(relations, scenery, moving, found.get(number - 1, {})), None):
+                found[number] = scene
+        best = max(best, found, key=len)
+        if len(best) == len(script.scenes):
+            break
+    for number in range(1, len(script.scenes) - 1):  # Each place was chosen before the next was known.
+        if {number - 1, number, number + 1} <= best.keys():
+            before, after = best[number - 1], best[number + 1]
+            halfway = {
+                name: tuple((p + q) // 2 for p, q in zip(before[name], after[name], strict=True)) for name in moving
+            }
+            scenery = {name: before[name] for name in still}
+            best[number] = next(placings(script.scenes[number], scenery, moving, halfway), best[number])
+    return best
+
+
+def _twin(name: str, relations: Relations, placed: Scene) -> str | None:
+    """A placed object in the same place as this one. The search would try that place last, and might not get there."""
+    for triple, word in relations.items():
+        together = [triple[i] for i in _COINCIDING.get(word, ())]
+        if name in together and (twin := next((other for other in together if other in placed), None)):
+            return twin
+    return None
+
+
+def _distance(a: Shape, b: Shape) -> int:
+    return 5 * (a[0] - b[0]) ** 2 + 6 * (a[1] - b[1]) ** 2  # A panel is wider than it is tall.
+
+
+def _crowded(place: Shape, scene: Scene, room: int) -> bool:
+    return any(max(abs(place[0] - x), abs(place[1] - y)) < room for x, y in scene.values())

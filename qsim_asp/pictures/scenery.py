@@ -1,0 +1,44 @@
+"""Which objects stand still. Relations alone do not say: any that keep their relations to one another would do."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from ..semantics.simulation import Simulation, changed_objects
+
+_WITHIN = ("inside", "coveredby", "NTPP", "TPP", "PP")
+
+
+def scenery(simulation: Simulation, fixed: Collection[str] = ()) -> frozenset[str]:
+    """Objects that never change their relations to one another, with as many of the `fixed` ones as possible."""
+    changing = {together for step in simulation.transitions() for together in changed_objects(*step)}
+    still: set[str] = set()
+    for name in sorted(_steadiest_first(simulation, changing), key=lambda name: name not in fixed):
+        if not any(name in together and still | {name} >= {*together} for together in changing):
+            still.add(name)
+    return frozenset(still)
+
+
+def _steadiest_first(simulation: Simulation, changing: set[tuple[str, ...]]) -> list[str]:
+    signature = simulation.stages[0].signature
+    array, objects = signature.arrays[0], signature.objects
+    if array.calculus.arity == 3:  # A ternary relation says where its last object lies.
+        return list(objects)
+    partners = Counter(name for together in changing for name in together)
+    within = {array.calculus.find(word) for word in _WITHIN} - {None}
+    if not within:  # As in a sentence, the first of two equally busy objects is the one that acts.
+        return sorted(objects, key=lambda name: (partners[name], -signature.position[name]))
+    # Furniture enters rooms, and not rooms furniture. Failing such evidence, people tend to list the scenery first.
+    entered = {
+        order
+        for pair in changing
+        if len(pair) == 2
+        for order in (pair, pair[::-1])
+        if any(stage.relation(array, order) in within for stage in simulation.stages)
+    }
+    visitors, hosts = {visitor for visitor, _ in entered}, {host for _, host in entered}
+
+    def restlessness(name: str) -> tuple[int, bool]:
+        role = 1 if name in visitors - hosts else -1 if name in hosts - visitors else 0
+        return role, partners[name] == len(objects) - 1
+
+    return sorted(objects, key=restlessness)

@@ -1,0 +1,1 @@
+"""Why there is no simulation of any length."""

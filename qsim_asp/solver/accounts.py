@@ -1,0 +1,54 @@
+"""The times and sizes behind `--stats`, and the lines of `--trace`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import cast
+
+from clingo import Control, Function, Observer
+
+from .adapter.engine import Part
+from .adapter.monitor import Monitor
+
+
+class _RuleCounter:
+    """An observer that counts the ground rules."""
+
+    def __init__(self) -> None:
+        self.count = 0
+
+    def rule(self, *_: object) -> None:
+        self.count += 1
+
+    weight_rule = rule
+
+
+class Accounts:
+    """Tells the monitor what each call to one Control has cost. `splits` is where the propagator counts its own."""
+
+    def __init__(self, monitor: Monitor, control: Control, splits: Counter[int]) -> None:
+        self._monitor, self._control, self._splits = monitor, control, splits
+        self._counter = _RuleCounter()
+        if monitor.trace:
+            control.register_observer(cast(Observer, self._counter))
+
+    def grounded(self, parts: Sequence[Part], started: float) -> None:
+        self._monitor.spent("grounding", started)
+        if self._monitor.trace:
+            names = ", ".join(str(Function(name, arguments)) for name, arguments in parts)
+            atoms = len(self._control.symbolic_atoms)
+            self._monitor.traced(f"ground   {names}: {self._counter.count:,} new rules, {atoms:,} atoms in all")
+            self._counter.count = 0
+
+    def solved(self, outcome: str, started: float) -> None:
+        monitor = self._monitor
+        monitor.spent("solving", started)
+        if not (monitor.wants_figures or monitor.trace):
+            return
+        statistics = self._control.statistics
+        monitor.figures["solver calls"] += 1
+        monitor.figures["ground rules"] += int(statistics["problem"]["lpStep"]["rules"])
+        effort = {key: int(statistics["solving"]["solvers"][key]) for key in ("choices", "conflicts")}
+        effort["tractable splits"] = self._splits.total()
+        self._splits.clear()
+        monitor.figures.update(effort)
+        monitor.traced(f"solve    {outcome} ({', '.join(f'{key}: {value:,}' for key, value in effort.items())})")

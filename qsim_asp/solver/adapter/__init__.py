@@ -1,0 +1,1 @@
+"""What every job that uses clingo shares: a safe way to call it, and a monitor of time and progress."""

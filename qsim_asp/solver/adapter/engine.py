@@ -1,0 +1,133 @@
+"""The adapter through which every job grounds and solves with clingo."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from threading import Timer
+from typing import Any, TypeVar
+
+from clingo import Control, Model, SolveHandle, SolveResult, Symbol
+
+from ...sources.limits import StoppedError
+from .monitor import OUT_OF_TIME, Monitor
+from .shield import is_interruptible, shielded, shielded_items
+
+Value = TypeVar("Value")
+Part = tuple[str, Sequence[Symbol]]  # The name of a `#program` part, and the values of its parameters.
+
+_CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK = 2000
+_PLACE_IN_A_BLOCK = re.compile(r"<block>:(\d+)")
+
+
+class Engine:
+    """A clingo Control that keeps the monitor's deadline, and lets no exception into a callback that must not raise.
+
+    clingo's logger only collects the messages. They go to `hear` once clingo has returned, so `hear` may raise.
+    """
+
+    def __init__(
+        self, monitor: Monitor, arguments: Sequence[str], hear: Callable[[str], None], threads: int = 1
+    ) -> None:
+        self._monitor, self._hear, self._threads = monitor, hear, threads
+        self._file_of_line: list[tuple[str, int]] = []
+        messages: list[str] = []
+        self._messages = messages
+        self.control = Control([*arguments, f"--parallel-mode={threads}"], lambda _, message: messages.append(message))
+
+    def run(self, call: Callable[[], Value], hurry: Callable[[], None] = lambda: None) -> Value:
+        """Makes a call in which clingo may write a message or solve."""
+        try:
+            value = shielded(call, hurry)
+        except RuntimeError:
+            self._pass_on_messages()
+            raise
+        self._pass_on_messages()
+        return value
+
+    def _pass_on_messages(self) -> None:
+        while self._messages:
+            self._hear(_PLACE_IN_A_BLOCK.sub(self._place_in_its_file, self._messages.pop(0)).rstrip())
+
+    def _place_in_its_file(self, place: re.Match[str]) -> str:
+        line = int(place[1])
+        if line > len(self._file_of_line):
+            return place[0]
+        name, line = self._file_of_line[line - 1]
+        return f"{name}:{line}"
+
+    def add_facts(self, text: str) -> None:
+        self.run(partial(self.control.add, text))
+
+    def add_file(self, name: str, text: str) -> None:
+        """Takes the text, since on Windows clingo cannot open a path that is not ASCII.
+
+        clingo calls every text `<block>`. Each is moved down by the lines before it, so that a line names its file.
+        """
+        moved_down = "\n" * len(self._file_of_line) + text
+        self._file_of_line += [(name, line) for line in range(1, text.count("\n") + 2)]
+        self.run(partial(self.control.add, moved_down))
+
+    def ground(self, parts: Sequence[Part]) -> None:
+        self._monitor.remaining()
+        self.run(partial(self.control.ground, parts))
+
+    @contextmanager
+    def configured(self, **settings: str) -> Iterator[None]:
+        """Sets clingo's options, such as `solve_opt_mode`, for some calls."""
+        before: list[tuple[Any, str, str]] = []
+        for key, value in settings.items():
+            group, _, name = key.partition("_")
+            section = getattr(self.control.configuration, group)
+            before.append((section, name, getattr(section, name)))
+            setattr(section, name, value)
+        try:
+            yield
+        finally:
+            for section, name, value in before:
+                setattr(section, name, value)
+
+    def attempts(
+        self,
+        assumptions: Sequence[int] = (),
+        on_model: Callable[[Model], None] | None = None,
+        effort: int | None = None,
+    ) -> Iterator[SolveResult]:
+        """Solves, with at most `effort` conflicts. The last result is the one that counts.
+
+        Cancelling a call with several threads can crash clingo. So where the work may have to end early, it is done
+        in slices.
+        """
+        may_end_early = self._monitor.deadline is not None or (self._threads > 1 and is_interruptible())
+        sliced = may_end_early and effort is None
+        conflicts = _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK if sliced else effort
+        hurry = self.control.interrupt if self._threads == 1 else lambda: None
+        while True:
+            self._monitor.remaining()
+            with self.configured(solve_solve_limit=str(conflicts or "umax")):
+                result = self.run(partial(self.control.solve, list(assumptions), on_model=on_model), hurry)
+            yield result
+            if not (sliced and result.unknown):
+                return
+
+    def models(
+        self, read: Callable[[Model], Value], assumptions: Sequence[int] = (), **settings: str
+    ) -> Iterator[Value]:
+        """Reads each model, lazily. One thread lists them: several would have to remember what they have listed."""
+        seconds = self._monitor.remaining()
+        interrupt = self.control.interrupt
+        alarm = Timer(seconds or 0, interrupt)
+        alarm.daemon = True
+        opened: list[SolveHandle] = []  # Filled by the shielded call itself, so that no interrupt can lose the handle.
+        with self.configured(solve_models="0", solve_parallel_mode="1", **settings):
+            try:
+                self.run(lambda: opened.append(self.control.solve(list(assumptions), yield_=True)), interrupt)
+                if seconds is not None:
+                    alarm.start()
+                yield from shielded_items(map(read, opened[0]), interrupt)
+                if shielded(opened[0].get).interrupted:
+                    raise StoppedError(OUT_OF_TIME)
+            finally:
+                alarm.cancel()
+                for handle in opened:
+                    shielded(partial(handle.__exit__, None, None, None))

@@ -1,0 +1,67 @@
+"""What changes during a run: how much time is left, and how far the work has come. And who hears of it."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from ...sources.errors import plural
+from ...sources.limits import StoppedError
+
+OUT_OF_TIME = "the time limit was reached"
+_FOR_EVER = 2e6  # Seconds; about three weeks. The system's timers overflow a little above this.
+
+Listener = Callable[[str], None]
+
+
+@dataclass
+class Monitor:
+    """The work reports to this. Another thread may read it meanwhile."""
+
+    deadline: float | None = None
+    activity: str = "compiling"
+    ruled_out: int = -1  # No simulation has this many steps, or fewer.
+    found: int | None = None  # The steps of a simulation, once there is one.
+    end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
+    figures: Counter[str] = field(default_factory=Counter)
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    tell: Listener = lambda text: None  # Hears notes, and clingo's warnings.
+    doubt: Listener | None = None  # Hears that the input may not say what was meant.
+    trace: Listener | None = None  # Hears each move of the multi-shot loop.
+    trace_splits: bool = False
+    wants_figures: bool = False  # Fetching them from clingo takes longer than a small solver call.
+
+    def aside(self) -> "Monitor":
+        """For work on a scenario that we have made up. Its slips and its lengths are not those of the user's."""
+        return replace(self, doubt=None)
+
+    def limit_time(self, seconds: float | None) -> None:
+        """As in clingo, 0 means no limit. The first limit that is set stays."""
+        if seconds and seconds < _FOR_EVER and self.deadline is None:
+            self.deadline = time.monotonic() + seconds
+
+    def remaining(self) -> float | None:
+        """The seconds left. Ends the work when there are none."""
+        if self.deadline is None:
+            return None
+        if (left := self.deadline - time.monotonic()) <= 0:
+            raise StoppedError(OUT_OF_TIME)
+        return left
+
+    def traced(self, line: str) -> None:
+        if self.trace:
+            self.trace(line)
+
+    def spent(self, phase: str, since: float) -> None:
+        self.seconds[phase] = self.seconds.get(phase, 0.0) + time.monotonic() - since
+
+    def stopped(self, cause: object) -> str:
+        """Why the work ended early, and how far it had come."""
+        parts, subject = [str(cause)], "a simulation"
+        if self.ruled_out >= 0:
+            parts.append(f"no simulation has {plural(self.ruled_out, 'step')} or fewer")
+            subject = "one"
+        if self.found is not None:
+            parts.append(f"{subject} has {plural(self.found, 'step')}")
+        return "; ".join(parts)

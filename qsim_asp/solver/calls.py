@@ -1,0 +1,88 @@
+"""What we ask clingo about a program, at the length that it has reached."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+
+from clingo import Model
+
+from ..semantics.simulation import Simulation
+from ..sources.errors import ScenarioError
+from .adapter.engine import Value
+from .atoms import ProgramLiteral
+from .program import Program
+
+Assumptions = Sequence[ProgramLiteral]
+_OUTCOMES = {True: "satisfiable", False: "unsatisfiable", None: "undecided"}
+
+
+def has_model(
+    program: Program,
+    assumptions: Assumptions = (),
+    on_model: Callable[[Model], None] | None = None,
+    effort: int | None = None,
+) -> bool | None:
+    """None if `effort` conflicts did not settle it."""
+    started = time.monotonic()
+    with program.blaming_the_user():
+        for result in program.engine.attempts(assumptions, on_model, effort):
+            program.accounts.solved(_OUTCOMES[result.satisfiable], started)
+            started = time.monotonic()
+    return result.satisfiable
+
+
+def models(
+    program: Program, read: Callable[[Model], Value], assumptions: Assumptions = (), **settings: str
+) -> Iterator[Value]:
+    """Reads each model, lazily."""
+    started = time.monotonic()
+    try:
+        with program.blaming_the_user():
+            yield from program.engine.models(read, assumptions, **settings)
+    finally:
+        program.accounts.solved("listed", started)
+
+
+def projected_models(
+    program: Program,
+    literals: Sequence[ProgramLiteral],
+    read: Callable[[Model], Value],
+    assumptions: Assumptions = (),
+    **settings: str,
+) -> Iterator[Value]:
+    """One model for each combination of values that these literals can have."""
+    with program.control.backend() as backend:
+        nothing = backend.add_atom()  # With no atom to project on, clingo would not project at all.
+    program.control.replace_project([nothing, *literals])
+    return models(program, read, assumptions, solve_project="project,0", **settings)
+
+
+def one_simulation(program: Program, assumptions: Assumptions = (), effort: int | None = None) -> Simulation | None:
+    found: list[Simulation | ScenarioError] = []
+    atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
+
+    def read(model: Model) -> None:
+        try:
+            found.append(atoms.simulation(model.is_true))
+        except ScenarioError as error:  # clingo would raise a garbled copy.
+            found.append(error)
+
+    has_model(program, assumptions, read, effort)
+    outcome = found.pop() if found else None
+    if isinstance(outcome, ScenarioError):
+        raise outcome
+    return outcome
+
+
+def require_only_simulations(program: Program) -> None:
+    """Own rules may give an entry no relation, or two. A question about all answer sets must not pass over that."""
+    if program.atoms.trusted:
+        return
+    with program.control.backend() as backend:
+        true, defective = backend.add_atom(), backend.add_atom()
+        backend.add_rule([true])
+        for choices in chain.from_iterable(program.atoms.stages):
+            literals = [literal or true for literal in choices.values()]
+            backend.add_rule([defective], [-literal for literal in literals])
+            backend.add_weight_rule([defective], 2, [(literal, 1) for literal in literals])
+    one_simulation(program, [defective])

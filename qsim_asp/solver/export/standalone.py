@@ -1,0 +1,101 @@
+"""One file for plain clingo, made mechanically from the facts and the encodings.
+
+Plain clingo grounds only the base part. So a variable takes the place of each part's parameter t,
+and one more body literal gives it the values for which the multi-shot loop would have grounded that part.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from clingo import ast
+
+from ...compiler.facts import facts
+from ...compiler.instance import Instance
+from ...compiler.size import GroundSize
+from ...compiler.terms import comment
+from ...sources.errors import plural, report
+from .. import encodings
+from ..adapter.monitor import Monitor
+from ..options import Options, RuleFile
+from ..rules.comments import code_of
+from ..rules.reading import Rules, Statement
+
+_BINDERS = {"step": "simulated_stage", "changes": "simulated_stage", "check": "query"}
+
+
+def standalone(instance: Instance, options: Options, monitor: Monitor, steps: int) -> str:
+    # Under the array translation, several answer sets could stand for one simulation.
+    names = encodings.needed(instance, replace(options, translation="unfold"))
+    rules = Rules(options.own_sources(), monitor.tell)  # A mistake is reported with its own file and line.
+    idle = {"calm"} if encodings.track_changes(names, rules.parts) else {"calm", "changes"}
+    names = [name for name in names if name not in idle]
+    for statement in filter(_may_look_ahead, rules.statements):
+        hint = "in a search, an atom of a later stage is false; --ground gives the very rules of a search"
+        message = "in a standalone program, this rule can see later stages"
+        monitor.tell(report("warning", message, statement.place, hint))
+    files = {name: RuleFile(str(encodings.path(name))) for name in names} | dict(options.encodings)
+    titled = [(f"{name}.lp", files[name].source) for name in names]
+    titled += [("your rules", file.source) for file in options.rules]
+    lines = [
+        comment(f"{instance.problem.scenario.name}: each answer set is one simulation of {plural(steps, 'step')}."),
+        "% To list them all, run:  clingo FILE 0   or   python -m clingo FILE 0",
+        "",
+        f"simulated_stage(0..{steps}).",
+        f"query({steps}).",
+    ]
+    for title, source in titled:
+        lines += ["", _banner(title), "", "".join(_in_base(source.text)).strip()]
+    return "\n".join([*lines, "", _banner("facts"), "", facts(instance, GroundSize(0))])
+
+
+def _may_look_ahead(statement: Statement) -> bool:
+    """Whether it has an atom of rel/5 whose stage is not plainly 0, t, or some steps before t."""
+    stages = re.findall(r"\brel\((?:[^,]*,){4}(\(.*?\)|\w+)\)", code_of(str(statement.syntax)))
+    return bool(statement.time) and not all(re.fullmatch(rf"0|\(?{statement.time}(-\d+\))?", s) for s in stages)
+
+
+def _banner(title: str) -> str:
+    return f"% {f' {title} ':=^100}"
+
+
+def _in_base(text: str) -> Iterator[str]:
+    """The text, with its comments and layout, and with every statement moved to the base part."""
+    data = text.encode()
+    starts = [0, *(match.end() for match in re.finditer(b"\n", data))]
+    statements: list[ast.AST] = []
+    ast.parse_string(text, statements.append)
+    variable = "Now"
+    while re.search(rf"\b{variable}\b", code_of(text)):
+        variable += "_"
+    done, binder, time = 0, None, ""
+    for statement in statements:
+        begin, end = (starts[position.line - 1] + position.column - 1 for position in statement.location)
+        if statement.ast_type == ast.ASTType.Comment or begin == end:
+            continue
+        if statement.ast_type in (ast.ASTType.Defined, ast.ASTType.ShowSignature):
+            continue
+        yield data[done:begin].decode()
+        written, done = data[begin:end].decode(), end
+        if statement.ast_type == ast.ASTType.Program:
+            binder, time = _BINDERS.get(statement.name), "".join(map(str, statement.parameters))
+            yield f"% {written}  Here {time} is {variable}." if binder else f"% {written}"
+            if data[end : end + 1] != b"\n":
+                yield "\n"
+        elif binder is None or not hasattr(statement, "body"):
+            yield written
+        elif statement.ast_type == ast.ASTType.External and str(statement.atom).startswith("query("):
+            yield "% query is a fact here."
+        else:
+            plain = written if statement.ast_type == ast.ASTType.Rule else str(statement)
+            stop = code_of(plain).rindex(".")
+            joint = "; " if statement.body else " :- " if statement.ast_type == ast.ASTType.Rule else " : "
+            bound = f"{plain[:stop]}{joint}{binder}({time}){plain[stop:]}"
+            yield _renamed(bound, time, variable)
+    yield data[done:].decode()
+
+
+def _renamed(text: str, constant: str, variable: str) -> str:
+    for match in reversed(list(re.finditer(rf"(?<![\w']){constant}(?![\w'(])", code_of(text)))):
+        text = text[: match.start()] + variable + text[match.end() :]
+    return text

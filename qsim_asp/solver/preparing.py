@@ -1,0 +1,49 @@
+"""From a scenario to the instance that a search grounds, with warnings on the way."""
+
+import time
+from collections.abc import Iterator, Sequence
+
+from ..compiler.instance import Instance, Refutation, unpruned
+from ..compiler.problem import Problem, expand
+from ..compiler.pruning import prune
+from ..compiler.slips import slips
+from ..language.formulas import Formula
+from ..language.scenario import Scenario
+from ..sources.errors import ScenarioError
+from .adapter.monitor import Monitor
+from .options import Options
+
+
+def prepare(
+    scenario: Scenario, options: Options, monitor: Monitor, questions: Sequence[Formula] = ()
+) -> Instance | Refutation:
+    started = time.monotonic()
+    problem = expand(scenario, questions, options.loop)
+    if monitor.doubt:
+        for slip in (*slips(problem), *_slips_in_rules(problem, options)):
+            monitor.doubt(slip)
+    outcome: Instance | Refutation = unpruned(problem)
+    # Pruning assumes that the encodings mean what ours mean, and leaves out atoms that other rules may read.
+    if options.prune and not options.has_own_rules:
+        outcome = prune(problem)
+        if isinstance(outcome, Refutation):
+            monitor.traced(f"prune    {outcome.reason}")
+        else:
+            monitor.traced(f"prune    no simulation has fewer than {outcome.earliest} steps")
+    monitor.spent("compiling", started)
+    return outcome
+
+
+def _slips_in_rules(problem: Problem, options: Options) -> Iterator[str]:
+    if options.has_own_rules:
+        from .rules.taken_names import taken_names  # clingo's syntax trees are slow to import.
+
+        yield from taken_names(unpruned(problem), options, options.own_sources())
+
+
+def require_neighbourhoods(scenario: Scenario) -> None:
+    """Without a neighbourhood nothing could ever change, and "impossible" would mislead."""
+    for array in scenario.signature.arrays:
+        if array.calculus.neighbours is None:
+            hint = "write a calculus file with 'neighbours:', and 'import:' the .spec there; see docs/calculi.md"
+            raise ScenarioError(f"{array.calculus.name} has no neighbourhood, so it cannot take a step", hint=hint)

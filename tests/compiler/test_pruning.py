@@ -1,0 +1,30 @@
+import pytest
+from worlds import Dice, scenario_of, seeds
+
+import qsim_asp
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_pruning_keeps_the_simulations_from_one_full_scene_to_another(seed):
+    """Brute force cannot afford these. The unpruned encodings, which it confirms elsewhere, stand in for it."""
+    calculus = ["rcc8", "allen", "cardinal", "rcc5", "point", "rcc8"][seed % 6]
+    dice = Dice(seed, {"Q": calculus}, "abc" if calculus == "allen" else "abcd")
+    bare = {"calculus": calculus, "objects": dice.objects}
+
+    def scene():
+        while not (
+            found := qsim_asp.solve(scenario_of(bare | {"initial": [dice.atom() for _ in range(6)]})).simulations
+        ):
+            pass
+        return [f"{key} = {relation}" for key, relation in found[0].stages[0].items()]
+
+    scenario = scenario_of(bare | {"initial": scene(), "goal": scene()[seed % 2 :]})
+    length = qsim_asp.solve(scenario, prune=False).steps
+    result = qsim_asp.solve(scenario, n=50)
+    assert result.steps == length
+    assert all(qsim_asp.check(scenario, simulation) is None for simulation in result.simulations)
+    for steps in (length, length + 1):
+        assert qsim_asp.possible(scenario, steps=steps) == qsim_asp.possible(scenario, steps=steps, prune=False)
+    # The condensed table is left out near the goal, which is where a stage could slip through.
+    triples = " or ".join(dict.fromkeys(dice.impossible_triple() for _ in range(40)))
+    assert qsim_asp.ask(scenario, f"eventually ({triples})", steps=length + 1).holds == "none"

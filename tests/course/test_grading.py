@@ -1,0 +1,163 @@
+"""What the grader says of right and wrong answers. Here it runs in the tests' own process."""
+
+from dataclasses import replace
+from textwrap import indent
+
+import pytest
+import yaml
+from folders import DATA
+
+from qsim_asp import loads, simulations
+from qsim_asp.course.encodings import MOST_ANSWER_SETS, reference
+from qsim_asp.course.exercises import NAMES, EncodingExercise, find
+from qsim_asp.course.grading import grade
+from qsim_asp.course.scenarios import difference
+from qsim_asp.solver import encodings
+
+ANSWERS = {
+    name: answers
+    for path in (DATA / "exercises").glob("*.yaml")
+    for name, answers in yaml.safe_load(path.read_text("utf-8")).items()
+}
+
+
+def answers(kind):
+    return [pytest.param(n, answer, id=f"{n}: {title}") for n in NAMES for title, answer in ANSWERS[n][kind].items()]
+
+
+def reference_text(name):
+    exercise = find(name)
+    return (encodings.path(name) if isinstance(exercise, EncodingExercise) else exercise.reference).read_text("utf-8")
+
+
+def text_of(name, answer):
+    if isinstance(answer, str):
+        return answer
+    if "append" in answer:  # To the invariants, which the goal follows.
+        return find(name).skeleton.replace("\ngoal:", indent(answer["append"], "  ") + "\ngoal:")
+    if "replace" in answer:
+        assert answer["replace"][0] in reference_text(name)
+        return reference_text(name).replace(*answer["replace"])
+    return answer["text"]
+
+
+@pytest.fixture
+def marked(tmp_path):
+    def mark(name, text, exercise=None):
+        exercise = exercise or find(name)
+        (tmp_path / exercise.file).write_text(text, "utf-8")
+        return grade(exercise, str(tmp_path / exercise.file))
+
+    return mark
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_skeleton_runs_and_fails(name, marked):
+    mark = marked(name, find(name).skeleton)
+    assert mark.verdict == "failed"
+    assert "warning" not in mark.feedback
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_reference_passes_without_a_warning(name, marked):
+    mark = marked(name, reference_text(name))
+    assert (mark.verdict, mark.feedback, mark.checks_passed) == ("passed", "", mark.checks)
+
+
+@pytest.mark.parametrize(("name", "answer"), answers("right"))
+def test_another_right_answer_passes(name, answer, marked):
+    mark = marked(name, text_of(name, answer))
+    assert mark.verdict == "passed", mark.feedback
+
+
+@pytest.mark.parametrize("name", ["past", "future"])
+def test_the_array_translation_is_a_right_answer(name, marked):
+    assert marked(name, encodings.path(f"{name}_array").read_text("utf-8")).verdict == "passed"
+
+
+@pytest.mark.parametrize(("name", "answer"), answers("wrong"))
+def test_a_typical_mistake_is_pointed_out(name, answer, marked):
+    mark = marked(name, text_of(name, answer))
+    said = " ".join(f"{mark.summary} {mark.feedback}".split())
+    assert mark.verdict == "failed"
+    assert [phrase for phrase in answer["says"] if phrase not in said] == [], f"{mark.summary}\n{mark.feedback}"
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [(n, line) for n in ("past", "future") for line in reference_text(n).splitlines() if line.startswith("holds(")],
+)
+def test_each_rule_of_an_operator_is_needed_by_that_operators_case(name, rule, marked):
+    exercise, operator = find(name), rule.split(":- ")[1].split("(")[0]
+    its_own = replace(exercise, cases=tuple(case for case in exercise.cases if case.name == operator))
+    assert marked(name, reference_text(name).replace(rule, ""), its_own).verdict == "failed"
+
+
+@pytest.mark.parametrize("name", NAMES[2:])
+def test_the_grader_sees_all_the_simulations_that_a_search_lists(name):
+    for case in find(name).cases:
+        listed = sum(1 for _ in simulations(loads(case.scenario), steps=case.steps))
+        assert 0 < len(reference(name, case)[-1]) == listed
+        assert max(map(len, reference(name, case))) < MOST_ANSWER_SETS
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "initial: Q[a, b] = less",
+        "invariants: Q[a, c] != equal",
+        "transitions: Q[a, b] = less",
+        "trajectory: next next true -> eventually Q[b, c] = greater",
+        "goal: Q[a, b] = less",
+        "fixed: [a, c]",
+        "changes: one",
+        "changes: continuous",
+    ],
+)
+def test_comparing_scenarios_agrees_with_listing_them(rule):
+    free, bound = (loads(f"calculus: point\nobjects: [a, b, c]\n{extra}") for extra in ("", rule))
+    missing = next(found for n in range(3) if (found := {*simulations(free, steps=n)} - {*simulations(bound, steps=n)}))
+    simulation, _ = difference(free, bound, 2)
+    assert simulation in missing
+    assert simulation.changes == min(other.changes for other in missing)
+    assert difference(bound, bound, 2) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "summary"),
+    [
+        ("composition", "#program step(t).\n:- rel(Q, A, B, R, t)", "syntax error"),
+        ("composition", "#program step(t).\n:- not rel(Q, A, B, R, t).", "line 2: unsafe variables"),
+        ("composition", ":- rel(Q, A, B, R, t).", "line 1: 'rel' does not exist yet"),
+        ("model", "calculus: rcc8\nobjects: [van, depot]", "line 2: the objects must be van, depot, market"),
+        ("model", "calculus: rcc5\nobjects: [van, depot, market]", "calculus: rcc8"),
+    ],
+)
+def test_a_file_that_cannot_run_is_an_error(name, text, summary, marked):
+    mark = marked(name, text)
+    assert (mark.verdict, mark.checks) == ("error", None)
+    assert summary in mark.summary
+
+
+def test_a_misspelt_predicate_is_warned_of_once(marked):
+    text = "#program step(t).\n:- rel(Q, A, B, R, t-1), rel(Q, A, B, S, t), not neighbor(Q, R, S)."
+    assert marked("neighbourhood", text).feedback.count("neighbourhood.lp:2:50: warning") == 1
+
+
+@pytest.mark.parametrize("helper", ["initial(t) :- t = 0.", "{ initial(t) : object(A) } = 1 :- t = 0."])
+def test_a_helper_with_a_name_of_the_simulators_is_pointed_out(helper, marked):
+    feedback = marked("past", f"#program step(t).\n{helper}").feedback
+    assert "past.lp:2:1: warning: the simulator uses initial/1 too" in feedback
+    assert feedback.count("warning") == 1
+
+
+def test_deriving_an_earlier_stage_is_pointed_out(marked):
+    mark = marked("future", "#program step(t).\nholds(F, t-1) :- next(F, G), holds(G, t).")
+    assert mark.verdict != "passed"
+    assert "future.lp:2:1: warning: this head belongs to an earlier stage" in mark.feedback
+    assert mark.feedback.count("warning") == 1
+
+
+def test_a_missing_file_is_not_taken_for_the_shipped_scenario(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert grade(find("repair"), "piano").verdict == "error"

@@ -1,0 +1,70 @@
+"""Runs what the README and the docs show, and compares the output.
+
+A page is run from top to bottom in an empty folder.
+- A block whose first line is ```LANGUAGE title="NAME" is written to the file NAME.
+- In a ```console block, each `$ ` line is run by the shell. The lines after it are its output, errors first.
+  In them, `...` stands for any text.
+- A ```pycon block is a doctest, and a ```python block with no title is run as a script.
+- ```sh blocks install or measure things, and are run by hand.
+"""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from folders import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+RUNNABLE = ("console", "pycon", "python")
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+def shell(command):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    command = command.replace("scripts/run ", "qsim-asp ")
+    done = subprocess.run(command, shell=True, capture_output=True, text=True, env=environment, timeout=300)
+    return done.stderr + done.stdout
+
+
+def assert_shows(expected, actual, command):
+    pattern = ".*".join(map(re.escape, expected.strip().split("...")))
+    tidy = "\n".join(line.rstrip() for line in actual.splitlines()).strip()
+    assert re.fullmatch(pattern, tidy, re.DOTALL), f"$ {command}\nprints:\n{actual}\nbut the page shows:\n{expected}"
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if any(kind in RUNNABLE for kind, *_ in BLOCK.findall(p.read_text("utf-8")))], ids=name
+)
+def test_the_page_shows_what_really_happens(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    session = {}
+    for kind, title, text in BLOCK.findall(page.read_text("utf-8")):
+        if title:
+            Path(title).write_text(text, "utf-8")
+        elif kind == "console":
+            for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+                assert_shows(expected, shell(command), command)
+        elif kind == "python":
+            subprocess.run([sys.executable, "-c", text], check=True)
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(text, session, name(page), str(page), 0)
+            assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed == 0
+            session = test.globs
+
+
+def test_every_link_leads_somewhere():
+    links = [
+        (page, target)
+        for page in PAGES
+        for target in re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", BLOCK.sub("", page.read_text("utf-8")))
+    ]
+    assert links
+    assert [(name(page), target) for page, target in links if not (page.parent / target).exists()] == []

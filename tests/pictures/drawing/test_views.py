@@ -1,0 +1,50 @@
+"""Pictures are true. These tests read the SVG itself, and share no geometry with the code that draws it."""
+
+from itertools import combinations, product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from svg import (
+    rcc8,
+    read_back,
+    spots,
+    staged,
+    written,
+)
+
+import qsim_asp
+from qsim_asp.sources import shipped
+
+
+@pytest.mark.parametrize("name", shipped.scenarios())
+def test_every_shipped_scenario_has_true_shapes(name):
+    scenario = qsim_asp.load(name)
+    loop = "--loop" in scenario.description
+    result = qsim_asp.solve(scenario, loop=loop)
+    read_back(result.simulations[0], written(scenario, result, loop=loop))
+
+
+spans = st.lists(st.integers(0, 5), min_size=2, max_size=2, unique=True).map(sorted).map(tuple)
+
+
+boxes = st.tuples(spans, spans).map(lambda both: both[0] + both[1])
+
+
+SHAPES = {"rcc8": boxes, "rcc5": boxes, "allen": spans, "point": spots, "cardinal": spots}
+
+
+@pytest.mark.parametrize("calculus", SHAPES)
+@settings(max_examples=20, deadline=None, derandomize=True)
+@given(data=st.data())
+def test_the_coordinates_in_the_svg_have_the_relations_of_random_scenes(calculus, data):
+    still = data.draw(st.lists(SHAPES[calculus], max_size=3))
+    count = data.draw(st.integers(1, 3))
+    moving = data.draw(st.lists(st.tuples(*[SHAPES[calculus]] * count), min_size=1, max_size=4))
+    simulation = staged(calculus, *([*still, *movers] for movers in moving))
+    film = read_back(simulation)
+    if calculus == "rcc8":  # The eye must agree: no relation may hang on a pixel or two.
+        for scene, nudge in product(film, (-3, 3)):
+            for a, b in combinations(scene.values(), 2):
+                if (relation := rcc8(a, b)) in ("disjoint", "overlap", "inside", "contains"):
+                    assert rcc8((a[0] - nudge, a[1] + nudge, a[2] - nudge, a[3] + nudge), b) == relation

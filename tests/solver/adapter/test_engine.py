@@ -1,0 +1,53 @@
+import gc
+from itertools import islice
+
+import clingo
+import families
+import pytest
+from worlds import scenario_of, two_points
+
+import qsim_asp
+
+
+def test_two_lazy_listings_do_not_disturb_each_other():
+    scenario = qsim_asp.load("phagocytosis")
+    pairs = list(islice(zip(qsim_asp.simulations(scenario), qsim_asp.simulations(scenario), strict=True), 50))
+    assert all(first == second for first, second in pairs)
+    assert len(set(pairs)) == 50
+
+
+def test_a_call_leaves_no_solver_behind():
+    def solvers():
+        return sum(isinstance(thing, clingo.Control) for thing in gc.get_objects())
+
+    gc.collect()
+    gc.disable()  # A solver is large and looks small to the collector, so it must go without one.
+    try:
+        before, scenario = solvers(), qsim_asp.load("overtaking")
+        for call in (qsim_asp.solve, qsim_asp.possible, qsim_asp.count, qsim_asp.explain, qsim_asp.envision):
+            call(scenario)
+        qsim_asp.solve(scenario, n=2, steps=4)
+        qsim_asp.ask(scenario, "true")
+        qsim_asp.explain(scenario, max_steps=1)
+        assert solvers() == before
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_time_limit_stops_a_search(threads):
+    result = qsim_asp.solve(scenario_of(families.movers(10, 9)), time_limit=1, threads=threads)
+    assert (result.verdict, result.simulations) == ("stopped", ())
+    assert "time limit" in result.reason
+
+
+def test_a_time_limit_beyond_the_systems_timers_is_none():
+    for seconds in (3e6, float("inf")):
+        assert qsim_asp.count(two_points(), time_limit=seconds).count == 3
+        assert len(qsim_asp.solve(two_points(), n=0, time_limit=seconds).simulations) == 3
+
+
+def test_the_time_limit_stops_a_listing():
+    with pytest.raises(TimeoutError):
+        for _ in qsim_asp.simulations(qsim_asp.load("phagocytosis"), time_limit=1):
+            pass

@@ -1,0 +1,44 @@
+import pytest
+from worlds import ENGINES, Dice, brute_force, keys, scenario_of, seeds, solvable_world
+
+import qsim_asp
+
+
+def changes_of(simulation):
+    return {
+        (step, before.signature.entries[e].objects)
+        for step, (before, after) in enumerate(simulation.transitions())
+        for e in before.differences(after)
+    }
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_possible_relations_fewest_changes_and_calm(seed):
+    scenario, steps, _, expected = solvable_world(5000 + seed)
+    options = {"steps": steps, **ENGINES[seed // 8 % 8]}
+    least = min(simulation.changes for simulation in expected)
+    calmest = [simulation for simulation in expected if simulation.changes == least]
+    assert keys(qsim_asp.simulations(scenario, fewest_changes=True, **options)) == keys(calmest)
+    for fewest, simulations in ((False, expected), (True, calmest)):
+        for key, cells in qsim_asp.possible(scenario, fewest_changes=fewest, **options).relations.items():
+            assert list(map(set, cells)) == [{s.stages[stage][key] for s in simulations} for stage in range(steps + 1)]
+    result = qsim_asp.solve(scenario, **options)
+    assert result.complete == (len(expected) == 1)
+    assert not any(changes_of(other) < changes_of(result.simulations[0]) for other in expected)
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_projection(seed):
+    dice = Dice(seed, {"Q": "point"}, "abc")
+    while not (expected := brute_force(scenario := scenario_of(dice.document()), 2)):
+        pass
+    project, pairs = [("c,a", [("a", "c")]), ("b", [("a", "b"), ("b", "c")])][seed % 2]
+
+    def shadow(simulation):
+        return [stage[pair] for stage in simulation.stages for pair in pairs]
+
+    options = {"steps": 2, "project": [project], **ENGINES[seed % 8]}
+    found = list(qsim_asp.simulations(scenario, **options))
+    assert sorted(map(shadow, found)) == sorted(map(list, {tuple(shadow(s)) for s in expected}))
+    assert all(qsim_asp.check(scenario, simulation) is None for simulation in found)
+    assert qsim_asp.count(scenario, **options).count == len(found)

@@ -1,0 +1,25 @@
+import re
+
+import pytest
+from worlds import PASSING, two_points
+
+import qsim_asp
+from qsim_asp import ScenarioError
+from qsim_asp.solver.adapter.monitor import Monitor
+from qsim_asp.solver.options import Options
+from qsim_asp.solver.search import search
+
+
+@pytest.mark.parametrize("settings", [{}, {"prune": False, "translation": "array"}, {"loop": True}])
+def test_each_stage_is_grounded_once_and_clingo_has_no_complaint(settings):
+    lines, complaints = [], []
+    scenario = two_points(f"{PASSING}\nchanges: one\ntrajectory: next next Q[a, b] = less")
+    found = search(scenario, Options(**settings), Monitor(trace=lines.append, tell=complaints.append))
+    assert re.findall(r"step\((\d+)\)", "\n".join(lines)) == [str(stage) for stage in range(found.simulation.steps + 1)]
+    assert sum(line.startswith("load") for line in lines) == 1
+    assert complaints == []
+
+
+def test_an_answer_set_that_is_no_simulation_is_refused(rules):
+    with pytest.raises(ScenarioError, match=r"gives Q\[a,b\] 0 relations at stage 0"):
+        qsim_asp.solve(two_points(), encodings={"relations": rules("#defined rel/5.")})

@@ -1,0 +1,149 @@
+"""Draws pictures, and reads the shapes back from their SVG."""
+
+import subprocess
+import sys
+from itertools import combinations, product
+from xml.etree import ElementTree
+
+from hypothesis import strategies as st
+
+import qsim_asp
+from qsim_asp import Simulation, Stage
+from qsim_asp.render import picture_formats
+from qsim_asp.solver.adapter.monitor import Monitor
+from qsim_asp.solver.options import options_from
+
+
+def simulation_of(text):
+    return qsim_asp.solve(qsim_asp.loads(text)).simulations[0]
+
+
+ENTERING = "calculus: rcc8\nobjects: [{}]\ninitial: Q[cat, hut] = disjoint\ngoal: Q[cat, hut] = inside"
+
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def order(a, b):
+    return "<" if a < b else ">" if a > b else "="
+
+
+def rcc8(a, b):
+    """By the points that two boxes share, among enough points to tell."""
+
+    def samples(*ends):
+        return {(p + q) / 2 for p in ends for q in ends}
+
+    grid = list(product(samples(*a[:2], *b[:2]), samples(*a[2:], *b[2:])))
+    whole_a, whole_b = ({(x, y) for x, y in grid if s[0] <= x <= s[1] and s[2] <= y <= s[3]} for s in (a, b))
+    inner_a, inner_b = ({(x, y) for x, y in grid if s[0] < x < s[1] and s[2] < y < s[3]} for s in (a, b))
+    facts = {
+        "disjoint": not whole_a & whole_b,
+        "meet": not inner_a & inner_b,
+        "equal": whole_a == whole_b,
+        "inside": whole_a <= inner_b,
+        "contains": whole_b <= inner_a,
+        "coveredby": whole_a <= whole_b,
+        "covers": whole_b <= whole_a,
+    }
+    return next((name for name, holds in facts.items() if holds), "overlap")
+
+
+def allen(a, b):
+    names = {"<<<<": "before", "<<=<": "meets", "<<><": "overlaps", "=<><": "starts", "><><": "during"}
+    names |= {"><>=": "finishes", "=<>=": "equals", ">>>>": "after", ">=>>": "metby", "><>>": "overlappedby"}
+    names |= {"=<>>": "startedby", "<<>>": "contains", "<<>=": "finishedby"}
+    return names["".join(order(p, q) for p in a[:2] for q in b[:2])]
+
+
+def flipflop(a, b, c):
+    if a == b:
+        return "triple" if a == c else "double"
+    seen = complex(c[0] - a[0], a[1] - c[1]) * complex(b[0] - a[0], b[1] - a[1])  # Turned so that b lies due east.
+    if seen.imag:
+        return "left" if seen.imag > 0 else "right"
+    along = order(seen.real, 0) + order(seen.real, (b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2)
+    return {"<<": "back", "=<": "start", "><": "between", ">=": "end", ">>": "front"}[along]
+
+
+# In SVG, y grows downwards.
+RELATION = {
+    "rcc8": rcc8,
+    "rcc5": lambda a, b: {"meet": "disjoint", "coveredby": "inside", "covers": "contains"}.get(r := rcc8(a, b), r),
+    "allen": allen,
+    "point": lambda a, b: {"<": "less", "=": "equal", ">": "greater"}[order(a[0], b[0])],
+    "cardinal": lambda a, b: (
+        "N" * (a[1] < b[1]) + "S" * (a[1] > b[1]) + "W" * (a[0] < b[0]) + "E" * (a[0] > b[0]) or "EQ"
+    ),
+    "flipflop": flipflop,
+}
+
+
+def shape(element):
+    number = {key: float(value) for key, value in element.items() if key in ("x", "y", "width", "height", "cx", "cy")}
+    if element.tag == f"{SVG}circle":
+        return number["cx"], number["cy"]
+    return number["x"], number["x"] + number["width"], number["y"], number["y"] + number["height"]
+
+
+def shapes(group):
+    """Only siblings, so that whatever transforms one transforms all."""
+    (parent,) = (each for each in group.iter() if each.find("*[@data-object]") is not None)
+    assert not any(child.get("transform") for child in parent.findall("*[@data-object]"))
+    return {child.get("data-object"): shape(child) for child in parent.findall("*[@data-object]")}
+
+
+def groups(svg, kind):
+    return ElementTree.fromstring(svg).findall(f".//*[@class='{kind}']")
+
+
+def words(svg):
+    return ["".join(element.itertext()) for element in ElementTree.fromstring(svg).iter(f"{SVG}text")]
+
+
+def assert_shows(scene, stage, array):
+    assert set(scene) == set(stage.signature.objects)
+    for objects in combinations(stage.signature.objects, array.calculus.arity):
+        drawn = RELATION[array.calculus.name](*(scene[name] for name in objects))
+        assert drawn == stage[f"{array.name}[{','.join(objects)}]"]
+
+
+def read_back(simulation, svg=None):
+    """The first array's scenes, after checking that every stage of every array has true shapes."""
+    svg, stages = svg or simulation._repr_svg_(), simulation.stages
+    assert not groups(svg, "graph")
+    films = []
+    for array in stages[0].signature.arrays:
+        drawn = [g for g in groups(svg, "scene") if g.get("data-array") == array.name]
+        scenes = {int(group.get("data-stage")): shapes(group) for group in drawn}
+        for number, stage in enumerate(stages):  # An array that never changes is drawn once.
+            assert_shows(scenes[number if len(drawn) > 1 else 0], stage, array)
+        films.append([shapes(group) for group in drawn])
+    return films[0]
+
+
+def written(scenario, result, form="svg", **options):
+    listing = picture_formats.FORMATS[form](scenario, options_from(**options), Monitor(), len(result.simulations) > 1)
+    return "".join(map(listing.add, result.simulations)) + listing.finish(result)
+
+
+def staged(calculus, *scenes):
+    """The simulation that has these scenes' relations."""
+    names = "abcdefgh"[: len(scenes[0])]
+    signature = qsim_asp.loads(f"calculus: {calculus}\nobjects: [{', '.join(names)}]").signature
+    known = signature.arrays[0].calculus
+    relations = ([RELATION[calculus](*some) for some in combinations(scene, known.arity)] for scene in scenes)
+    return Simulation(tuple(Stage(signature, tuple(map(known.find, some))) for some in relations))
+
+
+spots = st.tuples(st.integers(0, 3), st.integers(0, 3))
+
+
+def solved(text):
+    scenario = qsim_asp.loads(text)
+    return written(scenario, qsim_asp.solve(scenario))
+
+
+def python(*arguments, seed="0"):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, env={"PYTHONHASHSEED": seed})

@@ -1,0 +1,58 @@
+"""Which folder may use which."""
+
+import ast
+import re
+from pathlib import Path
+
+import qsim_asp
+
+PACKAGE = Path(qsim_asp.__file__).parent
+
+
+LAYERS = [
+    "sources",
+    "calculi",
+    "language",
+    "semantics",
+    "compiler",
+    "solver",
+    "proofs",
+    "analysis",
+    "pictures",
+    "render",
+    "course",
+    "cli",
+]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = path.relative_to(PACKAGE.parent).parts[: -node.level] if node.level else ()
+            yield from ([*base, *filter(None, (node.module or "").split(".")), alias.name] for alias in node.names)
+
+
+def test_each_folder_imports_only_from_those_before_it():
+    """The one exception is the method by which Jupyter asks a simulation for its picture."""
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+    upwards = {
+        (path.relative_to(PACKAGE).as_posix(), parts[1])
+        for index, layer in enumerate(LAYERS)
+        for path in (PACKAGE / layer).rglob("*.py")
+        for parts in imports(path)
+        if parts[0] == "qsim_asp" and parts[1] not in LAYERS[: index + 1]
+    }
+    assert upwards == {("semantics/simulation.py", "notebook")}
+
+
+def test_the_checker_and_the_compiler_know_nothing_of_clingo():
+    for layer in LAYERS[: LAYERS.index("solver")]:
+        for path in (PACKAGE / layer).rglob("*.py"):
+            assert "clingo" not in {parts[0] for parts in imports(path)}, path
+
+
+def test_only_the_adapter_makes_a_control():
+    makers = [path.name for path in PACKAGE.rglob("*.py") if re.search(r"\bControl\(", path.read_text("utf-8"))]
+    assert makers == ["engine.py"]

@@ -1,0 +1,20 @@
+import re
+
+from svg import (
+    python,
+    words,
+)
+
+import qsim_asp
+
+
+def test_a_notebook_shows_the_first_few_simulations_of_a_result():
+    said = words(qsim_asp.solve(qsim_asp.load("navigation"), n=0)._repr_svg_())
+    assert [word for word in said if word.startswith("Simulation")] == ["Simulation 1", "Simulation 2", "Simulation 3"]
+    assert "9 simulations in all. These are the first 3." in said
+
+
+def test_importing_the_package_loads_no_drawing_code():
+    loaded = python("-c", "import qsim_asp.cli.main, sys; qsim_asp.solve; print(*sys.modules)").stdout
+    assert "qsim_asp.api" in loaded
+    assert not re.search("drawing|layout|sheets|notebook", loaded)

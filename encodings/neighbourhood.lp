@@ -6,7 +6,7 @@
 %
 % One constraint with a conditional literal could say all this, but takes longer to ground.
 
-#defined pair/3.
+#defined pair/3.  #defined neighbour/3.
 
 #program step(t).
 

@@ -106,18 +106,20 @@ def _answer(
         return kind("stopped", reason=monitor.stopped(cause))
 
 
-def load(path: str | Path) -> Scenario:
+def load(path: str | Path, *, parameters: Mapping[str, int] | None = None) -> Scenario:
     """Reads a scenario from a file, or the shipped scenario of that name. `-` is standard input."""
     _require("path", path, str, PathLike)
-    scenario = reader.load(path)
+    _require("parameters", parameters, Mapping, type(None))
+    scenario = reader.load(path, parameters)
     _warn(ScenarioWarning, *scenario.warnings)
     return scenario
 
 
-def loads(text: str) -> Scenario:
-    """Reads a scenario from its text. The path of a calculus is relative to the working directory."""
+def loads(text: str, *, parameters: Mapping[str, int] | None = None) -> Scenario:
+    """Reads a scenario from its text. Paths in it are relative to the working directory."""
     _require("text", text, str)
-    scenario = reader.loads(text)
+    _require("parameters", parameters, Mapping, type(None))
+    scenario = reader.loads(text, parameters)
     _warn(ScenarioWarning, *scenario.warnings)
     return scenario
 
@@ -171,7 +173,7 @@ def simulations(scenario: Scenario, **options: Unpack[_Listing]) -> Iterator[Sim
 
 
 def possible(scenario: Scenario, **options: Unpack[_Listing]) -> solving.Possibilities:
-    """For each pair and stage, the relations that occur in some shortest simulation."""
+    """For each pair or variable, and each stage, the values that occur in some shortest simulation."""
     return _answer(solving.Possibilities, solving.possible, scenario, _options(options, _Listing))
 
 

@@ -54,10 +54,10 @@ def program(scenario: Scenario) -> str:
         node, atom = graph.nodes[formula], f"f({formula})"
         if isinstance(node, Test):
             a, b = (scenario.signature.position[x] for x in scenario.signature.entries[node.entry].objects)
-            if 2 * node.relations.bit_count() > len(name):
+            if 2 * node.values.bit_count() > len(name):
                 lines.append(f"{atom} :- not {written(graph.negation(formula))}.")
             else:
-                lines.extend(f"{atom} :- q({a},{b},{name[r]})." for r in members(node.relations))
+                lines.extend(f"{atom} :- q({a},{b},{name[r]})." for r in members(node.values))
             return atom
         operands = [written(operand) for operand in node.operands]
         symbol, junction = SYMBOLS[node.operator], node.operator in (Operator.AND, Operator.OR)

@@ -104,8 +104,8 @@ def test_the_public_names():
         "Stage",
     }
     assert functions == {
-        "load": ["path"],
-        "loads": ["text"],
+        "load": ["path", "parameters"],
+        "loads": ["text", "parameters"],
         "solve": ["scenario", "n", "options"],
         "simulations": ["scenario", "options"],
         "possible": ["scenario", "options"],
@@ -140,7 +140,7 @@ def test_the_public_attributes():
         (qsim_asp.count(scenario), "verdict reason steps count"),
         (qsim_asp.ask(scenario, "true"), "verdict reason steps holds example counterexample"),
         (qsim_asp.explain(scenario), "verdict reason steps conflict"),
-        (qsim_asp.explain(scenario, steps=0).conflict[0], "label line section"),
+        (qsim_asp.explain(scenario, steps=0).conflict[0], "label line section file"),
         (qsim_asp.envision(scenario), "verdict reason stages edges initial goals dead_ends"),
         (caught.value, "file line column message"),
     ]:
@@ -149,7 +149,7 @@ def test_the_public_attributes():
 
 SEARCH = (
     "--steps --max-steps --loop --no-repeats --translation --with --encoding --branching -t --threads --no-prune "
-    "--stats --trace --trace-splits --format"
+    "--stats --trace --trace-splits --format -c"
 )
 
 
@@ -160,9 +160,9 @@ SEARCH = (
         "count": f"--project --fewest-changes {SEARCH}",
         "ask": SEARCH,
         "explain": f"--why-not {SEARCH}",
-        "envision": "--project --no-prune --stats --format",
-        "check": "--loop",
-        "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune",
+        "envision": "--project --no-prune --stats --format -c",
+        "check": "--loop -c",
+        "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune -c",
         "network": "--calculus --stage --branching -t --threads --no-prune --stats --format",
         "calculus": "--format",
         "examples": "",
@@ -174,3 +174,21 @@ def test_the_public_flags(command, flags, capsys):
         parse([command, "--help"])
     declared = re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", capsys.readouterr().out, re.MULTILINE)
     assert set(declared) == {*flags.split(), "-h", "--help", "-o", "--output", "--time-limit"}
+
+
+NEW_WORDS = "present unchanged at most least exactly release weak_until trigger xor next boolean intervals"
+
+
+@pytest.mark.parametrize("word", NEW_WORDS.split())
+def test_a_word_of_the_language_takes_no_name_away(word):
+    def count(text):
+        return qsim_asp.count(qsim_asp.loads(text.replace("NAME", word)), steps=1).count
+
+    head = "calculus: point\nobjects: [a, b]\n"
+    assert count("calculus: point\nobjects: [NAME, b]\ninitial: NAME != b and Q[NAME, b] = less") == 2
+    assert count("calculi: {NAME: point}\nobjects: [a, b]\ninitial: next NAME[a, b] = less") == 2
+    assert count(f"{head}groups: {{NAME: [a]}}\ninitial: forall x in NAME. Q[x, b] = less") == 2
+    assert count(f"{head}initial: exists NAME in objects. NAME != b and Q[NAME, b] = less") == 2
+    if word != "next":
+        assert count(f"{head}define:\n  NAME: Q[a, b] = less\ninitial: NAME and not next NAME") == 1
+        assert count(f"{head}define:\n  NAME(x): Q[x, b] = less\ninitial: NAME(a) until not NAME(a)") == 6

@@ -10,7 +10,9 @@ import qsim_asp
 from qsim_asp.calculi import geometry
 from qsim_asp.sources import shipped
 
-CASES = yaml.safe_load((DATA / "cases.yaml").read_text("utf-8"))
+CASES = [
+    case for name in ("cases", "world-cases") for case in yaml.safe_load((DATA / f"{name}.yaml").read_text("utf-8"))
+]
 
 
 def edited(name, extra="", old="", new=""):
@@ -28,8 +30,10 @@ def verified(scenario, **options):
 @pytest.mark.parametrize("options", [{}, {"prune": False, "translation": "array"}], ids=["default", "plain"])
 def test_case(case, options):
     scenario = scenario_of(case["scenario"])
+    steps = case.get("exactly", case.get("steps"))
+    options = options | {"steps": case.get("exactly")}
     result = qsim_asp.solve(scenario, **options)
-    assert (result.verdict, result.steps) == ("impossible" if case["steps"] is None else "found", case["steps"])
+    assert (result.verdict, result.steps) == ("impossible" if steps is None else "found", steps)
     assert len(verified(scenario, **options)) == case["count"]
 
 
@@ -49,6 +53,11 @@ def test_case(case, options):
         ("patrol", {"loop": True}, 8, 1),
         ("juggler", {"loop": True}, 6, 2),
         ("overtaking", {}, 2, 1),
+        ("river", {}, 7, 2),
+        ("hanoi", {}, 7, 1),
+        ("bathtub", {}, 2, 3),
+        ("digestion", {}, 10, 6),
+        ("road-overtaking", {"project": ["truck,onc"]}, 23, 12),
     ],
 )
 def test_lengths_and_counts(name, options, steps, count):

@@ -1,12 +1,13 @@
 % Loops: the final stage repeats an earlier one, and the steps between the two recur for ever.
 %
-% Input   entry(Q, O, R, T)    at stage T, the objects O stand in relation R
+% Input   entry(Q, O, R, T)    from entries.lp: at stage T, the entry O of Q is R
 %         copy(F, K, C)        from rounds.lp: formula C is F as it is on round K of the loop
 %         final(F, C)          from rounds.lp: C is F on all rounds from some round on
 % Output  loop_to(T)           the loop returns to stage T
 %         in_loop(T)           stage T lies on the loop
 
 #defined possible/5.  #defined possible/6.  #defined copy/3.  #defined final/2.  #defined closes/1.
+#defined variable/1.  #defined allowed/3.
 
 #program base.
 
@@ -15,6 +16,7 @@ endless.
 % Where the loop begins and ends is not known yet, so we guess what holds there, and check it at both ends.
 { joint(Q, (A, B),    R) : possible(Q, A, B, R, _)    } = 1 :- pair(Q, A, B).
 { joint(Q, (A, B, C), R) : possible(Q, A, B, C, R, _) } = 1 :- possible(Q, A, B, C, _, _).
+{ joint(no(array), V, X) : allowed(V, X, _)           } = 1 :- variable(V).
 { joint_ahead(C) } :- looks_ahead(C, G).
 
 % At the end of round K, a formula looks ahead to what it sees at the start of round K+1.

@@ -7,7 +7,7 @@
 % Output  copy(F, K, C)    formula C is F as it is on round K
 %         final(F, C)      C is F on all rounds from its last copy on
 
-#defined depth/2.
+#defined depth/2.  #defined at_least/2.  #defined counted/3.
 
 #program base.
 
@@ -23,6 +23,8 @@ final(F, C)   :- depth(F, N), copy(F, N, C).
 conjunction(C)   :- later(F, K, C), conjunction(F).
 conjunct(C, D)   :- later(F, K, C), conjunct(F, G),   copy(G, K, D).
 disjunct(C, D)   :- later(F, K, C), disjunct(F, G),   copy(G, K, D).
+at_least(C, N)   :- later(F, K, C), at_least(F, N).
+counted(C, D, M) :- later(F, K, C), counted(F, G, M), copy(G, K, D).
 next(C, D)       :- later(F, K, C), next(F, G),       copy(G, K, D).
 weak_next(C, D)  :- later(F, K, C), weak_next(F, G),  copy(G, K, D).
 eventually(C, D) :- later(F, K, C), eventually(F, G), copy(G, K, D).

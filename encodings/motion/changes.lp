@@ -2,11 +2,17 @@
 %
 % Only some searches need this at every stage. The others ground it once the length is known.
 %
-% Output  changed(O, T)    the relation of the objects O, in some array, differs from that at stage T-1
+% Output  changed(O, T)     the relation of the objects O, in some array, differs from that at stage T-1
+%         switched(V, T)    so does the value of the variable V
 
-#defined pair/3.  #defined chosen/6.
+#defined pair/3.  #defined chosen/6.  #defined variable/1.  #defined value/3.
 
 #program changes(t).
 
-changed((A, B),    t) :- pair(Q, A, B), rel(Q, A, B, R, t), not rel(Q, A, B, R, t-1),       t > 0.
-changed((A, B, C), t) :- chosen(Q, A, B, C, R, t),          not chosen(Q, A, B, C, R, t-1), t > 0.
+% To gain or lose a value is no change. What changes then is the variable present(A).
+changed((A, B), t)    :- pair(Q, A, B), rel(Q, A, B, R, t), R != no(value), t > 0,
+                         not rel(Q, A, B, R, t-1), not rel(Q, A, B, no(value), t-1).
+changed((A, B, C), t) :- chosen(Q, A, B, C, R, t), R != no(value), t > 0,
+                         not chosen(Q, A, B, C, R, t-1), not chosen(Q, A, B, C, no(value), t-1).
+switched(V, t)        :- variable(V), value(V, X, t), X != no(value), t > 0,
+                         not value(V, X, t-1), not value(V, no(value), t-1).

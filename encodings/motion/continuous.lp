@@ -4,6 +4,8 @@
 % Input   rank(Q, R, N)        the more borderline R is, the higher N
 %         entry(Q, O, R, T)    at stage T, the objects O stand in relation R
 
+#defined rank/3.  #defined neighbour/3.
+
 #program step(t).
 
 % A change between relations of the same rank counts as both, and is thus ruled out.

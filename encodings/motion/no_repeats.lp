@@ -1,6 +1,6 @@
 % Non-circularity: no stage occurs twice.
 %
-% Input   entry(Q, O, R, T)    at stage T, the objects O stand in relation R
+% Input   entry(Q, O, R, T)    from entries.lp: at stage T, the entry O of Q is R
 %         closes(T)            stage T only shows where a loop returns to
 
 #defined closes/1.

@@ -1,14 +1,16 @@
 % Calm: once the length is known, prefer that nothing changes. Neither part rules out a simulation.
 %
 % Input   changed(O, T)         the relation of the objects O changes in the step to stage T
+%         switched(V, T)        so does the variable V
 %         rel(Q, A, B, R, T)    at stage T, A stands in relation R to B in array Q
 
-#defined pair/3.  #defined chosen/6.
+#defined pair/3.  #defined chosen/6.  #defined identity/2.
 
 #program calm.
 
 % Decide every change first, and against it. No change of the answer can then be left out.
-#heuristic changed(O, T). [2, false]
+#heuristic changed(O, T).  [2, false]
+#heuristic switched(V, T). [2, false]
 
 % A pair that changes in one array could change in another for free. So decide against that next.
 several_arrays :- identity(Q, _), identity(P, _), Q < P.
@@ -18,4 +20,4 @@ altered(Q, (A, B, C), T) :- several_arrays, chosen(Q, A, B, C, R, T),          n
 
 #program fewest_changes.
 
-#minimize { 1, O, T : changed(O, T) }.
+#minimize { 1, O, T : changed(O, T); 1, V, T, variable : switched(V, T) }.

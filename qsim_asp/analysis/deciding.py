@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from ..compiler.instance import Refutation
+from ..language.entries import every_value
 from ..language.formulas import Related
 from ..language.scenario import Scenario
 from ..semantics.simulation import Stage
@@ -46,8 +47,8 @@ def _chordal(network: Scenario) -> frozenset[tuple[int, int]]:
     adjacent: dict[int, set[int]] = {index: set() for index in position.values()}
     for constraint in network.constraints:
         assert isinstance(constraint.formula, Related)
-        a, b = (position[name] for name in constraint.formula.terms)
-        if a != b and constraint.formula.relations != constraint.formula.array.calculus.everything:
+        a, b = (position[name] for name in constraint.formula.objects)
+        if a != b and constraint.formula.values != every_value(constraint.formula.owner):
             adjacent[a].add(b)
             adjacent[b].add(a)
     links: set[tuple[int, int]] = set()

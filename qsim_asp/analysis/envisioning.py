@@ -20,18 +20,18 @@ from .shadows import Node, Sketch, projected_sketch
 
 @dataclass(frozen=True)
 class Envisionment:
-    """A node is an index into `stages`. Each stage maps the pairs, or the projected ones, to their relations."""
+    """A node is an index into `stages`. Each stage maps the keys, or the projected ones, to their values."""
 
     verdict: Verdict
     keys: tuple[str, ...] = field(default=(), repr=False)
-    rows: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    rows: tuple[tuple[str | None, ...], ...] = field(default=(), repr=False)
     edges: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     initial: tuple[int, ...] = field(default=(), repr=False)
     goals: tuple[int, ...] = field(default=(), repr=False)
     reason: str = ""
 
     @property
-    def stages(self) -> tuple[dict[str, str], ...]:
+    def stages(self) -> tuple[dict[str, str | None], ...]:
         return tuple(dict(zip(self.keys, row, strict=True)) for row in self.rows)
 
     @property
@@ -52,17 +52,17 @@ def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envision
 
     monitor.activity = "exploring"
     most = ENVISIONMENT.value
-    sketch = projected_sketch(instance, monitor, entries, most) if len(entries) < len(signature.entries) else None
+    sketch = projected_sketch(instance, monitor, entries, most) if len(entries) < len(signature.written) else None
     sketch = sketch or _walk(Exploration(instance, monitor), entries, most)
     if not sketch.initial:
         return Envisionment("impossible", reason="no simulation exists, even without the goal and the trajectory")
 
     order = _breadth_first(sketch)
-    calculi = [signature.entries[entry].array.calculus for entry in entries]
+    names = [signature.entries[entry].names for entry in entries]
     return Envisionment(
         "found",
         keys=tuple(signature.keys[entry] for entry in entries),
-        rows=tuple(tuple(calculus.relations[r] for calculus, r in zip(calculi, node, strict=True)) for node in order),
+        rows=tuple(tuple(own[value] for own, value in zip(names, node, strict=True)) for node in order),
         edges=tuple(sorted((order[source], order[target]) for source, target in sketch.edges if source != target)),
         initial=tuple(sorted(order[node] for node in sketch.initial)),
         goals=tuple(sorted(order[node] for node in sketch.goals)),

@@ -21,11 +21,12 @@ _FIRST_BOUND = 16
 
 @dataclass(frozen=True)
 class Culprit:
-    """One constraint of a conflict."""
+    """One constraint of a conflict. It has a `file` if it stands in an included one."""
 
     label: str
     line: int | None
     section: str
+    file: str | None = None
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
         run = settle if prove else search
         return run(_part(scenario, rules, wish), replace(options, max_steps=bound), monitor.aside())
 
-    rules: list[Rule] = sorted([*scenario.constraints, *scenario.motions], key=lambda rule: rule.place.line or 0)
+    rules: list[Rule] = sorted([*scenario.constraints, *scenario.motions], key=_reading_order)
     if wish:
         outcome = attempt(rules, options.max_steps)
     if isinstance(outcome, Found):
@@ -79,8 +80,13 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
             reason += caveat(_part(scenario, conflict, wish), options.loop)
     elif outcome.verdict == "impossible" and len(conflict) < len(rules):
         reason = f"under the conflicting constraints alone, {reason}"
-    culprits = tuple(Culprit(rule.label, rule.place.line, str(rule.section)) for rule in conflict)
+    culprits = tuple(Culprit(rule.label, rule.place.line, str(rule.section), rule.included_from) for rule in conflict)
     return Explanation(outcome.verdict, steps, culprits, reason, about_formula=bool(wish))
+
+
+def _reading_order(rule: Rule) -> tuple[bool, str, int]:
+    """Included files come first."""
+    return rule.included_from is None, rule.included_from or "", rule.place.line or 0
 
 
 def _part(scenario: Scenario, rules: list[Rule], wish: list[Constraint]) -> Scenario:

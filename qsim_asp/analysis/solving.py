@@ -38,11 +38,11 @@ class Possibilities:
 
     verdict: Verdict
     steps: int | None = None
-    table: tuple[tuple[str, tuple[tuple[str, ...], ...]], ...] = field(default=(), repr=False)
+    table: tuple[tuple[str, tuple[tuple[str | None, ...], ...]], ...] = field(default=(), repr=False)
     reason: str = ""
 
     @property
-    def relations(self) -> dict[str, tuple[tuple[str, ...], ...]]:
+    def relations(self) -> dict[str, tuple[tuple[str | None, ...], ...]]:
         return dict(self.table)
 
 
@@ -52,7 +52,7 @@ def possible(scenario: Scenario, options: Options, monitor: Monitor) -> Possibil
         return Possibilities(found.verdict, reason=found.reason)
     masks, entries = enumeration.possible_relations(found), scenario.signature.entries
     table = tuple(
-        (str(entries[index]), tuple(tuple(entries[index].array.calculus.names(stage[index])) for stage in masks))
+        (str(entries[index]), tuple(tuple(entries[index].named(stage[index])) for stage in masks))
         for index in options.projected(scenario.signature)
     )
     return Possibilities("found", found.simulation.steps, table)

@@ -8,15 +8,19 @@ from pathlib import Path
 from ..sources.errors import Place, ScenarioError, report, suggest
 from ..sources.text import from_file, is_file
 from . import features, gqr, laws, reader, tractable
-from .calculus import Calculus, fold, mask_of, members
+from .calculus import Calculus, Relation, fold, mask_of, members
 
-BUILT_IN = ("rcc8", "cardinal", "allen", "point", "rcc5", "flipflop")
+BUILT_IN = ("rcc8", "cardinal", "allen", "intervals", "point", "rcc5", "flipflop")
 DATA = Path(__file__).parent / "data"
 _OTHER_NAMES = {"cd": "cardinal"}
+_YIELD_TO_FILES = ("intervals",)  # A scenario of format 1 may name a file of its own so.
 
 
 @cache
 def built_in(name: str) -> Calculus:
+    if name == "intervals":
+        description = "Intervals as in allen, whose two ends may move at once"
+        return replace(with_both_endpoints(built_in("allen")), name=name, description=description)
     calculus = reader.read(from_file(DATA / f"{name}.yaml"))
     return replace(calculus, tractable=tractable.subclass(calculus), features=features.features(calculus))
 
@@ -24,9 +28,9 @@ def built_in(name: str) -> Calculus:
 def find(reference: str, folder: Path = Path(), place: Place | None = None) -> tuple[Calculus, list[str]]:
     """A built-in calculus, or the one in a file relative to the folder; and what its user should be warned of."""
     name = _OTHER_NAMES.get(fold(reference), fold(reference))
-    if name in BUILT_IN:
-        return built_in(name), _doubts(built_in(name), place)
     path = folder / reference
+    if name in BUILT_IN and not (name in _YIELD_TO_FILES and is_file(path)):
+        return built_in(name), _doubts(built_in(name), place)
     if not is_file(path) and not path.suffix and len(Path(reference).parts) < 2:
         raise ScenarioError(f"unknown calculus '{reference}'", place, suggest(reference, BUILT_IN, "built-in calculi"))
     source = from_file(path, mentioned=place)
@@ -68,16 +72,22 @@ def _doubts(calculus: Calculus, place: Place | None) -> list[str]:
     return [report("note", message, place and replace(place, text=""))]
 
 
-def built_in_twin(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
+def built_in_twin(calculus: Calculus) -> tuple[Calculus, list[Relation]] | None:
     """The built-in calculus that has this table, under any of its spellings; and its relation for each of ours."""
-    size = len(calculus.relations)
     for known in map(built_in, BUILT_IN):
-        same = [r for name in calculus.relations if (r := known.find(name)) is not None]
-        if (known.arity, len(known.relations), len(set(same))) != (calculus.arity, size, size):
-            continue
-        if {(same[r], same[s], same[u]) for r, s, u in laws.triples(calculus)} == set(laws.triples(known)):
+        if (same := _translation(calculus, known)) is not None:
             return known, same
     return None
+
+
+def _translation(calculus: Calculus, known: Calculus) -> list[Relation] | None:
+    """The known calculus's relation for each of ours, if the two have one table."""
+    size = len(calculus.relations)
+    same = [r for name in calculus.relations if (r := known.find(name)) is not None]
+    if (known.arity, len(known.relations), len(set(same))) != (calculus.arity, size, size):
+        return None
+    translated = {(same[r], same[s], same[u]) for r, s, u in laws.triples(calculus)}
+    return same if translated == set(laws.triples(known)) else None
 
 
 def _recognised(calculus: Calculus) -> Calculus:
@@ -91,3 +101,18 @@ def _recognised(calculus: Calculus) -> Calculus:
     )
     realisable = calculus.realisable or known.realisable
     return replace(calculus, tractable=calculus.tractable or subclass, features=sets, realisable=realisable)
+
+
+def with_both_endpoints(calculus: Calculus) -> Calculus:
+    """An interval calculus in which both ends can leave `equals` at once. Any other calculus stays as it is."""
+    allen = built_in("allen")
+    same = _translation(calculus, allen)
+    if same is None or calculus.neighbours is None:
+        return calculus
+    names = [allen.relations[relation] for relation in same]
+    shifted = [names.index(name) for name in ("overlaps", "overlappedby", "during", "contains")]
+    neighbours = list(calculus.neighbours)
+    neighbours[calculus.identity] |= mask_of(shifted)
+    for relation in shifted:
+        neighbours[relation] |= 1 << calculus.identity
+    return replace(calculus, neighbours=tuple(neighbours))

@@ -28,14 +28,23 @@ def _replacement(text: str) -> tuple[str, str]:
     return name.removesuffix(".lp"), path
 
 
+def _parameter(text: str) -> tuple[str, int]:
+    name, equals, number = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"expected NAME=NUMBER, as in n=5, not '{text}'")
+    return name.strip(), whole(number.strip())
+
+
 def add_scenario(parser: ArgumentParser) -> None:
     parser.add_argument(
         "scenario", metavar="SCENARIO", help="a file, - for standard input, or a shipped scenario's name"
     )
+    text = "give one of the scenario's parameters another value; repeatable"
+    parser.add_argument("-c", dest="parameters", action="append", type=_parameter, metavar="NAME=N", help=text)
 
 
 def add_projection(parser: ArgumentParser) -> None:
-    text = "tell results apart by this pair, or this object's pairs, alone; repeatable"
+    text = "tell results apart by this pair, object or variable alone; repeatable"
     parser.add_argument("--project", action="append", metavar="A[,B]", help=text)
 
 

@@ -58,7 +58,7 @@ class Session:
         self.tell(f"note: {text}")
 
     def scenario(self) -> Scenario:
-        scenario = load(self.arguments.scenario)
+        scenario = load(self.arguments.scenario, dict(self.arguments.parameters or ()))
         for warning in scenario.warnings:
             self.tell(warning)
         return scenario

@@ -11,11 +11,11 @@ from itertools import combinations
 from ..calculi import laws
 from ..calculi.calculus import Calculus, RelationSet, members
 from ..calculi.features import Pattern, patterns
-from ..language.signature import Array
+from ..language.entries import Array, no_value
 from .instance import Instance
 from .risks import Risks
 from .size import GroundSize
-from .terms import term
+from .terms import term, value_term
 
 # Patterns are tailored to each kind of triple. With more kinds of pairs, the tailoring would cost more than it saves.
 _MOST_KINDS_OF_PAIRS = 24
@@ -35,16 +35,16 @@ class Condensed:
 
     def __init__(self, instance: Instance, array: Array) -> None:
         signature = instance.problem.signature
-        self.calculus, self.links = array.calculus, instance.links
+        self.array, self.calculus, self.links = array, array.calculus, instance.links
         self.is_long = instance.earliest >= _LONG
-        self.q, self.names = term(array.name), [term(name) for name in signature.objects]
+        self.q, self.names = term(array.name), [term(name) for name in array.objects]
         self.offset = signature.arrays.index(array) * _NUMBERS_PER_ARRAY
         self.forward, self.backward = (
             Risks(signature, array, instance.waves),
             Risks(signature, array, instance.approach),
         )
         if len(self.backward.histories) > _MOST_KINDS_OF_PAIRS:
-            self.backward = Risks(signature, array, ([self.calculus.everything] * len(signature.entries),))
+            self.backward = Risks(signature, array, ([self.calculus.everything | e.void for e in signature.entries],))
         self._patterns = cache(partial(patterns, self.calculus))
         self._reach = cache(self._find_reach)
         self.excluded = cache(self._find_excluded)
@@ -81,7 +81,8 @@ class Condensed:
         """The patterns that a triple of this kind excludes, with their lags."""
         ab, bc, ac = kind
         reach, histories = self._reach, self.backward.histories
-        found = self._patterns((histories[ab][-1], histories[bc][-1], histories[ac][-1]))
+        relations = self.calculus.everything  # An absent object is in no pattern.
+        found = self._patterns(tuple(histories[each][-1] & relations for each in kind))
         return {(x, y, z): max(reach(ab, x), reach(bc, y), reach(ac, z)) for x, y, z in found}
 
     def _find_reach(self, kind: int, relations: RelationSet) -> int:
@@ -106,9 +107,10 @@ class Condensed:
             domain = self.backward.histories[of_pair][-1]
             own = {x: lags[of_pair, x] for x in needed}
             lagged = {domain & ~x: lag for x, lag in own.items() if _is_half(x, domain)} | own
-            yield from _members(self.calculus, shape, domain, lagged)
+            yield from _members(self.array, shape, domain, lagged)
             if self.is_long:
-                gaps = _apart(self.calculus, sorted(x for x, lag in lagged.items() if not lag))
+                void = 1 << no_value(self.array)  # One step leads to it from anywhere.
+                gaps = _apart(self.calculus, sorted(x for x, lag in lagged.items() if not lag and not x & void))
                 yield from (f"apart({shape},gap({x},{y}))." for x, y in gaps)
 
 
@@ -117,11 +119,11 @@ def _is_half(relations: RelationSet, domain: RelationSet) -> bool:
     return min(relations.bit_count(), (domain & ~relations).bit_count()) > 1
 
 
-def _members(calculus: Calculus, shape: int, domain: RelationSet, lags: dict[RelationSet, int]) -> Iterator[str]:
+def _members(array: Array, shape: int, domain: RelationSet, lags: dict[RelationSet, int]) -> Iterator[str]:
     for x, lag in sorted(lags.items()):
         rest = domain & ~x
         form, listed = ("all_but", rest) if rest.bit_count() == 1 < x.bit_count() else ("in", x)
-        yield " ".join(f"member({shape},{form}({x},{term(relation)},{lag}))." for relation in calculus.names(listed))
+        yield " ".join(f"member({shape},{form}({x},{value_term(array, r)},{lag}))." for r in members(listed))
         if _is_half(x, domain) and x < rest:
             yield f"halves({shape},split({x},{rest},{max(lag, lags[rest])}))."
 

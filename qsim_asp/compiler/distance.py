@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from ..language.formulas import Operator
 from ..language.scenario import Section
 from .graph import Compound, Domains, FormulaNumber
-from .narrowing import Narrower, implied
+from .implication import implied
+from .narrowing import Narrower
 from .problem import Problem
 
 _MOST_WAYPOINTS = 200  # Each costs a few rounds of path consistency, and a weaker bound is still right.

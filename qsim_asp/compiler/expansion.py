@@ -1,54 +1,155 @@
-"""Expands quantifiers, definitions and the derived connectives."""
+"""Expands quantifiers, definitions, comparisons and the derived operators."""
 
-from ..calculi.calculus import RelationSet
-from ..language.formulas import Apply, Call, Formula, Operator, Quantified, Related, Same
+from itertools import product
+
+from ..calculi.calculus import mask_of
+from ..language.entries import PRESENT, Array, Owner, ValueSet, no_value
+from ..language.formulas import (
+    Apply,
+    Call,
+    Compared,
+    Counted,
+    Formula,
+    Operator,
+    Precedes,
+    Present,
+    Quantified,
+    Related,
+    Same,
+    Term,
+    Unchanged,
+)
 from ..language.signature import Signature
+from ..language.signs import TURNED, value_called, values_that
 from .graph import FALSE, TRUE, FormulaNumber, Graph
+
+Binding = dict[str, str]  # What each bound name stands for.
+
+_ANYTHING: ValueSet = -1
 
 
 class Expander:
-    """Adds formulas to a graph. A binding says which object each variable stands for."""
+    """Adds formulas to a graph."""
 
     def __init__(self, signature: Signature, graph: Graph) -> None:
         self.signature, self.graph = signature, graph
-        self._tests: dict[tuple[str, tuple[str, ...], RelationSet], FormulaNumber] = {}
+        self._tests: dict[tuple[str, tuple[str, ...], ValueSet], FormulaNumber] = {}
 
-    def expand(self, formula: Formula, binding: dict[str, str]) -> FormulaNumber:
-        graph = self.graph
+    def expand(self, formula: Formula, binding: Binding) -> FormulaNumber:
+        graph, signature = self.graph, self.signature
         match formula:
-            case Related(terms=terms):
-                return self._test(formula, tuple([binding.get(term, term) for term in terms]))
+            case Related(owner, objects, values):
+                return self._test(owner, _meant(objects, binding), values)
             case Apply(Operator.IMPLIES, (condition, consequence)):
                 excuse = graph.negation(self.expand(condition, binding))
                 return TRUE if excuse == TRUE else graph.any_of(excuse, self.expand(consequence, binding))
             case Apply(operator, operands):
                 return self._apply(operator, [self.expand(operand, binding) for operand in operands])
             case Same(left, right):
-                return TRUE if binding.get(left, left) == binding.get(right, right) else FALSE
+                return TRUE if signature.are_same(*_meant((left, right), binding)) else FALSE
+            case Precedes(left, right):
+                first, second = _meant((left, right), binding)
+                return TRUE if signature.position[first] < signature.position[second] else FALSE
             case Quantified(universal, variable, domain, body):
-                cases = [self.expand(body, binding | {variable: binding.get(term, term)}) for term in domain]
+                cases = [self.expand(body, binding | {variable: name}) for name in _meant(domain, binding)]
                 return graph.apply(Operator.AND if universal else Operator.OR, cases)
+            case Counted(least, most, variables, domain, body):
+                ways = product(signature.distinct(_meant(domain, binding)), repeat=len(variables))
+                cases = [self.expand(body, binding | dict(zip(variables, way, strict=True))) for way in ways]
+                too_many = FALSE if most is None else graph.at_least(most + 1, cases)
+                return graph.all_of(graph.at_least(least, cases), graph.negation(too_many))
             case Call(definition, arguments):
-                objects = [binding.get(term, term) for term in arguments]
-                return self.expand(definition.body, dict(zip(definition.parameters, objects, strict=True)))
+                bound = dict(zip(definition.parameters, _meant(arguments, binding), strict=True))
+                return self.expand(definition.body, bound)
+            case Compared(left, sign, Term() as right):
+                return self._compared(_bound(left, binding), sign, _bound(right, binding))
+            case Compared(left, sign, name):
+                value = value_called(left.owner, binding[str(name)])
+                return self._has(_bound(left, binding), values_that(left.owner, sign, left.owner, value))
+            case Unchanged(term):
+                return self._unchanged(_bound(term, binding))
+            case Present(name):
+                return self._present(binding.get(name, name))
 
     def _apply(self, operator: Operator, operands: list[FormulaNumber]) -> FormulaNumber:
         graph = self.graph
-        if operator is Operator.NOT:
-            return graph.negation(operands[0])
-        if operator is Operator.IFF:
-            operator, operands = Operator.IF, [*operands, graph.negation(operands[1])]
-        if operator is Operator.IF:
-            condition, consequence, alternative = operands
-            return graph.all_of(
-                graph.any_of(graph.negation(condition), consequence), graph.any_of(condition, alternative)
-            )
+        match operator, operands:
+            case Operator.NOT, [body]:
+                return graph.negation(body)
+            case Operator.IF, [condition, consequence, alternative]:
+                unless = graph.negation(condition)
+                return graph.all_of(graph.any_of(unless, consequence), graph.any_of(condition, alternative))
+            case Operator.IFF, [left, right]:
+                return self._apply(Operator.IF, [left, right, graph.negation(right)])
+            case Operator.XOR, [left, right]:
+                return self._apply(Operator.IF, [left, graph.negation(right), right])
+            case Operator.WEAK_UNTIL, [meanwhile, _]:
+                return graph.any_of(graph.apply(Operator.ALWAYS, [meanwhile]), graph.apply(Operator.UNTIL, operands))
+            case Operator.RELEASE | Operator.TRIGGER, _:
+                dual = Operator.UNTIL if operator is Operator.RELEASE else Operator.SINCE
+                return graph.negation(graph.apply(dual, [graph.negation(operand) for operand in operands]))
         return graph.apply(operator, operands)
 
-    def _test(self, formula: Related, objects: tuple[str, ...]) -> FormulaNumber:
-        key = (formula.array.name, objects, formula.relations)
+    def _compared(self, left: Term, sign: str, right: Term) -> FormulaNumber:
+        """Whichever value the one term has, the other has one that fits. Pruning can read clauses of this form."""
+        if len(right.shifts) < len(left.shifts):
+            left, sign, right = right, TURNED[sign], left
+        graph, cases = self.graph, []
+        for value in range(no_value(left.owner) + 1):
+            if (premise := self._has(left, 1 << value)) != FALSE:
+                fitting = values_that(right.owner, TURNED[sign], left.owner, value)
+                cases.append(graph.any_of(graph.negation(premise), self._has(right, fitting)))
+        its_stage_exists = self._has(left, _ANYTHING)
+        return graph.all_of(its_stage_exists, *cases)
+
+    def _unchanged(self, term: Term) -> FormulaNumber:
+        graph, cases = self.graph, []
+        for value in range(no_value(term.owner) + 1):
+            has_it = self._test(term.owner, term.objects, 1 << value)
+            cases.append(graph.any_of(graph.negation(has_it), graph.apply(Operator.WEAK_NEXT, [has_it])))
+        formula = graph.all_of(*cases)
+        for shift in reversed(term.shifts):
+            formula = graph.apply(Operator.WEAK_NEXT if shift is Operator.NEXT else Operator.WEAK_PREVIOUS, [formula])
+        return formula
+
+    def _has(self, term: Term, values: ValueSet) -> FormulaNumber:
+        formula = self._test(term.owner, term.objects, values)
+        for shift in reversed(term.shifts):
+            formula = self.graph.apply(shift, [formula])
+        return formula
+
+    def _present(self, name: str) -> FormulaNumber:
+        entry = self.signature.presence_of.get(name)
+        return TRUE if entry is None else self.graph.test(entry, 1 << PRESENT)
+
+    def _test(self, owner: Owner, objects: tuple[str, ...], values: ValueSet) -> FormulaNumber:
+        key = owner.name, objects, values
         if key not in self._tests:
-            entry, view = self.signature.locate(formula.array, objects)
-            stored = sum(1 << relation for relation, seen in enumerate(view) if formula.relations >> seen & 1)
-            self._tests[key] = (TRUE if stored else FALSE) if entry is None else self.graph.test(entry, stored)
+            self._tests[key] = self._new_test(owner, objects, values)
         return self._tests[key]
+
+    def _new_test(self, owner: Owner, objects: tuple[str, ...], values: ValueSet) -> FormulaNumber:
+        graph, void = self.graph, 1 << no_value(owner)
+        stored = {
+            entry: mask_of(value for value, seen in enumerate(view) if values >> seen & 1)
+            for entry, view in self.signature.locate(owner, objects)
+        }
+        if len(stored) == 1:
+            return graph.test(*stored.popitem())
+        if isinstance(owner, Array) and not stored:  # An object with itself.
+            exists = self._present(objects[0])
+            fits = exists if values >> owner.calculus.identity & 1 else FALSE
+        else:
+            exists = graph.any_of(*(graph.test(entry, ~void) for entry in stored))
+            fits = graph.any_of(*(graph.test(entry, own & ~void) for entry, own in stored.items()))
+        if not values & void:
+            return fits
+        return TRUE if fits == exists else graph.any_of(fits, graph.negation(exists))
+
+
+def _meant(names: tuple[str, ...], binding: Binding) -> tuple[str, ...]:
+    return tuple([binding.get(name, name) for name in names])
+
+
+def _bound(term: Term, binding: Binding) -> Term:
+    return Term(term.owner, _meant(term.objects, binding), term.shifts)

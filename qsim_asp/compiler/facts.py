@@ -1,18 +1,18 @@
 """Writes an instance as ASP facts. What they mean is said in the encodings alone."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import comb
 
 from ..calculi import laws
 from ..calculi.calculus import members
-from ..language.signature import Array
+from ..language.entries import Array, Entry, ValueSet, Variable
 from .condensed import is_condensed
 from .formula_facts import FormulaFacts
 from .instance import Instance
 from .size import GroundSize
-from .terms import comment, entry_terms, term
+from .terms import comment, entry_terms, term, tuple_term, value_term
 from .triples import triple_facts
 
 _RULES_PER_RELATION = 6  # The choice, neighbourhood, and the sets that the relation belongs to.
@@ -37,7 +37,7 @@ def facts(instance: Instance, size: GroundSize) -> str:
         if array.calculus.arity == 2:
             lines += triple_facts(instance, array, size)
         else:
-            size.add(4 * comb(len(scenario.objects), 4) * len(array.calculus.relations) ** 2)
+            size.add(4 * comb(len(array.objects), 4) * len(array.calculus.relations) ** 2)
     return _EMPTY_SECTION.sub("", "\n".join(lines) + "\n")
 
 
@@ -67,17 +67,43 @@ def _calculus(instance: Instance, array: Array) -> Iterator[str]:
 
 def _domains(instance: Instance) -> Iterator[str]:
     entries = instance.problem.signature.entries
-    names = {array.name: list(map(term, array.calculus.relations)) for array in instance.problem.signature.arrays}
+    histories = list(zip(entries, zip(*instance.waves, strict=True), strict=True))
+    constants = set()
     yield from ("", "% The relations that are possible, and from which stage on")
-    for entry, *history in zip(entries, *instance.waves, strict=True):
-        key, relations, binary = entry_terms(entry), names[entry.array.name], len(entry.objects) == 2
-        if binary and instance.pruned and history[-1].bit_count() == 1:
-            yield f"constant({key},{relations[history[-1].bit_length() - 1]})."
-            continue
-        line = [f"pair({key})." if binary else f"trio({key})."]
-        for stage, (before, domain) in enumerate(zip([0, *history], history, strict=False)):
-            line += [f"possible({key},{relations[r]},{stage})." for r in members(domain & ~before)]
-        yield " ".join(line)
+    for entry, history in histories:
+        if isinstance(entry.owner, Array):
+            key, binary, last = entry_terms(entry), len(entry.objects) == 2, history[-1]
+            if binary and instance.pruned and last.bit_count() == 1 and last != entry.void:
+                constants.add(key)
+                yield f"constant({key},{value_term(entry.owner, last.bit_length() - 1)})."
+            else:
+                yield " ".join(
+                    [f"pair({key})." if binary else f"trio({key}).", *_from_then_on("possible", entry, history)]
+                )
+    yield from ("", "% The variables, with the values that are allowed, and from which stage on")
+    for entry, history in histories:
+        if isinstance(entry.owner, Variable):
+            key = entry_terms(entry)
+            yield " ".join([f"variable({key}).", *_from_then_on("allowed", entry, history)])
+            if entry.owner.ordered:
+                yield " ".join(f"place({key},{term(value)},{n})." for n, value in enumerate(entry.owner.values))
+    yield from ("", "% What has no value without a transient object")
+    for entry in entries:
+        if entry.transient and entry_terms(entry) not in constants:
+            yield " ".join(f"needs({_as_entry(entry)},{term(name)})." for name in entry.transient)
     if fixed := dict.fromkeys(entries[index].objects for index in instance.held_fixed()):
         yield from ("", "% The objects whose relations never change")
-        yield from (f"fixed(({','.join(map(term, objects))}))." for objects in fixed)
+        yield from (f"fixed({tuple_term(objects)})." for objects in fixed)
+
+
+def _from_then_on(predicate: str, entry: Entry, history: Sequence[ValueSet]) -> Iterator[str]:
+    key = entry_terms(entry)
+    for stage, (before, domain) in enumerate(zip([0, *history], history, strict=False)):
+        yield from (f"{predicate}({key},{value_term(entry.owner, x)},{stage})." for x in members(domain & ~before))
+
+
+def _as_entry(entry: Entry) -> str:
+    """The two arguments that name it in entries.lp."""
+    if isinstance(entry.owner, Array):
+        return f"{term(entry.owner.name)},{tuple_term(entry.objects)}"
+    return f"no(array),{entry_terms(entry)}"

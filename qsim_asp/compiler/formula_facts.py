@@ -1,13 +1,15 @@
 """The facts that describe the formulas, and say where each must hold."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+from ..calculi.calculus import members
 from ..language.formulas import PAST, Operator
 from ..language.scenario import Section
 from .graph import Compound, FormulaNumber, Test
 from .problem import Problem
-from .terms import comment, entry_terms, term
+from .terms import comment, entry_terms, value_term
 
 _REQUIREMENTS = {
     Section.INITIAL: "initial",
@@ -41,7 +43,7 @@ class FormulaFacts:
     def rules(self, formula: FormulaNumber) -> int:
         node = self.problem.graph.nodes[formula]
         copies = 1 + self.depths[formula] if self.problem.loop else 1
-        return node.relations.bit_count() if isinstance(node, Test) else (1 + len(node.operands)) * copies
+        return node.values.bit_count() if isinstance(node, Test) else (1 + len(node.operands)) * copies
 
     def _define(self, root: FormulaNumber) -> Iterator[str]:
         for formula in self.problem.graph.below([root], known=self.depths):
@@ -58,15 +60,15 @@ class FormulaFacts:
             return
         self.depths[formula] = 0
         graph = self.problem.graph
-        others = graph.domains[node.entry] & ~node.relations
-        if others.bit_count() < node.relations.bit_count():
+        others = graph.domains[node.entry] & ~node.values
+        if others.bit_count() < node.values.bit_count():
             opposite = graph.negation(formula)
             yield from self._test(opposite, Test(node.entry, others))
             yield f"negation({formula},{opposite})."
         else:
             entry = self.problem.scenario.signature.entries[node.entry]
-            names = entry.array.calculus.names(node.relations)
-            yield " ".join(f"test({formula},{entry_terms(entry)},{term(relation)})." for relation in names)
+            values = (value_term(entry.owner, value) for value in members(node.values))
+            yield " ".join(f"test({formula},{entry_terms(entry)},{value})." for value in values)
 
 
 def _compound(formula: FormulaNumber, node: Compound) -> str:
@@ -74,4 +76,7 @@ def _compound(formula: FormulaNumber, node: Compound) -> str:
         return " ".join([f"conjunction({formula}).", *(f"conjunct({formula},{part})." for part in node.operands)])
     if node.operator is Operator.OR:
         return " ".join(f"disjunct({formula},{part})." for part in node.operands) or f"% {formula} is false."
+    if node.operator is Operator.AT_LEAST:
+        parts = (f"counted({formula},{part},{times})." for part, times in Counter(node.operands).items())
+        return " ".join([f"at_least({formula},{node.bound}).", *parts])
     return f"{node.operator}({formula},{','.join(map(str, node.operands))})."

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
-from ..calculi.calculus import RelationSet
+from ..language.entries import ValueSet
 from ..language.formulas import Operator
 from ..language.signature import EntryNumber
 
@@ -22,14 +22,14 @@ _UNBOUNDED = {Operator.UNTIL: Operator.EVENTUALLY, Operator.SINCE: Operator.ONCE
 # Whether there is another stage at all decides these, so they are no constants.
 _OPEN = {(Operator.NEXT, TRUE), (Operator.PREVIOUS, TRUE), (Operator.WEAK_NEXT, FALSE), (Operator.WEAK_PREVIOUS, FALSE)}
 
-Domains = Sequence[RelationSet]  # For each entry of the signature, the relations that it may have.
+Domains = Sequence[ValueSet]  # For each entry of the signature, the values that it may have.
 
 
 class Test(NamedTuple):
-    """The entry has one of these relations."""
+    """The entry has one of these values."""
 
     entry: EntryNumber
-    relations: RelationSet
+    values: ValueSet
 
 
 class Compound(NamedTuple):
@@ -37,6 +37,7 @@ class Compound(NamedTuple):
 
     operator: Operator
     operands: tuple[FormulaNumber, ...]
+    bound: int = 0  # For `at_least`: how many of the operands must hold. There, one may be given twice.
 
 
 class Graph:
@@ -54,11 +55,11 @@ class Graph:
             self.nodes.append(node)
         return number
 
-    def test(self, entry: EntryNumber, relations: RelationSet) -> FormulaNumber:
-        relations &= self.domains[entry]
-        if not relations:
+    def test(self, entry: EntryNumber, values: ValueSet) -> FormulaNumber:
+        values &= self.domains[entry]
+        if not values:
             return FALSE
-        return TRUE if relations == self.domains[entry] else self.add(Test(entry, relations))
+        return TRUE if values == self.domains[entry] else self.add(Test(entry, values))
 
     def apply(self, operator: Operator, operands: Sequence[FormulaNumber]) -> FormulaNumber:
         if operator in (Operator.AND, Operator.OR):
@@ -78,22 +79,31 @@ class Graph:
     def any_of(self, *operands: FormulaNumber) -> FormulaNumber:
         return self._junction(Operator.OR, operands)
 
+    def at_least(self, bound: int, operands: Sequence[FormulaNumber]) -> FormulaNumber:
+        bound -= operands.count(TRUE)
+        undecided = sorted(operand for operand in operands if operand not in (TRUE, FALSE))
+        if not 0 < bound <= len(undecided):
+            return TRUE if bound <= 0 else FALSE
+        if bound in (1, len(undecided)):
+            return self.any_of(*undecided) if bound == 1 else self.all_of(*undecided)
+        return self.add(Compound(Operator.AT_LEAST, tuple(undecided), bound))
+
     def _junction(self, operator: Operator, operands: Iterable[FormulaNumber]) -> FormulaNumber:
         conjunction = operator is Operator.AND
         neutral, decisive = (TRUE, FALSE) if conjunction else (FALSE, TRUE)
         parts: set[FormulaNumber] = set()
-        tests: dict[EntryNumber, RelationSet] = {}
+        tests: dict[EntryNumber, ValueSet] = {}
         for operand in operands:
             if operand == decisive:
                 return decisive
             for part in self.parts(operand, operator):
                 node = self.nodes[part]
                 if isinstance(node, Test):
-                    known = tests.get(node.entry, node.relations)
-                    tests[node.entry] = known & node.relations if conjunction else known | node.relations
+                    known = tests.get(node.entry, node.values)
+                    tests[node.entry] = known & node.values if conjunction else known | node.values
                 else:
                     parts.add(part)
-        parts.update([self.test(entry, relations) for entry, relations in tests.items()])
+        parts.update([self.test(entry, values) for entry, values in tests.items()])
         if decisive in parts:
             return decisive
         parts.discard(neutral)
@@ -108,13 +118,15 @@ class Graph:
         if formula not in self._negations:
             node = self.nodes[formula]
             if isinstance(node, Test):
-                result = self.test(node.entry, ~node.relations)
+                result = self.test(node.entry, ~node.values)
             else:
                 negated = [self.negation(operand) for operand in node.operands]
                 if node.operator in _UNBOUNDED:
                     # The target never comes, or the first operand gives out before it does.
                     never = self.apply(DUAL[_UNBOUNDED[node.operator]], negated[1:])
                     result = self.any_of(never, self.apply(node.operator, [negated[1], self.all_of(*negated)]))
+                elif node.operator is Operator.AT_LEAST:
+                    result = self.at_least(len(negated) - node.bound + 1, negated)
                 else:
                     result = self.apply(DUAL[node.operator], negated)
             self._negations[formula] = result
@@ -141,6 +153,8 @@ class Graph:
             node = self.nodes[formula]
             if isinstance(node, Test):
                 image[formula] = graph.test(*node)
+            elif node.operator is Operator.AT_LEAST:
+                image[formula] = graph.at_least(node.bound, [image[operand] for operand in node.operands])
             else:
                 image[formula] = graph.apply(node.operator, [image[operand] for operand in node.operands])
         return graph, [image[formula] for formula in formulas]

@@ -1,69 +1,25 @@
 """What one stage can look like, given formulas that hold there and the stage before."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache
-from math import comb
+from collections.abc import Iterator
 
-from ..calculi import laws
-from ..calculi.calculus import RelationSet, members, union
-from ..language.formulas import Operator
-from ..language.signature import EntryNumber, Signature
+from ..language.entries import ABSENT, PRESENT, Array, ValueSet
+from ..language.scenario import Section
 from .consistency import path_consistent
-from .graph import Domains, FormulaNumber, Graph, Test
-
-Bounds = dict[EntryNumber, RelationSet]  # Some entries, each with the relations that it is confined to.
-
-
-def implied(graph: Graph, formula: FormulaNumber, domains: Domains) -> Bounds | None:
-    """What the formula says about the present stage, beyond the domains. None where it cannot hold there."""
-    return _implied(graph, formula, domains, {})
-
-
-def _implied(
-    graph: Graph, formula: FormulaNumber, domains: Domains, known: dict[FormulaNumber, Bounds | None]
-) -> Bounds | None:
-    node = graph.nodes[formula]
-    if isinstance(node, Test):
-        relations = node.relations & domains[node.entry]
-        return None if not relations else {} if relations == domains[node.entry] else {node.entry: relations}
-    if formula in known:
-        return known[formula]
-    result: Bounds | None = {}
-    if node.operator in (Operator.AND, Operator.ALWAYS, Operator.HISTORICALLY):
-        bounds: Bounds = {}
-        for operand in node.operands:
-            if (part := _implied(graph, operand, domains, known)) is None:
-                return known.setdefault(formula, None)
-            for entry, relations in part.items():
-                bounds[entry] = bounds.get(entry, relations) & relations
-        result = bounds if all(bounds.values()) else None
-    elif node.operator in (Operator.OR, Operator.UNTIL, Operator.SINCE):
-        result = None
-        for operand in node.operands:
-            if (part := _implied(graph, operand, domains, known)) is not None:
-                result = part if result is None else {e: r | part[e] for e, r in result.items() if e in part}
-                if not result:
-                    break
-    known[formula] = result
-    return result
+from .graph import Domains, FormulaNumber
+from .implication import implied
+from .problem import Problem
+from .stepping import Stepper
 
 
 class Narrower:
-    """Narrows the domains of a stage by the invariants and the composition tables."""
+    """Narrows the domains of a stage by the invariants, the composition tables and the presence of objects."""
 
-    def __init__(
-        self, signature: Signature, graph: Graph, invariants: Iterable[FormulaNumber], fixed: Iterable[EntryNumber] = ()
-    ) -> None:
-        self.signature, self.graph = signature, graph
-        self.invariant = graph.all_of(*invariants)
-        self.fixed = frozenset(fixed)
-        self._around = [_neighbourhood(laws.gradual(array.calculus)) for array in signature.arrays]
-        self._spans: list[slice] = []
-        for array in signature.arrays:
-            start = self._spans[-1].stop if self._spans else 0
-            self._spans.append(slice(start, start + comb(len(signature.objects), array.calculus.arity)))
+    def __init__(self, problem: Problem) -> None:
+        self.signature, self.graph = problem.signature, problem.graph
+        self.invariant = self.graph.all_of(*problem.required(Section.INVARIANTS))
+        self._stepper = Stepper(problem)
 
-    def narrow(self, domains: Domains, *formulas: FormulaNumber) -> list[RelationSet] | None:
+    def narrow(self, domains: Domains, *formulas: FormulaNumber) -> list[ValueSet] | None:
         """The domains of a stage at which the formulas hold. None where there is no such stage."""
         domains = list(domains)
         consistent = None
@@ -72,38 +28,60 @@ class Narrower:
             for formula in (*formulas, self.invariant):
                 if (bounds := implied(self.graph, formula, domains)) is None:
                     return None
-                for entry, relations in bounds.items():
-                    domains[entry] = relations
+                for entry, values in bounds.items():
+                    domains[entry] = values
+            self._link_to_presence(domains)
             if domains != before:
                 continue  # Path consistency costs more, so it waits until the formulas have nothing to add.
             if domains == consistent:
                 return domains
-            for array, span in zip(self.signature.arrays, self._spans, strict=True):
-                if array.calculus.arity == 2:
-                    if (closed := path_consistent(array.calculus, len(self.signature.objects), domains[span])) is None:
-                        return None
-                    domains[span] = closed
+            if not all(self._close(array, domains) for array in self.signature.arrays if array.calculus.arity == 2):
+                return None
             if domains == before:
                 return domains
             consistent = domains.copy()
         return None
 
-    def waves(self, start: list[RelationSet], narrowed: bool = True) -> Iterator[list[RelationSet]]:
-        """The domains 0, 1, 2, ... steps away from the start, until they stop growing.
+    def _link_to_presence(self, domains: list[ValueSet]) -> None:
+        """An entry has a value just when all its objects are present."""
+        signature = self.signature
+        for number, entry in enumerate(signature.entries if signature.transient else ()):
+            presences = [signature.presence_of[name] for name in entry.transient]
+            doubtful = [presence for presence in presences if domains[presence] >> ABSENT & 1]
+            if not doubtful:
+                domains[number] &= ~entry.void
+            elif any(domains[presence] == 1 << ABSENT for presence in doubtful):
+                domains[number] &= entry.void
+            elif not domains[number] & entry.void:
+                for presence in doubtful:
+                    domains[presence] = 1 << PRESENT
+            elif domains[number] == entry.void and len(doubtful) == 1:
+                domains[doubtful[0]] = 1 << ABSENT
 
-        Neighbourhood is symmetric, so the steps may run forward or backward in time.
-        """
-        current: list[RelationSet] | None = start
+    def _close(self, array: Array, domains: list[ValueSet]) -> bool:
+        """Makes the objects that are surely present path consistent. False where they cannot be."""
+        signature = self.signature
+        unsure = {name for name, entry in signature.presence_of.items() if domains[entry] >> ABSENT & 1}
+        pairs = [entry for entry in signature.span(array) if unsure.isdisjoint(signature.entries[entry].transient)]
+        closed = path_consistent(array.calculus, len(set(array.objects) - unsure), [domains[entry] for entry in pairs])
+        if closed is None:
+            return False
+        for entry, domain in zip(pairs, closed, strict=True):
+            domains[entry] = domain
+        return True
+
+    def waves(self, start: list[ValueSet]) -> Iterator[list[ValueSet]]:
+        """The domains within 0, 1, 2, ... steps after the start, until they stop growing."""
+        current: list[ValueSet] | None = start
         previous = None
         while current is not None and current != previous:
             yield current
-            grown = [around(d) for around, span in zip(self._around, self._spans, strict=True) for d in current[span]]
-            for entry in self.fixed:
-                grown[entry] = current[entry]
-            grown = [domain & bound for domain, bound in zip(grown, self.graph.domains, strict=True)]
-            settled = not narrowed or grown in (current, self.graph.domains)
-            previous, current = current, grown if settled else self.narrow(grown)
+            grown = self._stepper.after(current, start)
+            previous, current = current, grown if grown in (current, self.graph.domains) else self.narrow(grown)
 
-
-def _neighbourhood(neighbours: tuple[RelationSet, ...]) -> Callable[[RelationSet], RelationSet]:
-    return cache(lambda domain: union(neighbours[relation] for relation in members(domain)))
+    def waves_before(self, end: list[ValueSet]) -> Iterator[list[ValueSet]]:
+        """Likewise before the end, but by the steps alone."""
+        previous, current = None, end
+        while current != previous:
+            yield current
+            previous, current = current, self._stepper.before(current, end)

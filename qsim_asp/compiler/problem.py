@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ..calculi import laws
 from ..language.formulas import Formula, Operator
 from ..language.scenario import Constraint, Scenario, Section
 from ..language.signature import Signature
@@ -52,8 +51,7 @@ class Problem:
 
 def expand(scenario: Scenario, questions: Sequence[Formula] = (), loop: bool = False) -> Problem:
     signature = scenario.signature
-    usable = {array.name: laws.usable(array.calculus) for array in signature.arrays}
-    graph = Graph([usable[entry.array.name] for entry in signature.entries])
+    graph = Graph([entry.owner.usable | entry.void for entry in signature.entries])
     expander = Expander(signature, graph)
     requirements = [
         Requirement(

@@ -7,8 +7,9 @@ from ..language.formulas import Operator
 from ..language.scenario import Section
 from .distance import fewest_steps
 from .graph import FALSE, TRUE, Compound, Domains, FormulaNumber, Graph, Test
+from .implication import implied
 from .instance import Instance, Refutation, unpruned
-from .narrowing import Narrower, implied
+from .narrowing import Narrower
 from .problem import Problem, Requirement, conjuncts
 
 NO_STAGE = "what must always hold contradicts itself or the composition table, so no stage exists"
@@ -18,16 +19,14 @@ OUT_OF_REACH = "however far the relations move from the first stage, the goal or
 
 def prune(original: Problem) -> Instance | Refutation:
     problem = original
-    fixed = problem.scenario.fixed_entries()
-    signature = problem.scenario.signature
     while True:
-        narrower = Narrower(signature, problem.graph, problem.required(Section.INVARIANTS), fixed)
+        narrower = Narrower(problem)
         domains = narrower.narrow(problem.graph.domains)
         if domains is None:
             return Refutation(original, NO_STAGE)
         if domains != problem.graph.domains:
             problem = problem.within(domains)
-            narrower = Narrower(signature, problem.graph, problem.required(Section.INVARIANTS), fixed)
+            narrower = Narrower(problem)
         start = narrower.narrow(domains, problem.graph.all_of(*problem.required(Section.INITIAL)))
         if start is None:
             return Refutation(original, NO_START)
@@ -56,12 +55,12 @@ def prune(original: Problem) -> Instance | Refutation:
 def _approach(problem: Problem, narrower: Narrower) -> tuple[Domains, ...]:
     """The domains 0, 1, ... steps before the goal, ending with the domains of any stage.
 
-    They excuse triples from the composition table, so they must follow from the goal and neighbourhood without it.
+    They excuse triples from the composition table, so they must follow from the goal and the steps without it.
     """
     graph = problem.graph
     bounds = implied(graph, graph.all_of(*problem.required(Section.GOAL)), graph.domains) or {}
     end = [bounds.get(entry, domain) for entry, domain in enumerate(graph.domains)]
-    return (*narrower.waves(end, narrowed=False), graph.domains)
+    return (*narrower.waves_before(end), graph.domains)
 
 
 class _AtStart:
@@ -75,8 +74,8 @@ class _AtStart:
         if formula not in self._known:
             self._known[formula] = formula
             match self.graph.nodes[formula]:
-                case Test(entry, relations) if self.domains[entry] & relations in (0, self.domains[entry]):
-                    self._known[formula] = TRUE if self.domains[entry] & relations else FALSE
+                case Test(entry, values) if self.domains[entry] & values in (0, self.domains[entry]):
+                    self._known[formula] = TRUE if self.domains[entry] & values else FALSE
                 case Compound(Operator.AND | Operator.OR as operator, operands):
                     self._known[formula] = self.graph.apply(operator, [self.simplified(part) for part in operands])
         return self._known[formula]

@@ -4,7 +4,8 @@ from functools import cache
 from itertools import combinations
 
 from ..calculi.calculus import RelationSet, members
-from ..language.signature import Array, Signature
+from ..language.entries import Array
+from ..language.signature import Signature
 from .graph import Domains
 
 
@@ -12,10 +13,10 @@ class Risks:
     """Looks at a sequence of growing domains. Pairs that have the same history of domains are of one kind."""
 
     def __init__(self, signature: Signature, array: Array, waves: tuple[Domains, ...]) -> None:
-        self.table = array.calculus.composition
-        histories = [history for entry, *history in zip(signature.entries, *waves, strict=True) if entry.array is array]
+        self.table, self._relations = array.calculus.composition, array.calculus.everything
+        histories = [[wave[entry] for wave in waves] for entry in signature.span(array)]
         numbers: dict[tuple[RelationSet, ...], int] = {}
-        pairs = combinations(range(len(signature.objects)), 2)
+        pairs = combinations(range(len(array.objects)), 2)
         self.kind = {pair: numbers.setdefault(tuple(h), len(numbers)) for pair, h in zip(pairs, histories, strict=True)}
         self.histories = list(numbers)
         self._first, self._safe = cache(self._find_first), cache(self._allowed_by_all)
@@ -29,7 +30,7 @@ class Risks:
 
     def _find_first(self, *kinds: int) -> int | None:
         for index, (ab, bc, ac) in enumerate(zip(*(self.histories[kind] for kind in kinds), strict=True)):
-            if ac & ~self._safe(ab, bc):
+            if ac & self._relations & ~self._safe(ab & self._relations, bc & self._relations):
                 return index
         return None
 

@@ -3,11 +3,28 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ..language.formulas import FUTURE, PAST, Call, Operator, Quantified, Related, Same, subformulas
-from ..language.scenario import Scenario, Section
+from ..language.formulas import (
+    FUTURE,
+    PAST,
+    Apply,
+    Call,
+    Compared,
+    Counted,
+    Definition,
+    Operator,
+    Present,
+    Quantified,
+    Same,
+    Term,
+    subformulas,
+    terms_of,
+)
+from ..language.scenario import Constraint, Scenario, Section
 from ..sources.errors import Place, report
-from .graph import FALSE, TRUE, Compound, FormulaNumber, Graph
+from .graph import FALSE, TRUE, Compound, FormulaNumber, Graph, Test
+from .implication import implied
 from .problem import Problem
+from .vanishing import vanishing_slips
 
 
 def slips(problem: Problem) -> Iterator[str]:
@@ -25,9 +42,14 @@ def slips(problem: Problem) -> Iterator[str]:
     for formula in problem.questions[:1]:  # Any other is its negation.
         if slip := _out_of_time(graph, formula, Section.TRAJECTORY, problem.loop):
             yield report("warning", slip[0], Place("<formula>"), slip[1])
-    arity = max(array.calculus.arity for array in scenario.signature.arrays)
+    yield from vanishing_slips(problem)
+    yield from _free_variables(problem)
+    arity = max((array.calculus.arity for array in scenario.signature.arrays), default=0)
     for motion in scenario.motions:
-        if motion.rule == "fixed" and len(motion.objects) < arity:
+        if not arity:
+            hint = "it binds relations only; for a variable, write 'unchanged v' under 'transitions:'"
+            yield report("warning", f"'{motion.section}' has no effect without a calculus", motion.place, hint)
+        elif motion.rule == "fixed" and len(motion.objects) < arity:
             hint = "it holds a relation still only when all of that relation's objects are fixed"
             yield report("warning", f"'fixed' has no effect on relations of {arity} objects", motion.place, hint)
     if unmentioned := _unmentioned(scenario):
@@ -65,16 +87,67 @@ def _operators(graph: Graph, formula: FormulaNumber, *through: Operator) -> set[
 
 
 def _unmentioned(scenario: Scenario) -> list[str]:
-    unseen = dict.fromkeys(scenario.objects)
+    """An object that has no entry, and only serves as a value, cannot move."""
+    with_entries = {name for entry in scenario.signature.entries for name in entry.objects}
+    is_plain = not scenario.signature.variables
+    unseen = dict.fromkeys(name for name in scenario.objects if is_plain or name in with_entries)
     for constraint in scenario.constraints:
         for part in subformulas(constraint.formula) if unseen else ():
             match part:
-                case Related(terms=terms) | Quantified(domain=terms) | Call(arguments=terms):
+                case Quantified(domain=names) | Counted(domain=names) | Call(arguments=names):
                     pass
                 case Same(left, right):
-                    terms = left, right
+                    names = left, right
+                case Present(name):
+                    names = (name,)
                 case _:
-                    continue
-            for term in terms:
-                unseen.pop(term, None)
+                    names = tuple(name for term in terms_of(part) for name in term.objects)
+            for name in names:
+                unseen.pop(name, None)
     return list(unseen)
+
+
+def _free_variables(problem: Problem) -> Iterator[str]:
+    """Nothing keeps a variable from changing unless a formula does, which a newcomer may not expect."""
+    scenario, graph, signature = problem.scenario, problem.graph, problem.signature
+    if not signature.variables:
+        return
+    over_time: list[FormulaNumber] = []  # What speaks of more than one stage.
+    bound: set[int] = set()
+    for constraint, formula in zip(scenario.constraints, problem.whole, strict=True):
+        if constraint.section is Section.TRANSITIONS or _looks_a_step_away(graph, formula):
+            over_time.append(formula)
+        elif constraint.section is Section.INVARIANTS:
+            bounds = implied(graph, formula, graph.domains) or {}
+            bound.update(entry for entry, values in bounds.items() if values.bit_count() == 1)
+            bound.update(entry for term in _defined_by(constraint) for entry in signature.span(term.owner))
+    bound.update(node.entry for part in graph.below(over_time) if isinstance(node := graph.nodes[part], Test))
+    for variable, (_, place) in zip(signature.variables, scenario.variable_places, strict=True):
+        free = [signature.keys[entry] for entry in signature.span(variable) if entry not in bound]
+        if free and len(variable.values) > 1:
+            subject = variable.name if len(free) == len(signature.span(variable)) else ", ".join(free[:5])
+            hint = f"under 'transitions:', say when it keeps its value, as in 'f -> unchanged {free[0]}'"
+            yield report("warning", f"no transition mentions {subject}, so it may change in every step", place, hint)
+
+
+def _looks_a_step_away(graph: Graph, formula: FormulaNumber) -> bool:
+    nodes = (graph.nodes[part] for part in graph.below([formula]))
+    lasting = (PAST | FUTURE) - {Operator.EVENTUALLY, Operator.ONCE}
+    return any(isinstance(node, Compound) and node.operator in lasting for node in nodes)
+
+
+def _defined_by(invariant: Constraint) -> Iterator[Term]:
+    """The terms that an invariant such as `alarm <-> f` or `t = u` ties to something else."""
+    pending = [invariant.formula]
+    for part in pending:
+        match part:
+            case Quantified(True, _, _, body) | Call(Definition(body=body)):
+                pending.append(body)
+            case Apply(Operator.AND, operands):
+                pending += operands
+            case Apply(Operator.IFF | Operator.XOR, sides):
+                yield from (term for side in sides for term in terms_of(side))
+            case Apply(Operator.IF, (_, *branches)):
+                yield from (term for branch in branches for term in terms_of(branch))
+            case Compared(_, "=", Term()):
+                yield from terms_of(part)

@@ -1,9 +1,10 @@
 """The user's names as clingo terms."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
-from ..language.signature import Entry
+from ..language.entries import Array, Entry, Owner, Presence, Value, no_value
 from ..sources.errors import printable
 
 _CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")
@@ -17,8 +18,22 @@ def term(name: str) -> str:
     return name if _CONSTANT.fullmatch(name) and name not in _RESERVED else f'"{name}"'
 
 
+def tuple_term(names: Iterable[str]) -> str:
+    return f"({','.join(map(term, names))})"
+
+
 def entry_terms(entry: Entry) -> str:
-    return ",".join(map(term, (entry.array.name, *entry.objects)))
+    """The arguments that name it in an atom: `"Q",a,b`, or one of `light`, `(peg,disc1)` and `present(a)`."""
+    names = (entry.owner.name, *entry.objects)
+    if isinstance(entry.owner, Presence):
+        return f"present({term(entry.objects[0])})"
+    if isinstance(entry.owner, Array) or not entry.objects:
+        return ",".join(map(term, names))
+    return tuple_term(names)
+
+
+def value_term(owner: Owner, value: Value) -> str:
+    return "no(value)" if value == no_value(owner) else term(owner.values[value])
 
 
 def comment(text: str) -> str:

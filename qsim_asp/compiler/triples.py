@@ -5,7 +5,7 @@ from itertools import combinations, combinations_with_replacement, permutations
 from math import comb, perm
 
 from ..calculi import laws
-from ..language.signature import Array
+from ..language.entries import Array
 from .condensed import Condensed, is_condensed
 from .instance import Instance
 from .risks import Risks
@@ -21,15 +21,15 @@ def triple_facts(instance: Instance, array: Array, size: GroundSize) -> Iterator
     else:
         # Under the converse and cycle laws, one order of three objects says it all.
         orders, count = (permutations, perm) if laws.breaches(array.calculus) else (combinations, comb)
-        size.add(count(len(instance.problem.signature.objects), 3) * len(array.calculus.relations) ** 2)
-        q, names = term(array.name), [term(name) for name in instance.problem.signature.objects]
+        size.add(count(len(array.objects), 3) * len(array.calculus.relations) ** 2)
+        q, names = term(array.name), [term(name) for name in array.objects]
         yield from ("", "% The pairs that are read in both directions, and the triples that must agree with the table")
         yield from (f"mirrored({q},{a},{b})." for a, b in combinations_with_replacement(names, 2))
         yield from (f"triple({q},{a},{b},{c},0)." for a, b, c in orders(names, 3))
 
 
 def _that_can_fail(instance: Instance, array: Array, size: GroundSize) -> Iterator[str]:
-    q, names = term(array.name), [term(name) for name in instance.problem.signature.objects]
+    q, names = term(array.name), [term(name) for name in array.objects]
     risks = Risks(instance.problem.signature, array, instance.waves)
     mirrored: dict[tuple[int, int], None] = {}
     yield from ("", "% The triples that can contradict the table, and from which stage on")

@@ -5,7 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ..compiler.terms import entry_terms, term
-from ..language.signature import Entry, Signature
+from ..language.entries import Array, Entry
+from ..language.signature import Signature
 from ..semantics.simulation import Simulation, Stage
 from .answer_sets import AnswerSet
 
@@ -21,13 +22,13 @@ def reader(signature: Signature, steps: int) -> Callable[[AnswerSet], Simulation
     """It looks at both orders of each pair. A search reads just one, and would never notice a wrong converse."""
     pairs = [
         *signature.entries,
-        *(Entry(array, objects[::-1]) for array, objects in signature.entries),
+        *(Entry(array, objects[::-1]) for array, objects, _ in signature.entries),
         *(Entry(array, (name, name)) for array in signature.arrays for name in signature.objects),
     ]
     meanings = {
         f"rel({entry_terms(pair)},{term(name)},{stage})": (stage, index, relation)
         for index, pair in enumerate(pairs)
-        for relation, name in enumerate(pair.array.calculus.relations)
+        for relation, name in enumerate(pair.owner.values)
         for stage in range(steps + 1)
     }
     return partial(_read, signature, steps, pairs, meanings)
@@ -51,7 +52,8 @@ def _read(
 
 def _faults(pairs: list[Entry], relations: list[list[int]], chosen: int) -> Iterator[str]:
     """The first `chosen` pairs are in the order that a search reads. The next as many are those turned round."""
-    for index, ((array, (a, b)), found) in enumerate(zip(pairs, relations, strict=True)):
+    for index, ((array, (a, b), _), found) in enumerate(zip(pairs, relations, strict=True)):
+        assert isinstance(array, Array), "no exercise has variables"
         calculus, pair = array.calculus, f"{array.name}[{a}, {b}]"
         name = calculus.relations
         if not found:

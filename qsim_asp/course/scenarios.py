@@ -10,10 +10,10 @@ from pathlib import Path
 from textwrap import indent
 
 from ..calculi.calculus import mask_of
-from ..language.formulas import Apply, Formula, Operator, Related, negation
+from ..language.entries import Array, Entry
+from ..language.formulas import Apply, Formula, Operator, Precedes, Related, negation, subformulas
 from ..language.reader import load
 from ..language.scenario import Constraint, Scenario, Section
-from ..language.signature import Entry
 from ..render.story import story
 from ..semantics.checker import Violation, check
 from ..semantics.simulation import Simulation
@@ -28,7 +28,9 @@ from .marks import Mark
 
 def grade(exercise: ScenarioExercise, file: str, warn: Callable[[str], None]) -> Mark:
     reference = load(exercise.reference)
-    submitted = _aligned(load(Path(file)), reference)  # As a string, it could name a shipped scenario.
+    submitted = _aligned(
+        load(Path(file), may_include=False), reference
+    )  # As a string, it could name a shipped scenario.
     for warning in submitted.warnings:
         warn(warning)
     extra = difference(submitted, reference, exercise.steps)
@@ -52,8 +54,19 @@ def _aligned(submitted: Scenario, reference: Scenario) -> Scenario:
     """The submission with its objects in the reference's order, so that their stages can be compared."""
     if {*submitted.objects} != {*reference.objects}:
         raise ScenarioError(f"the objects must be {', '.join(reference.objects)}", submitted.objects_place)
-    if submitted.signature.arrays != reference.signature.arrays:
+    ours, theirs = reference.signature, submitted.signature
+    if theirs.variables or theirs.transient:
+        raise ScenarioError("the task has no variables and no transient objects")
+    if [(a.name, a.calculus, {*a.objects}) for a in theirs.arrays] != [
+        (a.name, a.calculus, {*a.objects}) for a in ours.arrays
+    ]:
         raise ScenarioError(f"the task needs the line 'calculus: {reference.signature.arrays[0].calculus.name}'")
+    if submitted.objects != reference.objects and any(
+        isinstance(p, Precedes) for c in submitted.constraints for p in subformulas(c.formula)
+    ):
+        raise ScenarioError(
+            f"to compare objects by their order, list them as {', '.join(reference.objects)}", submitted.objects_place
+        )
     return replace(submitted, signature=reference.signature)
 
 
@@ -98,12 +111,16 @@ def _wrong_moves(scenario: Scenario) -> Iterator[Formula]:
 
 def _changes(entry: Entry, trend: int = 0) -> Formula:
     """The entry changes in the next step. With a trend, its rank does not move against that."""
-    calculus = entry.array.calculus
+    array, objects, _ = entry
+    assert isinstance(array, Array), "no exercise has variables"
+    calculus = array.calculus
     ranks = calculus.ranks or [0] * len(calculus.relations)
     moves = []
     for relation, old in enumerate(ranks):
         targets = mask_of(other for other, new in enumerate(ranks) if other != relation and trend * (new - old) >= 0)
-        moves.append(_all(Related(*entry, 1 << relation), Apply(Operator.NEXT, (Related(*entry, targets),))))
+        moves.append(
+            _all(Related(array, objects, 1 << relation), Apply(Operator.NEXT, (Related(array, objects, targets),)))
+        )
     return _any(*moves)
 
 

@@ -8,20 +8,25 @@ from ..sources.errors import Mistakes, ScenarioError
 from ..sources.limits import EXPANSION
 from ..sources.nodes import Node, Scalar
 from .formulas import measure
-from .parser import KEYWORDS, Vocabulary, parse
+from .includes import Files
+from .parser import KEYWORDS, parse
 from .scanner import Scanner
 from .scenario import Constraint, Section
+from .scope import Vocabulary
 
 _CUT_QUANTIFIER = re.compile(
     r"(\bforall\s|\bexists\s|[∀∃])\s*\w+(\s*,\s*\w+)*\s*(\bin\b|∈)\s*(\w+|\{.*\})$", re.IGNORECASE
 )
 
 
-def read_constraints(found: dict[str, Node], vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
+def read_constraints(files: Files, vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
     size, most = 0, EXPANSION.value
+    labels: dict[str, Scalar] = {}
     for section in Section:
-        for label, node in _labelled(found[section]) if section in found else ():
+        for label, node in (each for written in files.nodes(section) for each in _labelled(written)):
             with mistakes.noted():
+                if label and labels.setdefault(label.value, label).source is not label.source:
+                    raise nodes.repeated_key(label, labels[label.value])
                 if label and _CUT_QUANTIFIER.search(label.value) and not label.style:
                     raise ScenarioError("this quantifier was read as a label", label.place(), document.COLON_HINT)
                 if label and not label.style and _ends_in_operator(label):
@@ -30,7 +35,8 @@ def read_constraints(found: dict[str, Node], vocabulary: Vocabulary, mistakes: M
                 text = nodes.scalar(node, "a formula")
                 formula = parse(text, vocabulary)
                 size += measure(formula)[0]
-                yield Constraint(section, " ".join((label or text).value.split()), formula, (label or text).place())
+                title, place = " ".join((label or text).value.split()), (label or text).place()
+                yield Constraint(section, title, formula, place, files.elsewhere(place))
             if size > most:
                 raise EXPANSION.exceeded("the scenario", node.place())
 

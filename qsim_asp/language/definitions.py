@@ -3,27 +3,29 @@
 from ..sources import nodes
 from ..sources.errors import Mistakes, ScenarioError
 from ..sources.nodes import Node, Scalar
-from .formulas import Apply, Definition, Formula, Operator, measure
-from .parser import KEYWORDS, UnparsedError, Vocabulary, by_case, parse, variable
+from .formulas import Apply, Definition, Operator
+from .includes import Files
+from .objects import Roster
+from .parser import KEYWORDS, UnparsedError, parse_definition
 from .scanner import Scanner
+from .scope import Vocabulary, by_case
 from .signature import Signature
 
 
-def read_definitions(
-    node: Node | None, signature: Signature, groups: dict[str, tuple[str, ...]], mistakes: Mistakes
-) -> Vocabulary:
+def read_definitions(files: Files, signature: Signature, roster: Roster, mistakes: Mistakes) -> Vocabulary:
     pending: dict[str, tuple[Scalar, list[str], Node]] = {}
-    for key, body in nodes.entries(node, "definitions, each as 'name: formula'"):
+    for key, body in files.entries("define", "definitions, each as 'name: formula'"):
         with mistakes.noted():
             name, parameters = _head(key)
             if name in pending:
-                raise ScenarioError(
-                    f"'{name}' is defined twice", key.place(), f"it is also on line {pending[name][0].line + 1}"
-                )
+                hint = f"it is also on {nodes.line_of(pending[name][0], key)}"
+                raise ScenarioError(f"'{name}' is defined twice", key.place(), hint)
+            if any(variable.name == name for variable in signature.variables):
+                raise ScenarioError(f"'{name}' is a variable", key.place(), "give the definition another name")
             pending[name] = key, parameters, body
 
     done: dict[str, Definition] = {}
-    vocabulary = Vocabulary(signature, groups, done, by_case(pending))
+    vocabulary = Vocabulary(signature, roster.groups, roster.parameters, done, by_case(pending))
     agenda = list(reversed(pending))
     waiting: dict[str, None] = {}  # Each uses the next, and is parsed again once its own calls are.
     while agenda:
@@ -33,11 +35,11 @@ def read_definitions(
         _, parameters, body = pending[name]
         waiting[name] = None
         # A faulty definition counts as `true`, so that its uses are not reported as well.
-        formula: Formula = Apply(Operator.AND, ())
+        definition = Definition(name, tuple(parameters), Apply(Operator.AND, ()), 1, 1, ((),) * len(parameters))
         with mistakes.noted():
             text = nodes.scalar(body, "a formula")
             try:
-                formula = parse(text, vocabulary, parameters)
+                definition = parse_definition(name, parameters, text, vocabulary)
             except UnparsedError as needed:
                 again = next((called for called in needed.calls if called in waiting), None)
                 if again is None:
@@ -46,7 +48,7 @@ def read_definitions(
                 circle = [*list(waiting)[list(waiting).index(again) :], again]
                 place = text.place(needed.calls[again], len(again))
                 raise ScenarioError(f"'{again}' is defined by itself", place, " uses ".join(circle)) from None
-        done[name] = Definition(name, tuple(map(variable, range(len(parameters)))), formula, *measure(formula))
+        done[name] = definition
         del waiting[name]
     return vocabulary
 

@@ -15,23 +15,19 @@ _PREFIX_WORDS = {
 _INFIX_LETTERS = {
     "U": "f until g",
     "S": "f since g",
-    "R": "not (not f until not g)",
-    "V": "not (not f until not g)",
-    "W": "(f until g) or always f",
+    "R": "f release g",
+    "V": "f release g",
+    "W": "f weak_until g",
     "M": "g until (f and g)",
-    "T": "not (not f since not g)",
+    "T": "f trigger g",
 }
 _INFIX_WORDS = {
-    "release": _INFIX_LETTERS["R"],
     "releases": _INFIX_LETTERS["R"],
-    "weak_until": _INFIX_LETTERS["W"],
     "weakuntil": _INFIX_LETTERS["W"],
     "unless": _INFIX_LETTERS["W"],
-    "trigger": _INFIX_LETTERS["T"],
     "triggered": _INFIX_LETTERS["T"],
     "implies": "f -> g",
     "iff": "f <-> g",
-    "xor": "not (f <-> g)",
     "nor": "not (f or g)",
     "nand": "not (f and g)",
 }

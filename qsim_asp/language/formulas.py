@@ -1,13 +1,13 @@
 """The formulas of the scenario language, with every name resolved.
 
-A term is the name of an object, or `?` and the number of a variable.
+A name in a formula is that of an object or a value, or `?` and the number of a bound name.
 """
 
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ..calculi.calculus import RelationSet
-from .signature import Array
+from .entries import Owner, ValueSet
+from .uses import Use
 
 
 class Operator(StrEnum):
@@ -29,6 +29,12 @@ class Operator(StrEnum):
     ONCE = "once"
     HISTORICALLY = "historically"
     SINCE = "since"
+    # The compiler rewrites these four in terms of the others.
+    XOR = "xor"
+    RELEASE = "release"
+    WEAK_UNTIL = "weak_until"
+    TRIGGER = "trigger"
+    AT_LEAST = "at_least"  # And it turns every count into this one, which has no keyword.
 
 
 FUTURE = frozenset({Operator.NEXT, Operator.WEAK_NEXT, Operator.EVENTUALLY, Operator.ALWAYS, Operator.UNTIL})
@@ -36,17 +42,57 @@ PAST = frozenset({Operator.PREVIOUS, Operator.WEAK_PREVIOUS, Operator.ONCE, Oper
 
 
 @dataclass(frozen=True)
-class Related:
-    """`Q[a, b] in {r, s}`"""
+class Term:
+    """`Q[a, b]`, `light` or `peg[d]`, after any number of `next` and `previous`."""
 
-    array: Array
-    terms: tuple[str, ...]
-    relations: RelationSet
+    owner: Owner
+    objects: tuple[str, ...]
+    shifts: tuple[Operator, ...] = ()
+
+
+@dataclass(frozen=True)
+class Related:
+    """`Q[a, b] in {r, s}`, or the same of a variable. For `not in`, the values include "no value"."""
+
+    owner: Owner
+    objects: tuple[str, ...]
+    values: ValueSet
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`t = u` or `t < u`, or another of the SIGNS. The right side is a term, or a bound name."""
+
+    left: Term
+    sign: str
+    right: Term | str
+
+
+@dataclass(frozen=True)
+class Unchanged:
+    """`unchanged t`"""
+
+    term: Term
+
+
+@dataclass(frozen=True)
+class Present:
+    """`present(x)`"""
+
+    name: str
 
 
 @dataclass(frozen=True)
 class Same:
     """`x = y`"""
+
+    left: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Precedes:
+    """`x < y`, in the order of the objects."""
 
     left: str
     right: str
@@ -71,6 +117,17 @@ class Quantified:
 
 
 @dataclass(frozen=True)
+class Counted:
+    """The body holds for `least` to `most` of the ways to bind the variables. None sets no upper bound."""
+
+    least: int
+    most: int | None
+    variables: tuple[str, ...]
+    domain: tuple[str, ...]
+    body: "Formula"
+
+
+@dataclass(frozen=True)
 class Definition:
     """`name(x, y): body`, with the `measure` of its body."""
 
@@ -79,6 +136,7 @@ class Definition:
     body: "Formula"
     size: int
     depth: int
+    uses: tuple[tuple[Use, ...], ...]  # What the body does with each parameter.
 
 
 @dataclass(frozen=True)
@@ -89,11 +147,23 @@ class Call:
     arguments: tuple[str, ...]
 
 
-Formula = Related | Same | Apply | Quantified | Call
+Formula = Related | Compared | Unchanged | Present | Same | Precedes | Apply | Quantified | Counted | Call
 
 
 def negation(formula: Formula) -> Formula:
     return Apply(Operator.NOT, (formula,))
+
+
+def terms_of(formula: Formula) -> list[Term]:
+    """The terms that stand in the formula itself, and not in one of its parts."""
+    match formula:
+        case Related(owner, objects):
+            return [Term(owner, objects)]
+        case Compared(left, _, right):
+            return [left, right] if isinstance(right, Term) else [left]
+        case Unchanged(term):
+            return [term]
+    return []
 
 
 def measure(formula: Formula) -> tuple[int, int]:
@@ -108,6 +178,13 @@ def measure(formula: Formula) -> tuple[int, int]:
                 pending += [(operand, copies, depth + 1) for operand in operands]
             case Quantified(_, _, domain, body):
                 pending.append((body, copies * len(domain), depth + 1))
+            case Counted(_, _, variables, domain, body):
+                pending.append((body, copies * len(domain) ** len(variables), depth + 1))
+            case Compared() | Unchanged():  # Each becomes a case for every value.
+                terms = terms_of(part)
+                shifts = max(len(term.shifts) for term in terms)
+                size += copies * len(terms[0].owner.values) * (1 + shifts)
+                deepest = max(deepest, depth + shifts)
             case Call(definition):
                 size, deepest = size + copies * definition.size, max(deepest, depth + definition.depth)
     return size, deepest
@@ -121,7 +198,7 @@ def subformulas(formula: Formula) -> list[Formula]:
         match part:
             case Apply(_, operands):
                 found += operands
-            case Quantified(body=body):
+            case Quantified(body=body) | Counted(body=body):
                 found.append(body)
             case Call(definition) if definition.name not in entered:
                 entered.add(definition.name)

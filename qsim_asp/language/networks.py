@@ -8,9 +8,10 @@ from ..calculi.gqr import significant_lines
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
 from ..sources.limits import OBJECTS
 from ..sources.text import Source
+from .entries import Array
 from .formulas import Related
 from .scenario import Constraint, Scenario, Section
-from .signature import Array, Signature
+from .signature import Signature
 
 _HEADER = re.compile(r"\s*([0-9]{1,9})\s*(?:#(.*))?")
 _EDGE = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*\(([^()]*)\)\s*(?:#.*)?")
@@ -21,7 +22,7 @@ class _Draft:
     """A network whose edges are still being read."""
 
     name: str
-    size: int
+    array: Array
     place: Place
     edges: list[Constraint]
 
@@ -30,7 +31,6 @@ def read_networks(source: Source, calculus: Calculus) -> list[Scenario]:
     """Each network is a scenario with the objects 0, 1, ..., whose edges are its invariants."""
     if calculus.arity != 2:
         raise ScenarioError(f"a network has binary relations, and {calculus.name} is ternary", Place(source.name))
-    array = Array("Q", calculus)
     drafts: list[_Draft] = []
     inside = False
     mistakes = Mistakes()
@@ -39,31 +39,31 @@ def read_networks(source: Source, calculus: Calculus) -> list[Scenario]:
             inside = False
         elif inside:
             with mistakes.noted():
-                drafts[-1].edges.append(_edge(source, number, array, drafts[-1].size))
+                drafts[-1].edges.append(_edge(source, number, drafts[-1].array))
         else:
-            drafts.append(_header(source, number, str(len(drafts) + 1)))
+            drafts.append(_header(source, number, calculus, str(len(drafts) + 1)))
             inside = True
     mistakes.raise_any()
     if not drafts:
         raise ScenarioError("the file holds no network", Place(source.name))
     return [
-        Scenario(d.name, Signature(tuple(map(str, range(d.size))), (array,)), d.place, constraints=tuple(d.edges))
-        for d in drafts
+        Scenario(d.name, Signature(d.array.objects, (d.array,)), d.place, constraints=tuple(d.edges)) for d in drafts
     ]
 
 
-def _header(source: Source, number: int, default_name: str) -> _Draft:
+def _header(source: Source, number: int, calculus: Calculus, default_name: str) -> _Draft:
     place = source.place(number, 0, len(source.lines[number]))
     match = _HEADER.fullmatch(source.lines[number])
     if not match:
         raise ScenarioError("expected the head of a network", place, "write the highest index, as in '9 # a name'")
     if int(match[1]) + 1 > OBJECTS.value:
         raise OBJECTS.exceeded("this network", place)
-    return _Draft((match[2] or "").strip() or default_name, int(match[1]) + 1, place, [])
+    array = Array("Q", calculus, tuple(map(str, range(int(match[1]) + 1))))
+    return _Draft((match[2] or "").strip() or default_name, array, place, [])
 
 
-def _edge(source: Source, number: int, array: Array, size: int) -> Constraint:
-    line, calculus = source.lines[number], array.calculus
+def _edge(source: Source, number: int, array: Array) -> Constraint:
+    line, calculus, size = source.lines[number], array.calculus, len(array.objects)
     place = source.place(number, 0, len(line))
     match = _EDGE.fullmatch(line)
     if not match:

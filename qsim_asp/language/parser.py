@@ -1,34 +1,41 @@
-"""Parses a formula by precedence climbing, and resolves its names on the way."""
+"""Parses a formula by precedence climbing, and resolves its names on the way.
+
+KEYWORDS are reserved. The other words of the language, such as `present` and `xor`, count only where no name of the
+user's could stand, so they take no name away.
+"""
 
 import sys
-from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
 from itertools import chain
-from typing import TypeVar
 
-from ..calculi.calculus import RelationSet
 from ..sources.errors import ScenarioError, plural, suggest
 from ..sources.limits import DEPTH, EXPANSION
-from ..sources.nodes import Scalar, matching, resolve
+from ..sources.nodes import Scalar
+from . import ranges
+from .comparisons import Comparisons
 from .dialects import infix_hint, prefix_hint
 from .formulas import (
     FUTURE,
     PAST,
     Apply,
     Call,
+    Counted,
     Definition,
     Formula,
     Operator,
+    Present,
     Quantified,
-    Related,
-    Same,
+    Unchanged,
     measure,
-    negation,
 )
 from .scanner import Scanner
-from .signature import Array, Signature
+from .scope import Bound, Scope, Vocabulary, bound_name
+from .signs import SIGNS
+from .uses import Use
 
-_BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "until": 5, "since": 5}
+_BINDING = {"<->": 1, "xor": 1, "->": 2, "or": 3, "and": 4} | dict.fromkeys(
+    ("until", "since", "release", "weak_until", "trigger"), 5
+)
 _PREFIX = {operator.value for operator in (Operator.NOT, *FUTURE, *PAST)} - _BINDING.keys()
 KEYWORDS = (
     *sorted(_PREFIX),
@@ -46,18 +53,6 @@ KEYWORDS = (
     "false",
 )
 
-Item = TypeVar("Item")
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """The names that a formula may use."""
-
-    signature: Signature
-    groups: Mapping[str, tuple[str, ...]]
-    definitions: Mapping[str, Definition]
-    declared: Mapping[str, list[str]]  # The names of all definitions, parsed or not, by their folded case.
-
 
 class UnparsedError(Exception):
     """A formula calls definitions that have a name, and no body yet. Each comes with the offset of a call."""
@@ -66,15 +61,18 @@ class UnparsedError(Exception):
         self.calls = calls
 
 
-def by_case(names: Iterable[str]) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
-    for name in names:
-        found.setdefault(name.casefold(), []).append(name)
-    return found
+def parse(node: Scalar, vocabulary: Vocabulary) -> Formula:
+    return _whole(node, _Parser(Scope(Scanner(node), vocabulary, ())))
 
 
-def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = ()) -> Formula:
-    parser = _Parser(Scanner(node), vocabulary, list(parameters))
+def parse_definition(name: str, parameters: Iterable[str], node: Scalar, vocabulary: Vocabulary) -> Definition:
+    scope = Scope(Scanner(node), vocabulary, parameters)
+    body = _whole(node, _Parser(scope))
+    names = tuple(map(bound_name, range(len(scope.bound))))
+    return Definition(name, names, body, *measure(body), tuple(tuple(bound.uses) for bound in scope.bound))
+
+
+def _whole(node: Scalar, parser: "_Parser") -> Formula:
     formula = parser.formula(0)
     if parser.scanner.kind:
         word = parser.scanner.text
@@ -93,8 +91,9 @@ def parse(node: Scalar, vocabulary: Vocabulary, parameters: Iterable[str] = ()) 
 class _Parser:
     """Has one method for each form of the grammar. Each reads that form from the scanner."""
 
-    def __init__(self, scanner: Scanner, vocabulary: Vocabulary, variables: list[str]) -> None:
-        self.scanner, self.vocabulary, self.variables = scanner, vocabulary, variables
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.scanner, self.vocabulary = scope, scope.scanner, scope.vocabulary
+        self.comparisons = Comparisons(scope)
         self.unparsed: dict[str, int] = {}
         self.depth, self.deepest = 0, DEPTH.value
         if self.deepest > DEPTH.default:  # Python's usual stack holds the default depth in every later phase.
@@ -127,10 +126,18 @@ class _Parser:
         if scanner.is_name:
             # What follows decides, so an object or array may be called like a keyword.
             following = scanner.peek()
-            if following == "[":
-                return self.related()
-            if following in ("=", "!="):
-                return self.same()
+            if (kind == "at" and following in ("most", "least")) or (kind == "exactly" and following.isdigit()):
+                return self.counted()
+            if self.comparisons.is_term_ahead():
+                return self.comparisons.about_a_term()
+            if following in SIGNS or (following in ("in", "not", "∉") and self.is_membership_ahead()):
+                return self.comparisons.about_a_name()
+            if kind == "exactly" and self.is_free(kind):
+                return self.counted()
+            if kind == "unchanged" and (unchanged := self.unchanged()):
+                return unchanged
+            if kind == "present" and self.is_free(kind):
+                return self.present()
         if kind in _PREFIX:
             scanner.advance()
             return Apply(Operator(kind), (self.formula(max(_BINDING.values()) + 1),))
@@ -153,134 +160,108 @@ class _Parser:
             raise scanner.unexpected("a formula")
         return self.call()
 
-    def quantified(self) -> Formula:
-        scanner = self.scanner
-        universal = scanner.kind == "forall"
+    def is_free(self, word: str) -> bool:
+        """Whether the user has no definition of this name."""
+        return word not in self.vocabulary.declared
+
+    def is_membership_ahead(self) -> bool:
+        """`x in G`, but not the `not not f` of someone who has an object called `not`."""
+        return self.scanner.kind not in KEYWORDS and self.scope.is_object_or_bound(self.scanner.text)
+
+    def unchanged(self) -> Formula | None:
+        """None where this is a call of the user's own definition."""
+        scanner, start = self.scanner, self.scanner.start
         scanner.advance()
+        if not self.is_free("unchanged") and not self.comparisons.is_term_ahead():
+            scanner.seek(start)
+            return None
+        in_brackets = scanner.accept("(")
+        if not self.comparisons.is_term_ahead():
+            raise scanner.unexpected("a term", "write 'unchanged Q[a, b]', or name a variable")
+        term = self.comparisons.term()
+        if in_brackets:
+            scanner.expect(")")
+        return Unchanged(term)
+
+    def present(self) -> Formula:
+        self.scanner.advance()
+        self.scanner.expect("(", "write 'present(x)'")
+        name = self.scope.use(self.scope.object(), Use("object"))
+        self.scanner.expect(")")
+        return Present(name)
+
+    def quantified(self) -> Formula:
+        universal = self.scanner.kind == "forall"
+        self.scanner.advance()
+        variables, domain, body = self.ranging("forall")
+        for variable in reversed(variables):
+            body = Quantified(universal, variable, domain, body)
+        return body
+
+    def counted(self) -> Formula:
+        scanner = self.scanner
+        scanner.accept("at")
+        kind = scanner.kind
+        scanner.advance()
+        word, offset = scanner.name("a number")
+        number = ranges.number(word, self.vocabulary.parameters, lambda: scanner.place(offset, word))
+        least, most = {"least": (number, None), "most": (0, number), "exactly": (number, number)}[kind]
+        return Counted(least, most, *self.ranging(f"exactly {word}" if kind == "exactly" else f"at {kind} {word}"))
+
+    def ranging(self, quantifier: str) -> tuple[tuple[str, ...], tuple[str, ...], Formula]:
+        """`x, y in G. f`: the variables, the domain and the body."""
+        scanner, scope = self.scanner, self.scope
         names = [scanner.name("a variable")[0]]
         while scanner.accept(","):
             name, offset = scanner.name("a variable")
             if name in names:
                 raise ScenarioError(f"the variable '{name}' appears twice", scanner.place(offset, name))
             names.append(name)
-        scanner.expect("in", "say what the variable ranges over, as in 'forall x in objects. f'")
-        if scanner.accept("{"):
-            domain = tuple(self.listed(self.term, "}"))
-        else:
-            domain = self.vocabulary.groups[self.known("group", self.vocabulary.groups)]
-        scanner.expect(".", "a full stop ends the quantifier, as in 'forall x in G. f'")
-        first = len(self.variables)
-        self.variables += names
+        scanner.expect("in", f"say what the variable ranges over, as in '{quantifier} x in objects. f'")
+        domain = scope.domain()
+        scanner.expect(".", f"a full stop ends the quantifier, as in '{quantifier} x in G. f'")
+        first = len(scope.bound)
+        bound = [Bound(name, any(map(scope.is_value, domain))) for name in names]
+        scope.bound += bound
         body = self.formula(0)
-        for index in reversed(range(first, len(self.variables))):
-            body = Quantified(universal, variable(index), domain, body)
-        del self.variables[first:]
-        return body
-
-    def same(self) -> Formula:
-        left = self.term()
-        equal = self.scanner.kind == "="
-        self.scanner.advance()
-        formula = Same(left, self.term())
-        return formula if equal else negation(formula)
-
-    def related(self) -> Formula:
-        scanner = self.scanner
-        arrays = {array.name: array for array in self.vocabulary.signature.arrays}
-        start = scanner.start
-        array = arrays[self.known("array", arrays)]
-        scanner.expect("[")
-        terms = tuple(self.listed(self.term, "]"))
-        if len(terms) != array.calculus.arity:
-            message = f"{array.name} relates {array.calculus.arity} objects, not {len(terms)}"
-            raise ScenarioError(message, scanner.place(start, array.name))
-        return Related(array, terms, self.comparison(array))
-
-    def comparison(self, array: Array) -> RelationSet:
-        """The relations that `= r`, `!= r`, `in {...}` or `not in {...}` allow."""
-        scanner = self.scanner
-        if scanner.kind in ("=", "!=") or scanner.text == "=>":
-            negated = scanner.kind == "!="
-            # In `Q[a,b]=>` and in a final `Q[a,b]==`, the second symbol is the relation.
-            split = scanner.text == "=>" or (scanner.text == "==" and not scanner.relation_at(scanner.end))
-            scanner.seek(scanner.end - 1 if split else scanner.end)
-            relations = self.relation(array)
-        else:
-            negated = scanner.accept("∉")
-            if not negated:
-                negated = scanner.accept("not")
-                if not scanner.accept("in"):
-                    raise scanner.unexpected("'=', '!=', 'in' or 'not in'")
-            scanner.expect("{", "write a set of relations as {r, s}")
-            relations = sum(set(self.listed(lambda: self.relation(array), "}")))
-        return array.calculus.everything & ~relations if negated else relations
-
-    def relation(self, array: Array) -> RelationSet:
-        scanner, calculus = self.scanner, array.calculus
-        word = scanner.relation_at(scanner.start)
-        if word is None:
-            raise scanner.unexpected(
-                "a relation", "for a set of relations, write 'in {r, s}'" if scanner.kind == "{" else None
-            )
-        relation = calculus.find(word[0])
-        if relation is None:
-            place, hint = scanner.place(word.start(), word[0]), suggest(word[0], calculus.relations, "relations")
-            raise ScenarioError(f"{calculus.name} has no relation '{word[0]}'", place, hint)
-        scanner.seek(word.end())
-        return 1 << relation
+        del scope.bound[first:]
+        uses = [use for each in bound for use in each.uses]
+        variables = tuple(map(bound_name, range(first, first + len(names))))
+        return variables, tuple(scope.use(member, *uses) for member in domain), body
 
     def call(self) -> Formula:
-        scanner, definitions = self.scanner, self.vocabulary.definitions
+        scanner, scope, definitions = self.scanner, self.scope, self.vocabulary.definitions
         word, start = scanner.text, scanner.start
         names = self.vocabulary.declared.get(word.casefold())
         if not names:
-            hint = suggest(word, [*chain(*self.vocabulary.declared.values()), *KEYWORDS], "definitions and keywords")
-            is_object = matching(word, [*self.variables, *self.vocabulary.signature.objects])
-            if not is_object and (foreign := prefix_hint(word)):
-                hint = foreign
-            elif is_object or "?" not in hint:
-                array = self.vocabulary.signature.arrays[0]
-                example = f"{array.name}[{', '.join('abc'[: array.calculus.arity])}] = {array.calculus.relations[0]}"
-                hint = f"state a relation as in '{example}'"
-                if not is_object:
-                    hint += f", or define '{word}' under 'define:'"
-            raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), hint)
-        name = self.known("definition", names)
+            raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), self.hint_for(word))
+        name = scope.known("definition", names)
         # `G f` is no call of a definition g, although the letter case alone would allow that.
         takes_none = name in definitions and not definitions[name].parameters
         has_operand = scanner.is_name and scanner.kind not in (*_BINDING, "then", "else")
         has_operand |= takes_none and scanner.kind == "(" and scanner.peek() != ")"
         if name != word and has_operand and (foreign := prefix_hint(word)):
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(start, word), foreign)
-        arguments = tuple(self.listed(self.term, ")")) if scanner.accept("(") else ()
+        arguments = scope.listed(scope.argument, ")") if scanner.accept("(") else []
         if name not in definitions:
             self.unparsed.setdefault(name, start)
             return Apply(Operator.AND, ())
-        if len(arguments) != (wanted := len(definitions[name].parameters)):
+        definition = definitions[name]
+        if len(arguments) != (wanted := len(definition.parameters)):
             message = f"'{name}' takes {plural(wanted, 'argument')}, not {len(arguments)}"
             raise ScenarioError(message, scanner.place(start, word))
-        return Call(definitions[name], arguments)
+        return Call(definition, tuple(scope.use(a, *uses) for a, uses in zip(arguments, definition.uses, strict=True)))
 
-    def term(self) -> str:
-        objects = self.vocabulary.signature.position
-        name = self.known("object", dict.fromkeys([*self.variables, *objects]) if self.variables else objects)
-        if name in self.variables:
-            return variable(len(self.variables) - 1 - self.variables[::-1].index(name))
-        return name
-
-    def known(self, kind: str, names: Collection[str]) -> str:
-        word, offset = self.scanner.name(f"the name of {'an' if kind[0] in 'ao' else 'a'} {kind}")
-        return word if word in names else resolve(word, names, kind, lambda: self.scanner.place(offset, word))
-
-    def listed(self, item: Callable[[], Item], closing: str) -> list[Item]:
-        items = []
-        while not self.scanner.accept(closing):
-            items.append(item())
-            if self.scanner.kind != closing and not self.scanner.accept(","):
-                raise self.scanner.unexpected(f"',' or '{closing}'")
-        return items
-
-
-def variable(index: int) -> str:
-    """Variables are numbered from the outermost in, so that one which shadows another never captures it."""
-    return f"?{index}"
+    def hint_for(self, word: str) -> str:
+        signature = self.vocabulary.signature
+        is_object = self.scope.is_object_or_bound(word)
+        if not is_object and (foreign := prefix_hint(word)):
+            return foreign
+        variables = (variable.name for variable in signature.variables)
+        known = [*chain(*self.vocabulary.declared.values()), *variables, *KEYWORDS, "unchanged", "present", "exactly"]
+        if not is_object and "?" in (hint := suggest(word, known, "definitions and keywords")):
+            return hint
+        owner = next(iter(signature.owners.values()))
+        example = f"{owner.key(tuple('abcdefgh'[: len(owner.groups)])).replace(',', ', ')} = {owner.values[0]}"
+        hint = f"state a {'relation' if signature.arrays else 'value'} as in '{example}'"
+        return hint if is_object else f"{hint}, or define '{word}' under 'define:'"

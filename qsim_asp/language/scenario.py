@@ -19,6 +19,10 @@ class Section(StrEnum):
     GOAL = "goal"
 
 
+def line_in(line: int | None, included_from: str | None) -> str:
+    return f"line {line} of {included_from}" if included_from else f"line {line}"
+
+
 @dataclass(frozen=True)
 class Constraint:
     """A formula of the scenario, and where it must hold."""
@@ -27,9 +31,10 @@ class Constraint:
     label: str  # The user's label, or else the formula's text.
     formula: Formula
     place: Place
+    included_from: str | None = None  # The file, if it is not the scenario's own.
 
     def __str__(self) -> str:
-        line = f", line {self.place.line}" if self.place.line else ""
+        line = f", {line_in(self.place.line, self.included_from)}" if self.place.line else ""
         return f"'{self.label}' ({self.section}{line})"
 
 
@@ -41,6 +46,7 @@ class Motion:
     label: str
     place: Place
     objects: frozenset[str] = frozenset()
+    included_from: str | None = None
 
     @property
     def section(self) -> str:
@@ -48,7 +54,7 @@ class Motion:
         return "fixed" if self.rule == "fixed" else "changes"
 
     def __str__(self) -> str:
-        return f"'{self.label}' (line {self.place.line})"
+        return f"'{self.label}' ({line_in(self.place.line, self.included_from)})"
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,8 @@ class Scenario:
     objects_place: Place = field(repr=False)
     description: str = field(default="", repr=False)
     groups: tuple[tuple[str, tuple[str, ...]], ...] = field(default=(), repr=False)
+    parameters: tuple[tuple[str, int], ...] = field(default=(), repr=False)
+    variable_places: tuple[tuple[str, Place], ...] = field(default=(), repr=False)
     definitions: tuple[Definition, ...] = field(default=(), repr=False)
     constraints: tuple[Constraint, ...] = field(default=(), repr=False)
     motions: tuple[Motion, ...] = field(default=(), repr=False)
@@ -75,4 +83,5 @@ class Scenario:
 
     def fixed_entries(self) -> list[EntryNumber]:
         fixed = self.fixed_objects()
-        return [index for index, entry in enumerate(self.signature.entries) if fixed.issuperset(entry.objects)]
+        relations = (number for array in self.signature.arrays for number in self.signature.span(array))
+        return [number for number in relations if fixed.issuperset(self.signature.entries[number].objects)]

@@ -1,73 +1,128 @@
-"""What a scenario talks about: its objects, its arrays, and so the entries that a stage fills."""
+"""What a scenario talks about: its objects, arrays and variables, and so the entries that a stage fills."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import accumulate
 from typing import NamedTuple
 
-from ..calculi.calculus import Calculus, Relation
+from .entries import BOOLEAN, PRESENCE, Array, Entry, Owner, Presence, Value, Variable, no_value
 
 EntryNumber = int  # An index into a signature's `entries`.
 
 
-@dataclass(frozen=True)
-class Array:
-    """One aspect of the objects, such as their topology or their size."""
+class Location(NamedTuple):
+    """An entry that decides a term, and the term's value for each of the entry's."""
 
-    name: str
-    calculus: Calculus
-
-
-class Entry(NamedTuple):
-    """A relation variable, such as Q[a, b]."""
-
-    array: Array
-    objects: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return f"{self.array.name}[{','.join(self.objects)}]"
+    entry: EntryNumber
+    view: tuple[Value, ...]
 
 
 @dataclass(frozen=True)
 class Signature:
-    """The objects and arrays of a scenario. Stages of one signature can be compared."""
+    """The objects, arrays and variables of a scenario. Stages of one signature can be compared."""
 
     objects: tuple[str, ...]
     arrays: tuple[Array, ...]
+    variables: tuple[Variable, ...] = ()
+    transient: tuple[str, ...] = ()
+
+    @cached_property
+    def owners(self) -> dict[str, Owner]:
+        """The arrays and the user's variables, by name."""
+        owners: list[Owner] = [*self.arrays, *self.variables]
+        return {owner.name: owner for owner in owners}
+
+    @cached_property
+    def presence(self) -> Presence:
+        return Presence(PRESENCE, BOOLEAN, (self.transient,))
 
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
-        """Each pair, or triple, once per array, in the order of the objects. The other orders follow from these."""
-        return tuple(
-            Entry(array, objects)
-            for array in self.arrays
-            for objects in combinations(self.objects, array.calculus.arity)
-        )
+        """Those of the arrays, of the variables, and of the presence, in this order."""
+        transient = set(self.transient)
+        found = [
+            Entry(owner, objects, tuple(dict.fromkeys(name for name in objects if name in transient)))
+            for owner in self.owners.values()
+            for objects in owner.stored()
+        ]
+        return (*found, *(Entry(self.presence, (name,)) for name in self.transient))
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
         return tuple(map(str, self.entries))
 
     @cached_property
+    def written(self) -> tuple[EntryNumber, ...]:
+        """The entries that a result holds. It leaves out a presence that another entry shows by having a value."""
+        shown = {entry.transient[0] for entry in self.entries if len(entry.transient) == 1}
+        implied = {self.presence_of[name] for name in shown}
+        return tuple(number for number in range(len(self.entries)) if number not in implied)
+
+    @cached_property
     def position(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.objects)}
 
-    def locate(self, array: Array, objects: tuple[str, ...]) -> tuple[EntryNumber | None, tuple[Relation, ...]]:
-        """The entry that decides `array[objects]`, and the relation that each of the entry's relations gives.
+    @cached_property
+    def presence_of(self) -> dict[str, EntryNumber]:
+        return dict(zip(self.transient, self.span(self.presence), strict=True))
 
-        No entry is needed where one object is named throughout.
+    def span(self, owner: Owner) -> range:
+        """The numbers of its entries."""
+        return self._spans[owner.name]
+
+    def locate(self, owner: Owner, objects: tuple[str, ...]) -> tuple[Location, ...]:
+        """Where `owner[objects]` is stored: in the first of these entries that has a value.
+
+        An array needs no entry where one object is named throughout, and gets none.
         """
-        if (entry := self._index.get((array.name, objects))) is not None:
-            return entry, array.calculus.view(tuple(range(len(objects))))
-        stored = set(objects)
-        if len(stored) == 1:
-            return None, (array.calculus.identity,)
-        if len(stored) < len(objects):
+        key = owner.name, objects
+        if key not in self._locations:
+            self._locations[key] = tuple(self._find_locations(owner, objects))
+        return self._locations[key]
+
+    def _find_locations(self, owner: Owner, objects: tuple[str, ...]) -> Iterable[Location]:
+        if isinstance(owner, Variable):
+            return [Location(self._index[owner.name, objects], tuple(range(no_value(owner) + 1)))]
+        named = set(objects)
+        if len(named) == 1:
+            return []
+        stored = [named]
+        if len(named) < len(objects):
             # Any triple with both a and b tells whether they coincide, which is all that Q[a, a, b] says.
-            stored.add(next(name for name in self.objects if name not in stored))
-        ordered = tuple(sorted(stored, key=self.position.__getitem__))
-        return self._index[array.name, ordered], array.calculus.view(tuple(map(ordered.index, objects)))
+            others = [name for name in owner.objects if name not in named]
+            lasting = [name for name in others if name not in self.transient]
+            stored = [{*named, third} for third in lasting[:1] or others]
+        found = []
+        for names in stored:
+            ordered = tuple(sorted(names, key=self.position.__getitem__))
+            view = owner.calculus.view(tuple(map(ordered.index, objects)))
+            found.append(Location(self._index[owner.name, ordered], (*view, no_value(owner))))
+        return found
+
+    def are_same(self, first: str, second: str) -> bool:
+        """Whether two names stand for one object, or are spellings of one value."""
+        if first == second or (first in self.position and second in self.position):
+            return first == second
+        return any(owner.find(first) == owner.find(second) is not None for owner in self.owners.values())
+
+    def distinct(self, names: Iterable[str]) -> list[str]:
+        found: list[str] = []
+        for name in names:
+            if not any(self.are_same(name, other) for other in found):
+                found.append(name)
+        return found
+
+    @cached_property
+    def _spans(self) -> dict[str, range]:
+        owners = [*self.owners.values(), self.presence]
+        ends = list(accumulate(len(list(owner.stored())) for owner in owners))
+        return {owner.name: range(start, end) for owner, start, end in zip(owners, [0, *ends], ends, strict=False)}
 
     @cached_property
     def _index(self) -> dict[tuple[str, tuple[str, ...]], EntryNumber]:
-        return {(array.name, objects): index for index, (array, objects) in enumerate(self.entries)}
+        return {(entry.owner.name, entry.objects): number for number, entry in enumerate(self.entries)}
+
+    @cached_property
+    def _locations(self) -> dict[tuple[str, tuple[str, ...]], tuple[Location, ...]]:
+        return {}

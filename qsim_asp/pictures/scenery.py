@@ -2,27 +2,43 @@
 
 from collections import Counter
 from collections.abc import Collection
+from itertools import combinations
 
+from ..language.entries import no_value
 from ..semantics.simulation import Simulation, changed_objects
 
 _WITHIN = ("inside", "coveredby", "NTPP", "TPP", "PP")
 
 
 def scenery(simulation: Simulation, fixed: Collection[str] = ()) -> frozenset[str]:
-    """Objects that never change their relations to one another, with as many of the `fixed` ones as possible."""
+    """Objects that are always there and keep their relations to one another. The `fixed` ones are preferred."""
     changing = {together for step in simulation.transitions() for together in changed_objects(*step)}
+    changing |= _parting(simulation)
     still: set[str] = set()
     for name in sorted(_steadiest_first(simulation, changing), key=lambda name: name not in fixed):
-        if not any(name in together and still | {name} >= {*together} for together in changing):
+        lasts = all(stage.is_present(name) for stage in simulation.stages)
+        if lasts and not any(name in together and still | {name} >= {*together} for together in changing):
             still.add(name)
     return frozenset(still)
 
 
+def _parting(simulation: Simulation) -> set[tuple[str, ...]]:
+    """The pairs of a ternary array that coincide at some stages only. Q[a, a, b] says whether they do."""
+    return {
+        (a, b)
+        for array in simulation.stages[0].signature.arrays
+        if array.calculus.arity == 3
+        for a, b in combinations(array.objects, 2)
+        if len({stage.value(array, (a, a, b)) for stage in simulation.stages} - {no_value(array)}) > 1
+    }
+
+
 def _steadiest_first(simulation: Simulation, changing: set[tuple[str, ...]]) -> list[str]:
     signature = simulation.stages[0].signature
-    array, objects = signature.arrays[0], signature.objects
-    if array.calculus.arity == 3:  # A ternary relation says where its last object lies.
+    objects = signature.objects
+    if not signature.arrays or signature.arrays[0].calculus.arity == 3:  # That says where its last object lies.
         return list(objects)
+    array = signature.arrays[0]
     partners = Counter(name for together in changing for name in together)
     within = {array.calculus.find(word) for word in _WITHIN} - {None}
     if not within:  # As in a sentence, the first of two equally busy objects is the one that acts.
@@ -31,9 +47,9 @@ def _steadiest_first(simulation: Simulation, changing: set[tuple[str, ...]]) -> 
     entered = {
         order
         for pair in changing
-        if len(pair) == 2
+        if len(pair) == 2 and {*pair} <= {*array.objects}
         for order in (pair, pair[::-1])
-        if any(stage.relation(array, order) in within for stage in simulation.stages)
+        if any(stage.value(array, order) in within for stage in simulation.stages)
     }
     visitors, hosts = {visitor for visitor, _ in entered}, {host for _, host in entered}
 

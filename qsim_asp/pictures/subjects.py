@@ -1,33 +1,85 @@
 """How an entry is told of, in a caption or in text."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from ..language.signature import Array
+from ..language.entries import Array, Owner, Presence, name_of
+from ..language.signature import EntryNumber, Signature
 from ..semantics.simulation import Stage
+
+Objects = tuple[str, ...]
 
 
 class Subject(NamedTuple):
     """An entry as the story tells it: a pair has its moving object first."""
 
-    array: Array
-    objects: tuple[str, ...]
-    prefix: str  # Names the array, where there are several.
+    owner: Owner
+    objects: Objects
+    prefix: str = ""  # Names the array, where there are several.
 
-    def relation(self, stage: Stage) -> str:
-        return self.array.calculus.relations[stage.relation(self.array, self.objects)]
+    @property
+    def is_pair(self) -> bool:
+        return isinstance(self.owner, Array) and len(self.objects) == 2
+
+    def word(self, stage: Stage) -> str | None:
+        """None while it has no value."""
+        if isinstance(self.owner, Presence):
+            return "present" if stage.is_present(self.objects[0]) else "absent"
+        return name_of(self.owner, stage.value(self.owner, self.objects))
+
+    def goes_without_saying(self, stage: Stage) -> bool:
+        """That an object is present does, and so does the lack of values of one that is not."""
+        return stage.is_present(self.objects[0]) if isinstance(self.owner, Presence) else self.word(stage) is None
 
     def state(self, stage: Stage) -> str:
-        if len(self.objects) == 2:
-            return f"{self.prefix}{self.objects[0]} {self.relation(stage)} {self.objects[1]}"
-        return f"{self} = {self.relation(stage)}"
+        if self.is_pair:
+            return f"{self.prefix}{self.objects[0]} {self.word(stage)} {self.objects[1]}"
+        return f"{self} {self.word(stage)}" if isinstance(self.owner, Presence) else f"{self} = {self.word(stage)}"
+
+    def change(self, before: Stage, after: Stage) -> tuple[str | None, str] | None:
+        """The old word, if there is one to tell, and the new. None where a step has nothing to tell of it."""
+        old, new = self.word(before), self.word(after)
+        if new is None or old == new:
+            return None
+        if isinstance(self.owner, Presence):
+            return None, "appears" if new == "present" else "vanishes"
+        return old, new
 
     def __str__(self) -> str:
-        if len(self.objects) == 2:
+        if self.is_pair:
             return self.prefix + " / ".join(self.objects)
-        return f"{self.array.name}[{', '.join(self.objects)}]"
+        if isinstance(self.owner, Presence):
+            return self.objects[0]
+        return f"{self.owner.name}[{', '.join(self.objects)}]" if self.objects else self.owner.name
 
 
-def mover_first(objects: tuple[str, ...], still: Collection[str]) -> tuple[str, ...]:
+def subjects(
+    signature: Signature,
+    entries: Collection[EntryNumber] | None,
+    turned: Callable[[Objects], Objects],
+    order: Callable[[str], tuple[int, ...]],
+) -> dict[EntryNumber, Subject]:
+    """For the given entries, or all: the presence of their objects, the variables, and then the relations.
+
+    `turned` puts the objects of a relation in order, and the `order` of their first objects sorts the relations.
+    """
+    numbers = sorted(range(len(signature.entries)) if entries is None else entries)
+    involved = {name for number in numbers for name in signature.entries[number].transient}
+    found = {
+        number: Subject(signature.presence, (name,))
+        for name, number in signature.presence_of.items()
+        if name in involved or number in numbers
+    }
+    relations = {}
+    for number in numbers:
+        owner, objects, _ = signature.entries[number]
+        if isinstance(owner, Array):
+            relations[number] = Subject(owner, turned(objects), f"{owner.name}: " if signature.arrays[1:] else "")
+        else:
+            found[number] = Subject(owner, objects)
+    return found | dict(sorted(relations.items(), key=lambda item: order(item[1].objects[0])))
+
+
+def mover_first(objects: Objects, still: Collection[str]) -> Objects:
     """Turns a pair round if need be. Three objects keep their order."""
     return tuple(sorted(objects, key=lambda name: name in still)) if len(objects) == 2 else objects

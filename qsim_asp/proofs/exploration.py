@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..calculi.calculus import Relation
 from ..compiler.graph import Compound, FormulaNumber
 from ..compiler.instance import Instance
+from ..compiler.terms import term
+from ..language.entries import Value
 from ..language.formulas import FUTURE, PAST, Operator
 from ..solver.adapter.monitor import Monitor
 from ..solver.atoms import FACT, ProgramLiteral
@@ -18,9 +19,9 @@ _ONE_STEP = (Operator.NEXT, Operator.WEAK_NEXT, Operator.PREVIOUS, Operator.WEAK
 
 
 class State(NamedTuple):
-    """A stage, with all else that its future depends on: what the formulas remember, and what they still owe."""
+    """A stage, with all else that its future depends on: what the formulas remember and owe, and who is gone."""
 
-    relations: tuple[Relation, ...]
+    relations: tuple[Value, ...]
     truths: tuple[bool, ...]
     first: bool  # Stage 0 has no past, so it is never the same state as a later stage.
 
@@ -54,7 +55,11 @@ class Exploration:
         self.program.extend(may_end=True)
         self.program.end_here(False)
         stage = self.program.stage
-        self._literals.append([self.program.holds(formula, stage + shift) for formula, shift in self.probes])
+        truths = [self.program.holds(formula, stage + shift) for formula, shift in self.probes]
+        gone = [
+            self.program.literal(f"gone({term(name)},{stage})") for name in self.program.problem.signature.transient
+        ]
+        self._literals.append(truths + gone)
 
     def states(self, assumptions: Sequence[ProgramLiteral] = ()) -> Iterator[State]:
         """The states at the latest stage."""

@@ -59,14 +59,14 @@ class Prover:
             if program.problem.loop and not program.options.no_repeats:
                 self._look_for_a_fair_cycle(instance, program.monitor, most)
             else:
-                self._exhaust(Exploration(instance, program.monitor), program.options, most)
+                self._exhaust(Exploration(instance, program.monitor), program.options, most, program.stage)
         except StoppedError:
             program.monitor.remaining()  # Only the time limit concerns the search; a proof may be too large.
 
-    def _exhaust(self, exploration: Exploration, options: Options, most: int) -> None:
+    def _exhaust(self, exploration: Exploration, options: Options, most: int, steps: int) -> None:
         """A shortest simulation never meets a state twice, so it is no longer than the walk is deep."""
         seen = exploration.seen
-        for depth in range(options.max_steps + 2):
+        for depth in range(steps + 2):
             exploration.extend()
             exploration.rule_out_seen()
             known = len(seen)

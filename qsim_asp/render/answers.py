@@ -6,21 +6,22 @@ from ..analysis import counting
 from ..analysis.asking import Answer
 from ..analysis.counting import Count
 from ..analysis.deciding import Decision
-from ..analysis.explaining import Explanation
+from ..analysis.explaining import Culprit, Explanation
 from ..analysis.solving import Possibilities
-from ..language.scenario import Scenario
-from ..semantics.simulation import Simulation
+from ..language.scenario import Scenario, line_in
+from ..semantics.simulation import Simulation, format_for
 from ..solver.options import Options
 from ..sources.errors import plural, printable
 from .columns import labelled, table, wrapped
 from .headlines import headline, length, no_simulation
-from .quoting import csv_row, json_document
+from .quoting import NO_VALUE, csv_row, json_document
 from .story import story
 
 
 def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Possibilities, **fields: object) -> str:
+    version = format_for(scenario.signature) if isinstance(answer, Answer | Possibilities) else 1  # These hold stages.
     return json_document(
-        scenario=scenario.name, verdict=answer.verdict, steps=answer.steps, **fields, reason=answer.reason
+        version, scenario=scenario.name, verdict=answer.verdict, steps=answer.steps, **fields, reason=answer.reason
     )
 
 
@@ -38,7 +39,9 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
     noun = _these(options, "simulation" if answer.count == 1 else "simulations")
     remarks = " with the fewest changes" if options.fewest_changes else ""
     if options.project:
-        remarks += ", told apart by the projected pairs"
+        remarks += (
+            ", told apart by the projection" if scenario.signature.variables else ", told apart by the projected pairs"
+        )
     return f"{printable(scenario.name)}: {digits} {noun} of {length(answer.steps, options.loop)}{remarks}.\n"
 
 
@@ -61,9 +64,13 @@ def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
     return f"{printable(scenario.name)}: the formula holds in {answer.holds} of the {simulations}.\n" + "".join(stories)
 
 
+def _culprit_json(culprit: Culprit) -> object:
+    return {key: value for key, value in vars(culprit).items() if key != "file" or value is not None}
+
+
 def explain(scenario: Scenario, options: Options, answer: Explanation, form: str) -> str:
     if form == "json":
-        return _verdict_json(scenario, answer, conflict=[vars(culprit) for culprit in answer.conflict])
+        return _verdict_json(scenario, answer, conflict=list(map(_culprit_json, answer.conflict)))
     if answer.verdict == "found" and answer.steps is not None:
         what = "a simulation satisfies the formula" if answer.about_formula else "a simulation exists"
         return f"{printable(scenario.name)}: nothing to explain: {what}, with {length(answer.steps, options.loop)}.\n"
@@ -72,7 +79,7 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
         return head
     if not answer.conflict:
         return head + "\nNo constraint is to blame: the calculus, the options and any rules of yours rule it out.\n"
-    rows = [[f"  line {culprit.line}", culprit.section, printable(culprit.label)] for culprit in answer.conflict]
+    rows = [[f"  {printable(line_in(c.line, c.file))}", c.section, printable(c.label)] for c in answer.conflict]
     claim = "given your own rules, " if options.has_own_rules else ""
     if rows[1:]:
         claim += "these constraints conflict with it" if answer.about_formula else "these constraints conflict"
@@ -89,18 +96,28 @@ def possible(scenario: Scenario, options: Options, answer: Possibilities, form: 
         ]
         return _verdict_json(scenario, answer, possible=stages)
     if form == "csv":
-        rows = [[key, str(stage), " ".join(names)] for key, cells in answer.table for stage, names in enumerate(cells)]
-        return "".join(csv_row(row) + "\n" for row in [["pair", "stage", "relations"], *rows])
+        rows: list[Sequence[str | None]] = [["pair", "stage", "relations"]]
+        rows += [
+            [key, str(stage), " ".join(name or NO_VALUE for name in names) if any(names) else None]
+            for key, cells in answer.table
+            for stage, names in enumerate(cells)
+        ]
+        return "".join(csv_row(row) + "\n" for row in rows)
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
-    rows = [["pair", "stages", "possible relations"]]
+    lines = [
+        ["key", "stages", "possible values"]
+        if scenario.signature.variables
+        else ["pair", "stages", "possible relations"]
+    ]
     for key, cells in answer.table:
         starts = [stage for stage, names in enumerate(cells) if not stage or names != cells[stage - 1]]
         for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
             span = f"{start}-{end - 1}" if end - start > 1 else str(start)
-            listed = ", ".join(cells[start]) if len(cells[start]) > 1 else f"{cells[start][0]} (forced)"
-            rows.append(["" if start else key, span, listed])
-    return f"{headline(scenario, options, answer.steps)}.\n\n{table(rows)}"
+            words = [name or "absent" for name in cells[start]]
+            listed = ", ".join(words) if len(words) > 1 else f"{words[0]} (forced)"
+            lines.append(["" if start else key, span, listed])
+    return f"{headline(scenario, options, answer.steps)}.\n\n{table(lines)}"
 
 
 def networks(decisions: Sequence[Decision], reason: str, form: str) -> str:

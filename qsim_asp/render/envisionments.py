@@ -3,6 +3,7 @@
 from ..analysis.envisioning import Envisionment
 from ..compiler.terms import comment
 from ..language.scenario import Scenario
+from ..semantics.simulation import format_for
 from ..solver.options import Options
 from ..sources.errors import plural, printable
 from .columns import labelled, wrapped
@@ -15,14 +16,19 @@ _LISTED = 5
 def envision(scenario: Scenario, options: Options, graph: Envisionment, form: str) -> str:
     if form == "json":
         lists = {key: list(getattr(graph, key)) for key in ("stages", "edges", "initial", "goals", "dead_ends")}
-        return json_document(scenario=scenario.name, verdict=graph.verdict, **lists, reason=graph.reason)
+        return json_document(
+            format_for(scenario.signature), scenario=scenario.name, verdict=graph.verdict, **lists, reason=graph.reason
+        )
     return {"text": _summary, "dot": _dot, "facts": _facts}[form](scenario, graph)
 
 
 def _descriptions(graph: Envisionment) -> list[list[str]]:
-    """For each stage, the pairs that are not the same in all."""
+    """For each stage, the entries that are not the same in all."""
     varying = [index for index, column in enumerate(zip(*graph.rows, strict=True)) if len(set(column)) > 1]
-    return [[f"{graph.keys[index]} = {row[index]}" for index in varying or range(len(row))] for row in graph.rows]
+    return [
+        [f"{graph.keys[index]} = {row[index] or 'absent'}" for index in varying or range(len(row))]
+        for row in graph.rows
+    ]
 
 
 def _summary(scenario: Scenario, graph: Envisionment) -> str:

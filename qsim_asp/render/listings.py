@@ -1,12 +1,13 @@
 """The formats of `solve`. Each writes one simulation at a time, and is well formed wherever the listing ends."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from operator import getitem
 
-from ..compiler.terms import comment, entry_terms, term
+from ..compiler.terms import comment, entry_terms, term, value_term
+from ..language.entries import Array
 from ..language.scenario import Scenario
-from ..semantics.simulation import FORMAT, Result, Simulation, Stage
+from ..semantics.simulation import Result, Simulation, Stage, format_for
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..sources.errors import plural
@@ -76,16 +77,20 @@ class _JsonStages(Listing):
     """What JSON and JSON Lines share: a stage as an object."""
 
     def stage(self, stage: Stage) -> str:
-        return f"{{{', '.join(map(getitem, self._members, stage.relations))}}}"
+        return f"{{{', '.join(filter(None, map(getitem, self._members, stage.relations)))}}}"
+
+    @property
+    def version(self) -> int:
+        return format_for(self.scenario.signature)
 
     @cached_property
     def _members(self) -> list[list[str]]:
-        """For each entry, its text with each relation. Encoding a whole stage each time is several times slower."""
+        """For each entry, its text with each value. Encoding a whole stage each time is several times slower."""
         signature = self.scenario.signature
-        values = {array.name: list(map(to_json, array.calculus.relations)) for array in signature.arrays}
+        texts, written = cache(to_json), set(signature.written)
         return [
-            [f"{key}: {value}" for value in values[entry.array.name]]
-            for key, entry in zip(map(to_json, signature.keys), signature.entries, strict=True)
+            [f"{texts(signature.keys[number])}: {texts(name)}" if number in written else "" for name in entry.names]
+            for number, entry in enumerate(signature.entries)
         ]
 
 
@@ -93,7 +98,7 @@ class Json(_JsonStages):
     """The verdict comes after the simulations, since it is only known then."""
 
     def _head(self) -> str:
-        return f'{{\n  "format": {FORMAT},\n  "scenario": {to_json(self.scenario.name)},\n  "simulations": ['
+        return f'{{\n  "format": {self.version},\n  "scenario": {to_json(self.scenario.name)},\n  "simulations": ['
 
     def written(self, simulation: Simulation) -> str:
         stages = ",\n      ".join(self.stages(simulation, self.stage))
@@ -112,7 +117,9 @@ class JsonLines(_JsonStages):
 
     def written(self, simulation: Simulation) -> str:
         stages = ", ".join(self.stages(simulation, self.stage))
-        return f'{{"format": {FORMAT}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
+        return (
+            f'{{"format": {self.version}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
+        )
 
 
 class Csv(Listing):
@@ -120,7 +127,8 @@ class Csv(Listing):
 
     def _head(self) -> str:
         places = ["simulation", "stage", "loop_to"] if self.options.loop else ["simulation", "stage"]
-        return csv_row([*places, *self.scenario.signature.keys]) + "\n"
+        signature = self.scenario.signature
+        return csv_row([*places, *(signature.keys[entry] for entry in signature.written)]) + "\n"
 
     def written(self, simulation: Simulation) -> str:
         rows = self.stages(simulation, lambda stage: f",{csv_row(stage.as_dict().values())}" if stage else "")
@@ -140,8 +148,12 @@ class Facts(Listing):
         if self.count > 1:
             lines = ["", f"#program simulation_{self.count}."]
         for number, stage in enumerate(simulation.stages):
-            pairs = zip(self.scenario.signature.entries, stage.as_dict().values(), strict=True)
-            lines += [f"rel({entry_terms(entry)},{term(relation)},{number})." for entry, relation in pairs]
+            signature = stage.signature
+            for entry, value in zip(signature.entries, stage.relations, strict=True):
+                predicate = "rel" if isinstance(entry.owner, Array) else "value"
+                lines.append(f"{predicate}({entry_terms(entry)},{value_term(entry.owner, value)},{number}).")
+            if signature.transient:
+                lines += [f"present({term(name)},{number})." for name in filter(stage.is_present, signature.objects)]
         if simulation.loop_to is not None:
             lines.append(f"loop_to({simulation.loop_to}).")
         return "\n".join(lines) + "\n"

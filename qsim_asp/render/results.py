@@ -22,7 +22,7 @@ def written(scenario: Scenario, result: Result, form: str) -> str:
     """A result does not say whether its simulations are shortest, so neither does the text."""
     simulations = result.simulations
     if any(stage.signature != scenario.signature for simulation in simulations for stage in simulation.stages[:1]):
-        raise ScenarioError("the result has other objects or calculi than the scenario")
+        raise ScenarioError("the result has other objects, calculi or variables than the scenario")
     options = Options(steps=result.steps, loop=any(simulation.loop_to is not None for simulation in simulations))
     listing = listing_kind(form)(scenario, options, Monitor(), several=len(simulations) > 1)
     if listing.most is not None and len(simulations) > listing.most:

@@ -2,38 +2,31 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from functools import partial
 
+from ..language.entries import Array
 from ..pictures.scenery import scenery
-from ..pictures.subjects import Subject, mover_first
+from ..pictures.subjects import Subject, mover_first, subjects
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
 from .columns import labelled, padded, wrapped
 
 
-def subjects(simulation: Simulation, fixed: Collection[str]) -> dict[int, Subject]:
-    """By entry, in the order in which to tell them."""
-    signature = simulation.stages[0].signature
-    still = scenery(simulation, fixed)
-    found = {}
-    for index, (array, objects) in enumerate(signature.entries):
-        found[index] = Subject(array, mover_first(objects, still), f"{array.name}: " if signature.arrays[1:] else "")
-    return dict(sorted(found.items(), key=lambda item: signature.position[item[1].objects[0]]))
-
-
 def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> str:
     """Tells of the given entries, or of all. The `fixed` objects are taken to stand still."""
-    told = {entry: s for entry, s in subjects(simulation, fixed).items() if entries is None or entry in entries}
+    first = simulation.stages[0]
+    turned = partial(mover_first, still=scenery(simulation, fixed))
+    told = subjects(first.signature, entries, turned, lambda name: (first.signature.position[name],))
     steps = [(before, after, set(before.differences(after))) for before, after in simulation.transitions()]
     changing = {entry: s for entry, s in told.items() if any(entry in changed for _, _, changed in steps)}
     still = [subject for entry, subject in told.items() if entry not in changing]
-    first = simulation.stages[0]
     lines = list(_scene(first, list(changing.values()), still))
     width = max((columns(str(subject)) for subject in changing.values()), default=0) + 4
     for number, (before, after, changed) in enumerate(steps, 1):
         changes = [
-            f"{padded(str(subject), width)}{subject.relation(before)} -> {subject.relation(after)}"
+            padded(str(subject), width) + " -> ".join(filter(None, words))
             for entry, subject in changing.items()
-            if entry in changed
+            if entry in changed and (words := subject.change(before, after))
         ] or ["nothing changes"]
         if number == len(simulation.stages):
             changes.append(f"back to stage {simulation.loop_to}, and round again for ever")
@@ -43,16 +36,25 @@ def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collecti
 
 def _scene(first: Stage, changing: list[Subject], still: list[Subject]) -> Iterator[str]:
     if not changing:
-        yield from labelled("stage 0", wrapped([subject.state(first) for subject in still] or ["a single object"]))
+        states = [subject.state(first) for subject in still if not subject.goes_without_saying(first)]
+        yield from labelled("stage 0", wrapped(states or ["a single object"]))
         return
-    # In a scene of regions, most pairs are disjoint. Saying that once leaves what matters in plain sight.
-    everything = [*changing, *still]
-    usual, count = Counter((subject.prefix, subject.relation(first)) for subject in everything).most_common(1)[0]
-    calculus = next(subject.array.calculus for subject in everything if subject.prefix == usual[0])
-    symmetric = calculus.arity == 2 and calculus.converse[index := calculus.relations.index(usual[1])] == index
-    summarised = symmetric and count > 3
+    usual = _usual(first, [*changing, *still])
     for label, group in (("always", still), ("stage 0", changing)):
-        states = [s.state(first) for s in group if not summarised or (s.prefix, s.relation(first)) != usual]
-        if summarised and label == "stage 0":
-            states.append(f"{usual[0]}all other pairs {usual[1]}")
+        worth_a_word = (s for s in group if not s.goes_without_saying(first) and (s.owner, s.word(first)) != usual)
+        states = [subject.state(first) for subject in worth_a_word]
+        if usual and label == "stage 0":
+            prefix = f"{usual[0].name}: " if first.signature.arrays[1:] else ""
+            states.append(f"{prefix}all other pairs {usual[1]}")
         yield from labelled(label, wrapped(states))
+
+
+def _usual(first: Stage, told: list[Subject]) -> tuple[Array, str] | None:
+    """In a scene of regions, most pairs are disjoint. Saying that once leaves what matters in plain sight."""
+    arrays = {array.name: array for array in first.signature.arrays}
+    words = Counter((s.owner.name, word) for s in told if s.owner.name in arrays and (word := s.word(first)))
+    for (name, word), count in words.most_common(1):
+        calculus = arrays[name].calculus
+        if count > 3 and calculus.arity == 2 and calculus.converse[index := calculus.relations.index(word)] == index:
+            return arrays[name], word
+    return None

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations, product
 
+from ..language.entries import Array
 from ..language.scenario import Motion, Scenario, Section
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
@@ -25,9 +26,10 @@ class Violation:
 def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
     """The violation at the earliest stage, or None for a true simulation. No solver is involved."""
     if any(stage.signature != scenario.signature for stage in simulation.stages):
-        return Violation(0, "objects", None, "the simulation has other objects or calculi than the scenario")
+        return Violation(0, "objects", None, "the simulation has other objects, calculi or variables than the scenario")
     candidates = [
         next(_law_violations(scenario, simulation), None),
+        *_second_lives(simulation),
         *_constraint_violations(scenario, simulation),
     ]
     return min(filter(None, candidates), key=lambda violation: violation.stage, default=None)
@@ -52,10 +54,14 @@ def _law_violations(scenario: Scenario, simulation: Simulation) -> Iterator[Viol
 
 def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
     """The laws of a single stage, on every order of the objects and with repetitions."""
-    objects = stage.signature.objects
+    if faults := [("presence", message) for message in _misplaced_values(stage)]:
+        yield from faults
+        return
     for array in stage.signature.arrays:
-        calculus = array.calculus
-        relation = {key: stage.relation(array, key) for key in product(objects, repeat=calculus.arity)}
+        calculus, objects = array.calculus, list(filter(stage.is_present, array.objects))
+        if len(objects) < calculus.arity:
+            continue
+        relation = {key: stage.value(array, key) for key in product(objects, repeat=calculus.arity)}
 
         def said(*key: str) -> str:
             return f"{array.name}[{', '.join(key)}] = {calculus.relations[relation[key]]}"  # noqa: B023
@@ -75,16 +81,45 @@ def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
                 yield "composition", f"{', '.join(said(*trio) for trio in trios[:3])} rule out {said(*trios[3])}"
 
 
+def _misplaced_values(stage: Stage) -> Iterator[str]:
+    for number, entry in enumerate(stage.signature.entries if stage.signature.transient else ()):
+        absent = [name for name in entry.transient if not stage.is_present(name)]
+        if absent and stage.has_value(number):
+            yield f"{entry} has a value, although {absent[0]} is absent"
+        elif not absent and not stage.has_value(number):
+            yield f"{entry} has no value, although its objects are present"
+
+
+def _second_lives(simulation: Simulation) -> Iterator[Violation]:
+    numbers = list(range(len(simulation.stages)))
+    if simulation.loop_to is not None:
+        numbers += numbers[simulation.loop_to :]  # A second round shows whatever any later one would.
+    for name in simulation.stages[0].signature.transient:
+        lived = gone = False
+        for moment, number in enumerate(numbers):
+            is_present = simulation.stages[number].is_present(name)
+            if gone and is_present:
+                detail = "" if moment == number else " on a later round of the loop"
+                yield Violation(number, "presence", None, f"presence fails{detail}: {name} has left, and comes back")
+                break
+            lived, gone = lived or is_present, lived and not is_present
+
+
 def jumps(before: Stage, after: Stage) -> Iterator[str]:
-    """The entries that change to a relation which is no neighbour, seen from either of the first two objects."""
-    for entry in before.differences(after):
-        array, (a, b, *rest) = before.signature.entries[entry]
-        calculus = array.calculus
+    """The entries that change to a value which is no neighbour; for a relation, seen from either of its first two."""
+    for number in before.changes(after):
+        entry = before.signature.entries[number]
+        owner, name = entry.owner, entry.owner.values
+        if not isinstance(owner, Array):
+            x, y = before.relations[number], after.relations[number]
+            if owner.ordered and abs(x - y) > 1:
+                yield f"{entry} jumps from {name[x]} to {name[y]}"
+            continue
+        a, b, *rest = entry.objects
         for objects in ((a, b, *rest), (b, a, *rest)):
-            r, s = before.relation(array, objects), after.relation(array, objects)
-            if not (calculus.neighbours and calculus.neighbours[r] >> s & 1):
-                name = calculus.relations
-                yield f"{array.name}[{', '.join(objects)}] jumps from {name[r]} to {name[s]}"
+            r, s = before.value(owner, objects), after.value(owner, objects)
+            if not (owner.calculus.neighbours and owner.calculus.neighbours[r] >> s & 1):
+                yield f"{owner.name}[{', '.join(objects)}] jumps from {name[r]} to {name[s]}"
 
 
 def _motion_fault(motion: Motion, before: Stage, after: Stage) -> str | None:
@@ -94,9 +129,11 @@ def _motion_fault(motion: Motion, before: Stage, after: Stage) -> str | None:
     if motion.rule == "one":
         return f"{' / '.join(changed[0])} and {' / '.join(changed[1])} both change" if changed[1:] else None
     trends: dict[str, str] = {}
-    for index in before.differences(after):
+    for index in before.changes(after):
         entry = before.signature.entries[index]
-        ranks = entry.array.calculus.ranks or ()
+        if not isinstance(entry.owner, Array):
+            continue
+        ranks = entry.owner.calculus.ranks or ()
         rise = ranks[after.relations[index]] - ranks[before.relations[index]]
         trends.setdefault("goes up in" if rise > 0 else "goes down in" if rise < 0 else "keeps its", str(entry))
     if len(trends) > 1 or "keeps its" in trends:

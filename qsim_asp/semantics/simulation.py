@@ -5,47 +5,66 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from ..calculi.calculus import Relation
-from ..language.signature import Array, EntryNumber, Signature
+from ..language.entries import ABSENT, Array, Owner, Value, Variable, name_of, no_value, split_key
+from ..language.signature import EntryNumber, Signature
 
-FORMAT = 1  # Of stored results.
+FORMATS = (1, 2)  # Of stored results. The second adds variables, and null for "no value".
 
 Verdict = Literal["found", "none", "impossible", "stopped"]
 
 
+def format_for(signature: Signature) -> int:
+    """The oldest format that can hold every stage of this signature."""
+    return 2 if signature.variables or signature.transient else 1
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Stage(Mapping[str, str]):
-    """A relation for every pair of objects.
+class Stage(Mapping[str, str | None]):
+    """A relation for every pair of objects, and a value for every variable. Those of an absent object are None.
 
     `stage["a", "b"]` reads the first array, and `stage["Size[a,b]"]` any array. The objects may come in any order.
+    `stage["light"]` and `stage["peg[disc1]"]` read variables, and `stage["present(a)"]` is "true" or "false".
     """
 
     signature: Signature
-    relations: tuple[Relation, ...]  # One for each entry of the signature.
+    relations: tuple[Value, ...]  # One for each entry of the signature.
 
-    def relation(self, array: Array, objects: tuple[str, ...]) -> Relation:
-        entry, view = self.signature.locate(array, objects)
-        return view[0 if entry is None else self.relations[entry]]
+    def is_present(self, name: str) -> bool:
+        entry = self.signature.presence_of.get(name)
+        return entry is None or self.relations[entry] != ABSENT
 
-    def __getitem__(self, key: str | tuple[str, ...]) -> str:
-        array, objects = self.signature.arrays[0], key
+    def value(self, owner: Owner, objects: tuple[str, ...]) -> Value:
+        locations = self.signature.locate(owner, objects)
+        if isinstance(owner, Array) and not locations and self.is_present(objects[0]):
+            return owner.calculus.identity
+        for entry, view in locations:
+            if self.has_value(entry):
+                return view[self.relations[entry]]
+        return no_value(owner)
+
+    def has_value(self, entry: EntryNumber) -> bool:
+        return self.relations[entry] != no_value(self.signature.entries[entry].owner)
+
+    def __getitem__(self, key: str | tuple[str, ...]) -> str | None:
+        signature = self.signature
+        owner: Owner | None = signature.arrays[0] if signature.arrays else None
+        objects = key
         if isinstance(key, str):
-            name, _, rest = key.partition("[")
-            named = [array for array in self.signature.arrays if array.name == name.strip()]
-            if not named or not rest.endswith("]"):
-                raise KeyError(key)
-            array, objects = named[0], tuple(word.strip() for word in rest[:-1].split(","))
-        if not isinstance(objects, tuple):
+            name, objects = split_key(key)
+            if name == signature.presence.name and objects[0] in signature.position:
+                return "true" if self.is_present(objects[0]) else "false"
+            owner = signature.owners.get(name)
+        if owner is None or not isinstance(objects, tuple) or len(objects) != len(owner.groups):
             raise KeyError(key)
-        if len(objects) != array.calculus.arity or not all(name in self.signature.position for name in objects):
+        if not all(name in group for name, group in zip(objects, owner.groups, strict=True)):
             raise KeyError(key)
-        return array.calculus.relations[self.relation(array, objects)]
+        return name_of(owner, self.value(owner, objects))
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.signature.keys)
+        return (self.signature.keys[entry] for entry in self.signature.written)
 
     def __len__(self) -> int:
-        return len(self.relations)
+        return len(self.signature.written)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Stage) and other.signature is self.signature:
@@ -58,16 +77,17 @@ class Stage(Mapping[str, str]):
     def __repr__(self) -> str:
         return f"Stage({self.as_dict()})"
 
-    def as_dict(self) -> dict[str, str]:
-        signature = self.signature
-        return {
-            key: entry.array.calculus.relations[relation]
-            for key, entry, relation in zip(signature.keys, signature.entries, self.relations, strict=True)
-        }
+    def as_dict(self) -> dict[str, str | None]:
+        keys, entries = self.signature.keys, self.signature.entries
+        return {keys[entry]: name_of(entries[entry].owner, self.relations[entry]) for entry in self.signature.written}
 
     def differences(self, other: "Stage") -> list[EntryNumber]:
         """The entries in which the two stages differ."""
         return [entry for entry, (r, s) in enumerate(zip(self.relations, other.relations, strict=True)) if r != s]
+
+    def changes(self, other: "Stage") -> list[EntryNumber]:
+        """Those in which they have different values. To gain or lose a value is no change of the entry's own."""
+        return [entry for entry in self.differences(other) if self.has_value(entry) and other.has_value(entry)]
 
 
 @dataclass(frozen=True)
@@ -83,8 +103,8 @@ class Simulation:
 
     @property
     def changes(self) -> int:
-        """How often a pair changes, summed over the steps."""
-        return sum(len(changed_objects(before, after)) for before, after in self.transitions())
+        """How often a pair or a variable changes, or an object comes or goes, summed over the steps."""
+        return sum(len(changed_objects(*step)) + len(switched(*step)) for step in self.transitions())
 
     def transitions(self) -> list[tuple[Stage, Stage]]:
         """The stages before and after each step."""
@@ -99,7 +119,13 @@ class Simulation:
 
 def changed_objects(before: Stage, after: Stage) -> list[tuple[str, ...]]:
     """The pairs, or triples, that change in some array."""
-    return list(dict.fromkeys(before.signature.entries[entry].objects for entry in before.differences(after)))
+    changed = (before.signature.entries[entry] for entry in before.changes(after))
+    return list(dict.fromkeys(entry.objects for entry in changed if isinstance(entry.owner, Array)))
+
+
+def switched(before: Stage, after: Stage) -> list[EntryNumber]:
+    """The variables that change. The presence of an object is one of them."""
+    return [entry for entry in before.changes(after) if isinstance(before.signature.entries[entry].owner, Variable)]
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from ..language.entries import ABSENT, PRESENCE, PRESENT, Array, Value, no_value, split_key
 from ..language.scenario import Scenario
-from ..language.signature import Signature
+from ..language.signature import EntryNumber, Signature
+from ..language.uses import Use, wrong_value_error
 from ..sources.errors import Place, ScenarioError, plural, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
-from .simulation import FORMAT, Result, Simulation, Stage
+from .simulation import FORMATS, Result, Simulation, Stage
 
-_KEY = re.compile(r"\s*([^\[\]\s]+)\s*\[([^\[\]]*)\]\s*")
 _SPACE = re.compile(r"\s*")
 
 Item = TypeVar("Item")
@@ -74,13 +75,13 @@ class _Reader:
 
     def __init__(self, signature: Signature) -> None:
         self.signature = signature
-        self._cells: dict[tuple[str, str], tuple[int, int]] = {}
+        self._cells: dict[tuple[str, str | None], tuple[EntryNumber, Value]] = {}
 
     def document(self, value: Any) -> Iterator[Simulation]:
         _require(value, (), dict, "a result")
-        if value.get("format") != FORMAT:
+        if value.get("format") not in FORMATS:
             found = f"format {value['format']!r}" if "format" in value else "no 'format'"
-            raise _Fault((), f"the result has {found}", f"this version of qsim-asp reads format {FORMAT}")
+            raise _Fault((), f"the result has {found}", f"this version of qsim-asp reads formats 1 to {FORMATS[-1]}")
         if "stages" in value and "simulations" not in value:
             yield self.simulation(value, (), value.get("steps"))
             return
@@ -131,7 +132,8 @@ class _Reader:
         _require(value, path, dict, "a stage")
         relations: dict[int, int] = {}
         for key, name in value.items():
-            _require(name, (*path, key), str, "the name of a relation")
+            if name is not None:
+                _require(name, (*path, key), str, "the name of a relation or a value, in quotes,")
             try:
                 entry, relation = self._cells.get((key, name)) or self._cells.setdefault(
                     (key, name), self.cell(key, name)
@@ -140,27 +142,46 @@ class _Reader:
                 raise _Fault((*path, key), error.message, error.args[2]) from None
             if relations.setdefault(entry, relation) != relation:
                 raise _Fault((*path, key), f"{key} contradicts {self.signature.keys[entry]} in the same stage")
-        if len(relations) < len(self.signature.keys):
-            missing = next(key for entry, key in enumerate(self.signature.keys) if entry not in relations)
-            raise _Fault(path, f"this stage has no relation for {missing}", "is the result from another scenario?")
-        return Stage(self.signature, tuple([relations[entry] for entry in range(len(relations))]))
+        signature = self.signature
+        for entry in signature.written:
+            if entry not in relations:
+                what = "relation" if isinstance(signature.entries[entry].owner, Array) else "value"
+                message = f"this stage has no {what} for {signature.keys[entry]}"
+                raise _Fault(path, message, "is the result from another scenario?")
+        if signature.transient:
+            relations = self.presences(relations) | relations
+        return Stage(signature, tuple([relations[entry] for entry in range(len(relations))]))
 
-    def cell(self, key: str, name: str) -> tuple[int, int]:
-        arrays = {array.name: array for array in self.signature.arrays}
-        if not (match := _KEY.fullmatch(key)):
+    def presences(self, values: dict[EntryNumber, Value]) -> dict[EntryNumber, Value]:
+        """An object is present where something of it has a value."""
+        entries = self.signature.entries
+        valued = (entries[number] for number, value in values.items() if value != no_value(entries[number].owner))
+        seen = {name for entry in valued for name in entry.transient}
+        return {entry: PRESENT if name in seen else ABSENT for name, entry in self.signature.presence_of.items()}
+
+    def cell(self, key: str, name: str | None) -> tuple[EntryNumber, Value]:
+        signature = self.signature
+        head, words = split_key(key)
+        if not words and not signature.variables:
             raise ScenarioError(f"expected a key such as 'Q[a,b]', found '{key}'")
-        array = arrays[resolve(match[1], arrays, "array", lambda: None)]
-        objects = tuple(
-            resolve(word.strip(), self.signature.position, "object", lambda: None) for word in match[2].split(",")
-        )
-        if not len(objects) == len(set(objects)) == array.calculus.arity:
-            raise ScenarioError(f"{array.name} relates {array.calculus.arity} different objects")
-        entry, view = self.signature.locate(array, objects)
-        relation = array.calculus.find(name.strip())
-        if entry is None or relation not in view:
-            hint = suggest(name, array.calculus.relations, "relations")
-            raise ScenarioError(f"{array.calculus.name} has no relation '{name}'", hint=hint)
-        return entry, view.index(relation)
+        kind = "array or variable" if signature.variables else "array"
+        owners = signature.owners
+        owner = signature.presence if head == PRESENCE else owners[resolve(head, owners, kind, lambda: None)]
+        objects = tuple(resolve(word, signature.position, "object", lambda: None) for word in words)
+        if isinstance(owner, Array) and not len(objects) == len(set(objects)) == owner.calculus.arity:
+            raise ScenarioError(f"{owner.name} relates {owner.calculus.arity} different objects")
+        if len(objects) != len(owner.groups):
+            raise ScenarioError(f"{owner.name} takes {plural(len(owner.groups), 'object')}, not {len(objects)}")
+        for index, each in enumerate(objects):
+            if mistake := Use("index", owner, index).mistake(each, signature):
+                raise ScenarioError(mistake[0], hint=mistake[1])
+        ((entry, view),) = signature.locate(owner, objects)
+        if name is None and not signature.entries[entry].transient:
+            raise ScenarioError(f"{key} cannot be null: only what belongs to a transient object can")
+        value = no_value(owner) if name is None else owner.find(name.strip())
+        if value not in view:
+            raise wrong_value_error(owner, str(name), None)
+        return entry, view.index(value)
 
 
 def _require(value: Any, path: tuple[str | int, ...], kind: type, what: str) -> None:

@@ -1,11 +1,33 @@
 """When a formula holds in a simulation: the definition of the temporal logic."""
 
 from collections.abc import Sequence
+from itertools import product
 
-from ..language.formulas import PAST, Apply, Call, Formula, Operator, Quantified, Related, Same, subformulas
+from ..language.entries import Value
+from ..language.formulas import (
+    PAST,
+    Apply,
+    Call,
+    Compared,
+    Counted,
+    Formula,
+    Operator,
+    Precedes,
+    Present,
+    Quantified,
+    Related,
+    Same,
+    Term,
+    Unchanged,
+    subformulas,
+    terms_of,
+)
+from ..language.signs import compares, value_called
 from .simulation import Simulation
 
 Binding = dict[str, str]
+
+_LOOK_BACK = PAST | {Operator.TRIGGER}
 
 
 class Timeline:
@@ -16,7 +38,7 @@ class Timeline:
     """
 
     def __init__(self, simulation: Simulation, formulas: Sequence[Formula]) -> None:
-        self.stages = simulation.stages
+        self.stages, self.signature = simulation.stages, simulation.stages[0].signature
         self.moments = list(range(len(self.stages)))
         self.back_to: int | None = None
         if simulation.loop_to is not None:
@@ -30,19 +52,50 @@ class Timeline:
         later = range(now + 1, len(self.moments))
         return later if self.back_to is None else [*later, *range(self.back_to, now + 1)]
 
+    def others(self, operator: Operator, now: int) -> Sequence[int]:
+        """The moments that a temporal operator looks at, from the nearest on."""
+        return range(now - 1, -1, -1) if operator in _LOOK_BACK else self.future(now)
+
+    def value(self, term: Term, now: int, binding: Binding) -> Value | None:
+        """None where the term is shifted to a stage that does not exist."""
+        for shift in term.shifts:
+            if not (others := self.others(shift, now)):
+                return None
+            now = others[0]
+        return self.stages[self.moments[now]].value(term.owner, _meant(term.objects, binding))
+
     def holds(self, formula: Formula, now: int, binding: Binding) -> bool:
+        signature, stage = self.signature, self.stages[self.moments[now]]
         match formula:
-            case Related(array, terms, relations):
-                objects = tuple(binding.get(term, term) for term in terms)
-                return bool(relations >> self.stages[self.moments[now]].relation(array, objects) & 1)
+            case Related(owner, objects, values):
+                return bool(values >> stage.value(owner, _meant(objects, binding)) & 1)
+            case Compared(left, sign, Term() as right):
+                x, y = self.value(left, now, binding), self.value(right, now, binding)
+                return x is not None and y is not None and compares(left.owner, x, sign, right.owner, y)
+            case Compared(left, sign, name):
+                x, y = self.value(left, now, binding), value_called(left.owner, binding[str(name)])
+                return x is not None and compares(left.owner, x, sign, left.owner, y)
+            case Unchanged(term):
+                later = self.value(Term(term.owner, term.objects, (*term.shifts, Operator.NEXT)), now, binding)
+                return later is None or later == self.value(term, now, binding)
+            case Present(name):
+                return stage.is_present(binding.get(name, name))
             case Same(left, right):
-                return binding.get(left, left) == binding.get(right, right)
+                return signature.are_same(*_meant((left, right), binding))
+            case Precedes(left, right):
+                first, second = _meant((left, right), binding)
+                return signature.position[first] < signature.position[second]
             case Quantified(universal, variable, domain, body):
-                cases = (self.holds(body, now, binding | {variable: binding.get(term, term)}) for term in domain)
+                cases = (self.holds(body, now, binding | {variable: name}) for name in _meant(domain, binding))
                 return all(cases) if universal else any(cases)
+            case Counted(least, most, variables, domain, body):
+                ways = product(signature.distinct(_meant(domain, binding)), repeat=len(variables))
+                bindings = (binding | dict(zip(variables, way, strict=True)) for way in ways)
+                count = sum(1 for each in bindings if self.holds(body, now, each))
+                return least <= count and (most is None or count <= most)
             case Call(definition, arguments):
-                objects = tuple(binding.get(term, term) for term in arguments)
-                return self.holds(definition.body, now, dict(zip(definition.parameters, objects, strict=True)))
+                bound = dict(zip(definition.parameters, _meant(arguments, binding), strict=True))
+                return self.holds(definition.body, now, bound)
             case Apply():
                 # Without this memory, nested temporal operators would take exponential time.
                 key = (id(formula), now, *binding.values())
@@ -63,11 +116,13 @@ class Timeline:
                 return not holds(operands[0], now, binding) or holds(operands[1], now, binding)
             case Operator.IFF:
                 return holds(operands[0], now, binding) == holds(operands[1], now, binding)
+            case Operator.XOR:
+                return holds(operands[0], now, binding) != holds(operands[1], now, binding)
             case Operator.IF:
                 return holds(operands[1 if holds(operands[0], now, binding) else 2], now, binding)
 
         # Each past operator is the mirror image of a future one.
-        others = range(now - 1, -1, -1) if formula.operator in PAST else self.future(now)
+        others = self.others(formula.operator, now)
         match formula.operator:
             case Operator.NEXT | Operator.PREVIOUS:
                 return bool(others) and holds(operands[0], others[0], binding)
@@ -77,14 +132,26 @@ class Timeline:
                 return any(holds(operands[0], then, binding) for then in (now, *others))
             case Operator.ALWAYS | Operator.HISTORICALLY:
                 return all(holds(operands[0], then, binding) for then in (now, *others))
+            case Operator.RELEASE | Operator.TRIGGER:
+                freeing, held = operands
+                for then in (now, *others):
+                    if not holds(held, then, binding):
+                        return False
+                    if holds(freeing, then, binding):
+                        break
+                return True
             case _:
                 meanwhile, target = operands
                 for then in (now, *others):
                     if holds(target, then, binding):
                         return True
                     if not holds(meanwhile, then, binding):
-                        break
-                return False
+                        return False
+                return formula.operator is Operator.WEAK_UNTIL
+
+
+def _meant(names: tuple[str, ...], binding: Binding) -> tuple[str, ...]:
+    return tuple(binding.get(name, name) for name in names)
 
 
 def holds(formula: Formula, simulation: Simulation, stage: int = 0) -> bool:
@@ -93,4 +160,7 @@ def holds(formula: Formula, simulation: Simulation, stage: int = 0) -> bool:
 
 def _past_depth(formula: Formula) -> int:
     """At least as many as the past operators nest. Definitions do not recurse, so no path meets one twice."""
-    return sum(1 for part in subformulas(formula) if isinstance(part, Apply) and part.operator in PAST)
+    parts = subformulas(formula)
+    operators = [part.operator for part in parts if isinstance(part, Apply)]
+    operators += [shift for part in parts for term in terms_of(part) for shift in term.shifts]
+    return sum(1 for operator in operators if operator in _LOOK_BACK)

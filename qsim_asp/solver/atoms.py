@@ -1,17 +1,17 @@
-"""The program literals of the relation atoms, by stage, entry and relation."""
+"""The program literals of the atoms that give entries their values, by stage, entry and value."""
 
 from collections.abc import Callable, Iterable, Iterator
 
 from clingo import Symbol
 
-from ..calculi.calculus import Relation
-from ..compiler.terms import entry_terms, term
+from ..compiler.terms import entry_terms, value_term
+from ..language.entries import Array, Entry, Value
 from ..language.signature import EntryNumber, Signature
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import ScenarioError
 
 ProgramLiteral = int  # clingo's number for an atom, or its negative for `not` that atom.
-Choices = dict[Relation, ProgramLiteral]  # The relations that one entry can have at one stage.
+Choices = dict[Value, ProgramLiteral]  # The values that one entry can have at one stage.
 FACT = 0  # In place of a literal: the atom is true in every model.
 
 
@@ -19,16 +19,16 @@ class Atoms:
     """Observes the atoms that clingo shows. That is several times cheaper than looking each one up afterwards."""
 
     def __init__(self, signature: Signature, trusted: bool) -> None:
-        """Our own encodings are `trusted` to give each entry one relation at each stage."""
+        """Our own encodings are `trusted` to give each entry one value at each stage."""
         self.signature, self.trusted = signature, trusted
         self.stages: list[list[Choices]] = []
         self.loop_to: dict[int, ProgramLiteral] = {}
         self._strays: list[str] = []
         self._meaning = {
-            f"{'rel' if len(entry.objects) == 2 else 'chosen'}({key},{term(name)}": (index, relation)
+            f"{head},{value_term(entry.owner, value)}": (index, value)
             for index, entry in enumerate(signature.entries)
-            for key in [entry_terms(entry)]
-            for relation, name in enumerate(entry.array.calculus.relations)
+            for head in [f"{_predicate(entry)}({entry_terms(entry)}"]
+            for value in range(len(entry.names))
         }
 
     @property
@@ -63,20 +63,25 @@ class Atoms:
 
     def relations(
         self, stage: int, is_true: Callable[[ProgramLiteral], bool], entries: list[EntryNumber] | None = None
-    ) -> tuple[Relation, ...]:
+    ) -> tuple[Value, ...]:
         table = self.stages[stage] if entries is None else [self.stages[stage][entry] for entry in entries]
         return tuple([_true_key(choices, is_true) for choices in table])
 
     def simulation(self, is_true: Callable[[ProgramLiteral], bool]) -> Simulation:
         """The simulation in a model."""
         for stage, table in enumerate(() if self.trusted else self.stages):
-            for key, choices in zip(self.signature.keys, table, strict=True):
+            for entry, choices in zip(self.signature.entries, table, strict=True):
                 if (found := sum(1 for literal in choices.values() if literal == FACT or is_true(literal))) != 1:
-                    raise ScenarioError(
-                        f"with your rules, an answer set gives {key} {found} relations at stage {stage}"
-                    )
+                    what = "relations" if isinstance(entry.owner, Array) else "values"
+                    raise ScenarioError(f"with your rules, an answer set gives {entry} {found} {what} at stage {stage}")
         stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(self.length))
         return Simulation(stages, _true_key(self.loop_to, is_true) if self.loop_to else None)
+
+
+def _predicate(entry: Entry) -> str:
+    if isinstance(entry.owner, Array):
+        return "rel" if len(entry.objects) == 2 else "chosen"
+    return "value"
 
 
 def _true_key(choices: dict[int, ProgramLiteral], is_true: Callable[[ProgramLiteral], bool]) -> int:

@@ -48,7 +48,7 @@ class TractableBranching:
         self.splits: Counter[int] = Counter()  # By thread. All else is only read while the solver runs.
         arrays = atoms.signature.arrays
         splitters = {array.name: Splitter(array.calculus) for array in arrays if array.calculus.tractable}
-        self._splitters = [splitters.get(entry.array.name) for entry in atoms.signature.entries]
+        self._splitters = [splitters.get(entry.owner.name) for entry in atoms.signature.entries]
         self._variables: dict[SolverLiteral, _Variable] = {}
         self._known_stages = 0
 
@@ -83,6 +83,6 @@ class TractableBranching:
     ) -> str:
         variable = self.atoms.signature.entries[entry]
         inside, outside, chosen = (
-            ", ".join(variable.array.calculus.names(m)) for m in (part, domain & ~part, 1 << relation)
+            ", ".join(name or "absent" for name in variable.named(m)) for m in (part, domain & ~part, 1 << relation)
         )
         return f"split    {variable} at stage {stage}: {{{inside}}} | {{{outside}}}; try without {chosen}"

@@ -33,20 +33,24 @@ def needed(instance: Instance, options: Options) -> list[str]:
     rules = {motion.rule for motion in scenario.motions}
     # The rounds of a loop need the exact truth of every subformula, which only unfolding gives.
     suffix = "_array" if options.translation == "array" and not problem.loop else ""
-    idle = _idle_operators(instance)
-    by_cell = any(not is_condensed(instance, array) for array in scenario.signature.arrays)
+    idle, signature = _idle_operators(instance), scenario.signature
+    nodes = (problem.graph.nodes[formula] for formula in problem.graph.below(problem.formulas()))
+    by_cell = any(not is_condensed(instance, array) for array in signature.arrays)
     wanted = {
-        "relations": True,
+        "relations": bool(signature.arrays),
         "converse": by_cell,
         "composition": by_cell,
-        "condensed": any(is_condensed(instance, array) for array in scenario.signature.arrays),
-        "neighbourhood": True,
+        "condensed": any(is_condensed(instance, array) for array in signature.arrays),
+        "neighbourhood": bool(signature.arrays),
         "connectives": True,
         f"past{suffix}": not idle >= PAST,
         f"future{suffix}": not idle >= FUTURE,
         "requirements": True,
-        "ternary": any(array.calculus.arity == 3 for array in scenario.signature.arrays),
-        "entries": "continuous" in rules or options.no_repeats or problem.loop,
+        "ternary": any(array.calculus.arity == 3 for array in signature.arrays),
+        "variables": bool(signature.variables or signature.transient),
+        "presence": bool(signature.transient),
+        "counting": any(isinstance(node, Compound) and node.operator is Operator.AT_LEAST for node in nodes),
+        "entries": "continuous" in rules or options.no_repeats or problem.loop or bool(signature.transient),
         "fixed": bool(instance.held_fixed()),
         "one_change": "one" in rules,
         "continuous": "continuous" in rules,

@@ -7,10 +7,10 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from ..language.selections import selected
 from ..language.signature import EntryNumber, Signature
 from ..sources.errors import ScenarioError, suggest
-from ..sources.nodes import resolve
-from ..sources.text import Source, from_file, from_text
+from ..sources.text import Source, from_file
 
 TRANSLATIONS = ("unfold", "array")
 BRANCHINGS = ("tractable", "solver")
@@ -69,21 +69,9 @@ class Options:
 
     def projected(self, signature: Signature) -> list[EntryNumber]:
         """The entries that tell simulations apart."""
-        selections = []
-        for part in self.project:
-            if "[" in str(part):
-                raise ScenarioError(f"cannot project on '{part}'", hint="name only the objects, as in a,b")
-            words = from_text(str(part), "--project").text.split(",")
-            names = {resolve(word.strip(), signature.position, "object", lambda: None) for word in words}
-            if len(names) < len(words) or not any(names <= {*entry.objects} for entry in signature.entries):
-                hint = "name one object, or two different ones; repeat the option for more"
-                raise ScenarioError(f"cannot project on '{part}': no relation holds between just these", hint=hint)
-            selections.append(names)
-        return [
-            index
-            for index, entry in enumerate(signature.entries)
-            if not selections or any(names <= {*entry.objects} for names in selections)
-        ]
+        if not self.project:
+            return list(signature.written)
+        return sorted({entry for part in self.project for entry in selected(str(part), signature)})
 
 
 def options_from(**given: Any) -> Options:

@@ -70,6 +70,15 @@ class Mistakes:
         except ScenarioError as error:
             self.add(error)
 
+    @contextmanager
+    def fatal(self) -> Iterator[None]:
+        """For a part without which the rest cannot be read."""
+        try:
+            yield
+        except ScenarioError as error:
+            self.add(error)
+            self.raise_any()
+
     def add(self, error: ScenarioError) -> None:
         self._found.setdefault(str(error), error)
         if len(self._found) >= _MOST_MISTAKES:
@@ -82,7 +91,7 @@ class Mistakes:
 
 def together(errors: Iterable[ScenarioError]) -> ScenarioError:
     """The first of the errors in the file, made to report them all."""
-    ordered = sorted(errors, key=lambda error: (error.line or 0, error.column or 0))
+    ordered = sorted(errors, key=lambda error: (error.file or "", error.line or 0, error.column or 0))
     ordered[0]._reports = list(dict.fromkeys(text for error in ordered for text in error._reports))
     return ordered[0]
 

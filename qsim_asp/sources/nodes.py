@@ -22,16 +22,19 @@ class Scalar:
     value: str
     style: str = ""  # Empty for plain text; otherwise the quote or block indicator.
     in_brackets: bool = False
+    written: str | None = None  # What stands in the file, where the value only follows from that.
 
     def place(self, offset: int = 0, width: int | None = None) -> Place:
         """Where a stretch of the value stands in the file, although YAML folds lines and drops quotes."""
+        if self.written is not None:
+            return self.source.place(self.line, self.column, len(self.written))
         width = len(self.value.strip()) if width is None else width
         past_end = not self.value[offset:].strip()
         wanted = [c for c in self.value[: offset + 1] if not c.isspace()]
         if not past_end and self.value[offset].isspace():
             wanted.append(self.value[offset:].lstrip()[0])
         line, column = self.line, self.column
-        written = self._written()
+        written = self._characters()
         for character in wanted:
             found = next(((row, at) for row, at, c in written if c == character), None)
             if found is None:  # An escape sequence wrote this character.
@@ -39,7 +42,13 @@ class Scalar:
             line, column = found
         return self.source.place(line, column + 1 if past_end and wanted else column, width)
 
-    def _written(self) -> Iterator[tuple[int, int, str]]:
+    def part(self, offset: int, text: str) -> "Scalar":
+        """The stretch of the value that begins at the offset."""
+        # Locating it takes time in its offset, so far into a long value the value's own place must do.
+        place = self.place(offset if offset < 2000 else 0, 1)
+        return Scalar(self.source, (place.line or 1) - 1, place.column - 1, text.strip())
+
+    def _characters(self) -> Iterator[tuple[int, int, str]]:
         first = self.line + 1 if self.style in (">", "|") else self.line
         for row in range(first, len(self.source.lines)):
             start = self.column if row == self.line else 0
@@ -115,11 +124,12 @@ def without_duplicates(items: list[tuple[Scalar, Node]]) -> list[tuple[Scalar, N
 
 
 def repeated_key(key: Scalar, first: Scalar) -> ScenarioError:
-    return ScenarioError(
-        f"'{key.value}' appears twice",
-        key.place(),
-        f"it is also on line {first.line + 1}; merge the two, or rename one",
-    )
+    hint = f"it is also on {line_of(first, key)}; merge the two, or rename one"
+    return ScenarioError(f"'{key.value}' appears twice", key.place(), hint)
+
+
+def line_of(node: Scalar, seen_from: Scalar) -> str:
+    return f"line {node.line + 1}" if node.source is seen_from.source else f"line {node.line + 1} of {node.source.name}"
 
 
 def sections(node: Node, keys: Collection[str], what: str, mistakes: Mistakes) -> dict[str, Node]:
@@ -147,12 +157,8 @@ def words(node: Node | None, what: str) -> list[Scalar]:
         if all(is_empty(value) for _, value in node.items):
             return [key for key, _ in node.items]  # {a, b} is a set in our formulas, and a mapping to YAML.
         raise ScenarioError("expected a list, found a mapping", node.place(), "write the names as [a, b, c]")
-    found = []
-    for match in re.finditer(r"[^,\s](?:[^,\n]*[^,\s])?", scalar(node, what).value):
-        # Locating a word takes time in its offset, so far into a long list the list's own place must do.
-        place = node.place(match.start() if match.start() < 2000 else 0, 1)
-        found.append(Scalar(node.source, (place.line or 1) - 1, place.column - 1, match[0]))
-    return found
+    found = re.finditer(r"[^,\s](?:[^,\n]*[^,\s])?", scalar(node, what).value)
+    return [node.part(match.start(), match[0]) for match in found]
 
 
 def name(node: Scalar, kind: str) -> str:

@@ -1,5 +1,6 @@
 import pytest
-from worlds import Dice, scenario_of, seeds
+from dice import Dice
+from worlds import scenario_of, seeds
 
 import qsim_asp
 

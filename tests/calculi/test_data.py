@@ -8,7 +8,7 @@ from worlds import scenario_of
 
 import qsim_asp
 from qsim_asp.calculi import geometry, laws
-from qsim_asp.calculi.catalogue import BUILT_IN, DATA, built_in, find
+from qsim_asp.calculi.catalogue import DATA, built_in, find
 
 
 def edges(name):
@@ -21,7 +21,7 @@ def edges(name):
     }
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", derive_calculi.RECIPES)
 def test_the_shipped_data_is_what_geometry_gives(name):
     assert (DATA / f"{name}.yaml").read_text("utf-8") == derive_calculi.file_text(name)
 
@@ -42,6 +42,17 @@ def test_two_interval_relations_are_neighbours_when_one_endpoint_moves():
     }
     assert edges("allen") == {pair for pair in moves if len(pair) == 2}
     assert len(edges("allen")) == 16
+
+
+def test_intervals_also_let_both_endpoints_move():
+    fixed = (3, 6)
+    moves = {
+        frozenset((geometry.allen(fixed, fixed), geometry.allen((3 + da, 6 + db), fixed)))
+        for da, db in product((-1, 1), repeat=2)
+    }
+    assert len(moves) == 4
+    assert edges("intervals") == edges("allen") | moves
+    assert built_in("intervals").ranks == built_in("allen").ranks
 
 
 def test_equal_regions_neighbour_all_but_disjoint_and_meet():

@@ -3,9 +3,10 @@ from itertools import product
 
 import pytest
 import yaml
+from dice import Dice
 from samples import POINT, saved
 from tables import BINARY
-from worlds import Dice, brute_force, keys, scenario_of, seeds
+from worlds import brute_force, keys, scenario_of, seeds
 
 import qsim_asp
 from qsim_asp.calculi import laws

@@ -1,5 +1,6 @@
 import pytest
-from worlds import Dice, brute_force, keys, scenario_of, seeds
+from dice import Dice
+from worlds import brute_force, keys, scenario_of, seeds
 
 import qsim_asp
 from qsim_asp.compiler import condensed

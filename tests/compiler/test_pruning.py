@@ -1,7 +1,10 @@
 import pytest
-from worlds import Dice, scenario_of, seeds
+from dice import Dice
+from worlds import scenario_of, seeds
 
 import qsim_asp
+from qsim_asp.compiler.problem import expand
+from qsim_asp.compiler.pruning import prune
 
 
 @pytest.mark.parametrize("seed", seeds(24))
@@ -28,3 +31,15 @@ def test_pruning_keeps_the_simulations_from_one_full_scene_to_another(seed):
     # The condensed table is left out near the goal, which is where a stage could slip through.
     triples = " or ".join(dict.fromkeys(dice.impossible_triple() for _ in range(40)))
     assert qsim_asp.ask(scenario, f"eventually ({triples})", steps=length + 1).holds == "none"
+
+
+def test_unchanged_prunes_as_fixed_does():
+    head = "calculus: rcc8\nobjects: [a, b, c, d, m]\ngoal: Q[m, a] = inside\n"
+    head += "initial: Q[a, b] = meet and Q[c, d] = inside and Q[m, a] = disjoint\n"
+    rigid = "transitions: unchanged Q[a, b]"
+
+    def domains(text):
+        return prune(expand(qsim_asp.loads(head + text))).problem.graph.domains
+
+    assert domains(rigid) == domains("fixed: [a, b]") != domains("")
+    assert domains(f"{rigid} and unchanged Q[c, d]") == domains(f"{rigid}\nfixed: [c, d]") != domains(rigid)

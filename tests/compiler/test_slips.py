@@ -1,6 +1,7 @@
 import pytest
 from worlds import two_points
 
+import qsim_asp
 from qsim_asp.compiler.problem import expand
 from qsim_asp.compiler.slips import slips
 
@@ -24,3 +25,36 @@ from qsim_asp.compiler.slips import slips
 )
 def test_slips(text, says):
     assert [says in warning for warning in slips(expand(two_points(text)))] == [True] * bool(says)
+
+
+def warnings_of(text):
+    return [str(slip).splitlines()[0] for slip in slips(expand(qsim_asp.loads(text)))]
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("goal: open", "no transition mentions open, so it may change in every step"),
+        ("transitions: open -> unchanged open", None),
+        ("invariants: open <-> Q[a, b] = less", None),
+    ],
+)
+def test_a_variable_that_nothing_holds_still(text, says):
+    found = warnings_of(
+        f"calculus: point\nobjects: [a, b]\nvariables: {{open: boolean}}\ninitial: Q[a, b] = less\n{text}"
+    )
+    assert [warning.partition("warning: ")[2] for warning in found] == ([says] if says else [])
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("goal: Q[a, b] != less", "this constraint is also met when b is absent"),
+        ("goal: Q[a, b] not in {less, equal, greater}", "this constraint can only be met while b is absent"),
+        ("goal: Q[a, b] != less and present(b)", None),
+        ("goal: Q[a, b] = greater", None),
+    ],
+)
+def test_a_constraint_that_vanishing_meets(text, says):
+    found = warnings_of(f"calculus: point\nobjects: [a, b]\ntransient: [b]\n{text}")
+    assert [warning.partition("warning: ")[2] for warning in found] == ([says] if says else [])

@@ -40,7 +40,7 @@ define:
         ),
         ("!p && ~q || r & p | q => a == b", "not p and not q or r and p or q -> a = b"),
         ("Q[a, b] ∉ {less}", "Q[a, b] not in {less}"),
-        ("Q[a, b] != less", "Q[a, b] in {equal, greater}"),
+        ("Q[a, b] != less", "Q[a, b] not in {less}"),
         ("Q[a,b]=< and Q[a,b] = = and Q[a,b]=>", "Q[a, b] = less and Q[a, b] = equal and Q[a, b] = greater"),
         ("Q[a, b] = > -> Q[a, b] == <", "Q[a, b] = greater -> Q[a, b] = less"),
         ("Q[a,b]=less->p", "Q[a, b] = less -> p"),

@@ -10,7 +10,7 @@ from qsim_asp import ScenarioError
 @pytest.mark.parametrize(
     ("change", "says"),
     [
-        (lambda result: result.update(format=2), "has format 2"),
+        (lambda result: result.update(format=3), "has format 3"),
         (lambda result: result.update(steps=7), "the result says 7"),
         (lambda result: result["simulations"][1].update(loop=0), "unknown key 'loop'"),
         (lambda result: result["simulations"][1].update(loop_to=9), "must be a stage from 0 to"),
@@ -25,4 +25,4 @@ def test_a_damaged_result_is_refused_with_its_place(change, says, tmp_path):
     (tmp_path / "r.json").write_text(json.dumps(result, indent=1))
     with pytest.raises(ScenarioError, match=says) as caught:
         results(tmp_path / "r.json", qsim_asp.load(STORED / "scenario.yaml"))
-    assert (caught.value.line > 1) == (says != "has format 2")
+    assert (caught.value.line > 1) == (says != "has format 3")

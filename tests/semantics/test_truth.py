@@ -1,7 +1,8 @@
 """The meaning of the operators, on two points. A simulation is a word such as `<=>`."""
 
 import pytest
-from worlds import EQUAL, GREATER, LESS, Dice, seeds, traces, two_points
+from dice import Dice
+from worlds import EQUAL, GREATER, LESS, seeds, traces, two_points
 
 import qsim_asp
 from qsim_asp import Simulation, Stage
@@ -28,9 +29,10 @@ def test_the_past_is_the_mirror_image_of_the_future(seed):
         "eventually": "once",
         "always": "historically",
         "until": "since",
+        "release": "trigger",
     }
     mirror |= {past: future for future, past in mirror.items()}
-    formula = Dice(seed, {"Q": "point"}, "ab").formula(4)
+    formula = Dice(seed, {"Q": "point"}, "ab").formula(4).replace("weak_until", "release")
     mirrored = " ".join(mirror.get(word, word) for word in formula.replace("(", "( ").split())
     assert traces(f"initial: {formula}", steps=3) == {word[::-1] for word in traces(f"goal: {mirrored}", steps=3)}
 
@@ -50,3 +52,19 @@ def test_the_parts_of_a_goal_must_hold_together_on_a_loop():
 def test_a_loop_may_be_shorter_than_the_course_that_it_runs():
     course = f"eventually ({GREATER} and eventually ({LESS} and eventually ({GREATER} and eventually {LESS})))"
     assert traces(f"initial: {LESS}\ntrajectory: {course}", loop=True) == {"(<=>=)"}
+
+
+@pytest.mark.parametrize("options", [{"steps": 3}, {"steps": 3, "loop": True}])
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("p weak_until q", "p until q or always p"),
+        ("p release q", "q until (p and q) or always q"),
+        ("p trigger q", "q since (p and q) or historically q"),
+        ("p xor q", "p and not q or q and not p"),
+    ],
+)
+def test_the_derived_operators(written, meant, options):
+    names = f"define:\n  p: {EQUAL}\n  q: Q[a, b] != less\ntrajectory: next "
+    found = traces(f"{names}({written})", **options)
+    assert found == traces(f"{names}({meant})", **options) != traces(f"{names}true", **options)

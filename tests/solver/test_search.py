@@ -1,7 +1,8 @@
 """On seeded random scenarios, every way to search must agree with brute force and the checker."""
 
 import pytest
-from worlds import ENGINES, Dice, brute_force, keys, random_world, scenario_of, seeds, shortest, solvable_world
+from dice import Dice
+from worlds import ENGINES, brute_force, keys, random_world, scenario_of, seeds, shortest, solvable_world
 
 import qsim_asp
 

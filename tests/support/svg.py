@@ -71,6 +71,7 @@ RELATION = {
     "rcc8": rcc8,
     "rcc5": lambda a, b: {"meet": "disjoint", "coveredby": "inside", "covers": "contains"}.get(r := rcc8(a, b), r),
     "allen": allen,
+    "intervals": allen,
     "point": lambda a, b: {"<": "less", "=": "equal", ">": "greater"}[order(a[0], b[0])],
     "cardinal": lambda a, b: (
         "N" * (a[1] < b[1]) + "S" * (a[1] > b[1]) + "W" * (a[0] < b[0]) + "E" * (a[0] > b[0]) or "EQ"
@@ -88,6 +89,8 @@ def shape(element):
 
 def shapes(group):
     """Only siblings, so that whatever transforms one transforms all."""
+    if group.find(".//*[@data-object]") is None:
+        return {}
     (parent,) = (each for each in group.iter() if each.find("*[@data-object]") is not None)
     assert not any(child.get("transform") for child in parent.findall("*[@data-object]"))
     return {child.get("data-object"): shape(child) for child in parent.findall("*[@data-object]")}
@@ -101,25 +104,51 @@ def words(svg):
     return ["".join(element.itertext()) for element in ElementTree.fromstring(svg).iter(f"{SVG}text")]
 
 
-def assert_shows(scene, stage, array):
-    assert set(scene) == set(stage.signature.objects)
-    for objects in combinations(stage.signature.objects, array.calculus.arity):
-        drawn = RELATION[array.calculus.name](*(scene[name] for name in objects))
+def assert_shows(scene, stage, array, side):
+    present = [name for name in array.objects if stage[f"present({name})"] == "true"]
+    assert set(scene) == set(present)
+    for objects in combinations(present, array.calculus.arity):
+        drawn = RELATION[array.calculus.name](*(side(scene[name]) for name in objects))
         assert drawn == stage[f"{array.name}[{','.join(objects)}]"]
 
 
+def assert_board_shows(board, stage, variable):
+    """A value is lit, an object is lit, or an object stands on its value."""
+    lit = {token.get("data-token") for token in board.findall(".//*[@data-lit='true']")}
+    values = {objects: stage[variable.key(objects)] for objects in variable.stored()}
+    if not variable.groups:
+        assert lit == ({variable.name} if values[()] == "true" else set() if variable.is_boolean else {values[()]})
+    elif variable.is_boolean:
+        assert lit == {name for (name,), value in values.items() if value == "true"}
+    else:
+        piles = board.findall(".//*[@data-value]")
+        placed = {(t.get("data-token"),): p.get("data-value") for p in piles for t in p.findall("*[@data-token]")}
+        assert placed == {objects: value for objects, value in values.items() if value is not None}
+
+
+SIDES = {"X": lambda box: box[:2], "Y": lambda box: (-box[3], -box[2])}
+
+
 def read_back(simulation, svg=None):
-    """The first array's scenes, after checking that every stage of every array has true shapes."""
+    """The first array's scenes, after checking that every stage of every array and variable is truly drawn."""
     svg, stages = svg or simulation._repr_svg_(), simulation.stages
     assert not groups(svg, "graph")
+
+    def at_each_stage(drawn):  # What never changes is drawn once.
+        numbered = {int(group.get("data-stage")): group for group in drawn}
+        return [(numbered[number if len(drawn) > 1 else 0], stage) for number, stage in enumerate(stages)]
+
     films = []
     for array in stages[0].signature.arrays:
-        drawn = [g for g in groups(svg, "scene") if g.get("data-array") == array.name]
-        scenes = {int(group.get("data-stage")): shapes(group) for group in drawn}
-        for number, stage in enumerate(stages):  # An array that never changes is drawn once.
-            assert_shows(scenes[number if len(drawn) > 1 else 0], stage, array)
+        drawn = [g for g in groups(svg, "scene") if array.name in g.get("data-array").split()]
+        for group, stage in at_each_stage(drawn):
+            side = SIDES[array.name] if group.get("data-array") == "X Y" else tuple
+            assert_shows(shapes(group), stage, array, side)
         films.append([shapes(group) for group in drawn])
-    return films[0]
+    for variable in stages[0].signature.variables:
+        for board, stage in at_each_stage([g for g in groups(svg, "board") if g.get("data-variable") == variable.name]):
+            assert_board_shows(board, stage, variable)
+    return films[0] if films else []
 
 
 def written(scenario, result, form="svg", **options):

@@ -1,21 +1,18 @@
 """Small scenarios, written out or drawn at random, and their simulations by brute force."""
 
 import os
-import random
 from functools import cache
 from itertools import product
 
 import pytest
 import yaml
+from dice import Dice, WorldDice
 
 import qsim_asp
 from qsim_asp import ScenarioError, Simulation, Stage
-from qsim_asp.calculi.catalogue import find
 from qsim_asp.semantics.checker import jumps, stage_faults
 
 LESS, EQUAL, GREATER = (f"Q[a, b] = {relation}" for relation in ("less", "equal", "greater"))
-UNARY = ["not", "next", "weak_next", "eventually", "always", "previous", "weak_previous", "once", "historically"]
-BINARY = ["and", "or", "->", "<->", "until", "since"]
 
 
 def seeds(count):
@@ -47,7 +44,7 @@ def traces(text, **options):
 @cache
 def successors(signature):
     """Every stage, with the stages that may follow it."""
-    candidates = product(*(range(len(entry.array.calculus.relations)) for entry in signature.entries))
+    candidates = product(*(range(len(entry.names)) for entry in signature.entries))
     stages = [stage for relations in candidates if not any(stage_faults(stage := Stage(signature, relations)))]
     return {a.relations: [b.relations for b in stages if not any(jumps(a, b))] for a in stages}
 
@@ -76,59 +73,6 @@ def keys(simulations):
     return sorted((tuple(stage.relations for stage in s.stages), s.loop_to) for s in simulations)
 
 
-class Dice:
-    def __init__(self, seed, calculi, objects):
-        self.random, self.calculi, self.objects = random.Random(seed), calculi, list(objects)
-
-    def atom(self, terms=()):
-        array, reference = self.random.choice(list(self.calculi.items()))
-        calculus, names = find(reference)[0], [*self.objects, *terms]
-        if self.random.random() < 0.06:
-            chosen = self.random.choices(names, k=calculus.arity)
-        else:
-            chosen = self.random.sample(names, calculus.arity)
-        size = self.random.randint(1, max(1, len(calculus.relations) * 2 // 3))
-        test = self.random.choice(["in", "in", "not in"])
-        return f"{array}[{', '.join(chosen)}] {test} {{{', '.join(self.random.sample(calculus.relations, size))}}}"
-
-    def impossible_triple(self):
-        calculus, (a, b, c) = find(self.calculi["Q"])[0], self.random.sample(self.objects, 3)
-        r, s = self.random.choices(range(len(calculus.relations)), k=2)
-        others = ", ".join(calculus.names(calculus.composition[r][s]))
-        given = f"Q[{a}, {b}] = {calculus.relations[r]} and Q[{b}, {c}] = {calculus.relations[s]}"
-        return f"{given} and Q[{a}, {c}] not in {{{others}}}"
-
-    def formula(self, depth, terms=()):
-        roll, below = self.random.random(), lambda: self.formula(depth - 1, terms)
-        if depth == 0 or roll < 0.1:
-            return self.random.choice(["true", "false"]) if self.random.random() < 0.04 else self.atom(terms)
-        if roll < 0.55:
-            return f"{self.random.choice(UNARY)} ({below()})"
-        if roll < 0.92:
-            return f"({below()}) {self.random.choice(BINARY)} ({below()})"
-        if roll < 0.96:
-            return f"if {below()} then ({below()}) else ({below()})"
-        variable = f"x{len(terms)}"
-        quantifier = self.random.choice(["forall", "exists"])
-        return f"{quantifier} {variable} in objects. {self.formula(depth - 1, (*terms, variable))}"
-
-    def document(self, depth=3):
-        roll = self.random.random
-        start, lasting = self.atom(), self.formula(1)
-        sections = {
-            "initial": [start, *[lasting] * (roll() < 0.15)] if roll() < 0.85 else [self.formula(depth)],
-            "invariants": [self.formula(depth - 1)] * (roll() < 0.25),
-            "transitions": [self.formula(depth - 1)] * (roll() < 0.3)
-            + [f"({lasting}) -> next always ({lasting})"] * (roll() < 0.15),
-            "trajectory": [self.formula(depth)] * (roll() < 0.6)
-            + [f"eventually ({self.atom()} and eventually ({self.formula(1)}))"] * (roll() < 0.4),
-            "goal": [self.formula(depth - 1)] * (roll() < 0.4) + [f"not {start}"] * (roll() < 0.6),
-            "fixed": self.objects[:2] * (len(self.objects) > 2 and roll() < 0.15),
-            "changes": self.random.choice(["any"] * 4 + ["one", "continuous"]),
-        }
-        return {"calculi": self.calculi, "objects": self.objects, **sections}
-
-
 # Calculi, objects, and the most steps that brute force can afford.
 WORLDS = [
     ({"Q": "point"}, "ab", 5),
@@ -142,10 +86,33 @@ WORLDS = [
 ]
 
 
+# The same, with variables and presence.
+RICH_WORLDS = [
+    ("variables: {level: low < mid < high, open: boolean}", 3),
+    ("calculus: point\nobjects: [a, b]\ntransient: [b]", 4),
+    ("objects: [a, b, c]\nvariables: {'lit[objects]': boolean}", 2),
+    ("calculus: point\nobjects: [a, b]\nvariables: {open: boolean}", 3),
+    ("calculus: point\nobjects: [a, b, c]\ntransient: [b, c]", 2),
+    ("objects: [a, b]\ntransient: [a]\nvariables: {'on[objects]': objects}", 3),
+    ("calculi: {Q: {calculus: intervals, objects: [a, c]}}\nobjects: [a, b, c]\ntransient: [c]", 2),
+    ("calculus: point\nobjects: [a, b]\ntransient: [a, b]\ngroups: {G: [a]}\nvariables: {'size[G]': s < l}", 2),
+    ("calculi: {LR: flipflop}\nobjects: [a, b, c]\ntransient: [c]", 1),
+]
+
+
+def rich_dice(seed):
+    """The dice of one of the RICH_WORLDS, and its most steps."""
+    text, most = RICH_WORLDS[seed % len(RICH_WORLDS)]
+    return WorldDice(seed, yaml.safe_load(text), qsim_asp.loads(text).signature), most
+
+
 def random_world(seed):
     """A scenario, the most steps to try, and the dice for anything else."""
-    calculi, objects, most = WORLDS[seed % len(WORLDS)]
-    dice = Dice(seed, calculi, objects)
+    if seed % (len(WORLDS) + len(RICH_WORLDS)) < len(WORLDS):
+        calculi, objects, most = WORLDS[seed % (len(WORLDS) + len(RICH_WORLDS))]
+        dice = Dice(seed, calculi, objects)
+    else:
+        dice, most = rich_dice(seed)
     return scenario_of(dice.document()), most, dice
 
 

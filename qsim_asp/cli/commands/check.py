@@ -31,7 +31,10 @@ def run(session: Session) -> Status:
         session.tell(slip)
     name = printable(scenario.name)
     if arguments.result is None:
-        parts = f"{plural(len(scenario.objects), 'object')} and {plural(len(scenario.constraints), 'constraint')}"
+        parts = plural(len(scenario.objects), "object")
+        if variables := scenario.signature.variables:
+            parts += f", {plural(len(variables), 'variable')}"
+        parts += f" and {plural(len(scenario.constraints), 'constraint')}"
         session.output.finish(f"{name}: valid, with {parts}.\n")
         return Status.YES
     source = from_file(arguments.result, RESULT_SIZE)

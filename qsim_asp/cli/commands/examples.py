@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 
 from ...language.reader import load
+from ...language.signature import Signature
 from ...render.columns import table
 from ...sources import shipped
 from ...sources.drafts import protect_work
@@ -32,8 +33,10 @@ def run(session: Session) -> Status:
         return Status.YES
     session.begin("text")
     scenarios = {key: load(path) for key, path in paths.items()}
-    rows = [
-        [key, ", ".join(a.calculus.name for a in s.signature.arrays), s.description] for key, s in scenarios.items()
-    ]
-    session.output.finish(table(rows))
+    session.output.finish(table([[key, _made_of(s.signature), s.description] for key, s in scenarios.items()]))
     return Status.YES
+
+
+def _made_of(signature: Signature) -> str:
+    calculi = dict.fromkeys(array.calculus.name for array in signature.arrays)
+    return ", ".join([*calculi, "variables"] if signature.variables else calculi)

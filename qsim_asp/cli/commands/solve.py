@@ -1,6 +1,6 @@
 """`solve`: shortest simulations, as they are found."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 
 from ...analysis import solving
 from ...render import results
@@ -22,7 +22,7 @@ def declare(parser: ArgumentParser) -> None:
     )
     how_many.add_argument("--all", dest="n", action="store_const", const=0, help="print all, as they are found")
     how_many.add_argument(
-        "--possible", action="store_true", help="print the relations that each pair can have at each stage"
+        "--possible", action="store_true", help="print the values that each pair or variable can have at each stage"
     )
     shared.add_selection(parser)
     shared.add_search(parser)
@@ -62,12 +62,13 @@ def run(session: Session) -> Status:
     if result.reason and (form != "text" or arguments.output):
         session.tell(no_simulation(scenario.name, result.verdict, result.reason).rstrip())
     if result.verdict in ("none", "impossible"):
-        session.note(f"to see which constraints conflict, run: {_explain_command(arguments.scenario, options)}")
+        session.note(f"to see which constraints conflict, run: {_explain_command(arguments, options)}")
     return Status.of(result.verdict)
 
 
-def _explain_command(scenario: str, options: Options) -> str:
-    words = ["qsim-asp", "explain", scenario]
+def _explain_command(arguments: Namespace, options: Options) -> str:
+    words = ["qsim-asp", "explain", arguments.scenario]
+    words += [word for name, number in arguments.parameters or () for word in ("-c", f"{name}={number}")]
     if options.loop:
         words.append("--loop")
     if options.no_repeats:

@@ -29,19 +29,21 @@ def captions(cast: Cast) -> dict[Moment, list[Remark]]:
 
 
 def _beginning(cast: Cast, changing: Sequence[Subject]) -> list[Remark]:
-    subjects = changing or cast.subjects
+    first = cast.simulation.stages[0]
+    subjects = [subject for subject in changing or cast.subjects if not subject.goes_without_saying(first)]
     told = [subject for subject in subjects if not cast.apart(subject, 0)] or subjects
-    return [Remark(cast.ink(subject), str(subject), after=cast.relation(subject, 0)) for subject in told]
+    return [Remark(cast.ink(subject), str(subject), after=cast.word(subject, 0) or "") for subject in told]
 
 
 def _step(cast: Cast, changing: Sequence[Subject], before: int, after: int) -> list[Remark]:
-    remarks = []
+    stages, remarks = cast.simulation.stages, []
     for subject in changing:
-        old, new = cast.relation(subject, before), cast.relation(subject, after)
-        if old != new:
-            remarks.append(Remark(cast.ink(subject), str(subject), f"{old} → ", new))
-    unseen = cast.simulation.stages[before] != cast.simulation.stages[after]  # Under --project.
-    return remarks or [Remark(MUTED, "only other pairs change" if unseen else "nothing changes")]
+        if words := subject.change(stages[before], stages[after]):
+            old, new = words
+            remarks.append(Remark(cast.ink(subject), str(subject), f"{old} → " if old else "", new))
+    unseen = stages[before] != stages[after]  # Under --project.
+    others = "only other things change" if stages[0].signature.variables else "only other pairs change"
+    return remarks or [Remark(MUTED, others if unseen else "nothing changes")]
 
 
 def _shortened(remarks: list[Remark]) -> list[Remark]:

@@ -1,14 +1,16 @@
 """Who is in a simulation's picture, and the moments at which it shows them."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
-from ...semantics.simulation import Simulation
+from ...language.entries import Array
+from ...semantics.simulation import Simulation, switched
 from ..layout.geometries import geometry_of
 from ..scenery import scenery
-from ..subjects import Subject, mover_first
-from .palette import Ink, inks
+from ..subjects import Subject, mover_first, subjects
+from .palette import HUES, Ink, inks
 
 
 class Moment(NamedTuple):
@@ -31,52 +33,62 @@ class Cast:
     """A simulation, with the choices that all its panels share."""
 
     simulation: Simulation
+    objects: tuple[str, ...]
     scenery: frozenset[str]
     inks: Mapping[str, Ink]
     subjects: tuple[Subject, ...]  # The entries that captions tell of.
     moments: tuple[Moment, ...]
 
-    @property
-    def objects(self) -> tuple[str, ...]:
-        return self.simulation.stages[0].signature.objects
+    def of(self, array: Array) -> "Cast":
+        """Only the objects that this array has, and that are ever present."""
+        stages = self.simulation.stages
+        objects = tuple(name for name in array.objects if any(stage.is_present(name) for stage in stages))
+        return replace(self, objects=objects, scenery=self.scenery.intersection(objects))
 
     @property
     def movers(self) -> list[str]:
         return [name for name in self.objects if name not in self.scenery]
 
-    def relation(self, subject: Subject, stage: int) -> str:
-        return subject.relation(self.simulation.stages[stage])
+    def word(self, subject: Subject, stage: int) -> str | None:
+        return subject.word(self.simulation.stages[stage])
 
     def changes(self, subject: Subject, moment: Moment) -> bool:
         before = moment.stage if moment.before is None else moment.before
-        return self.relation(subject, before) != self.relation(subject, moment.stage)
+        return self.word(subject, before) != self.word(subject, moment.stage)
 
     def changing(self) -> list[Subject]:
         return [s for s in self.subjects if any(self.changes(s, moment) for moment in self.moments)]
 
     def ink(self, subject: Subject) -> Ink:
-        return self.inks[subject.objects[0 if len(subject.objects) == 2 else -1]]
+        if not subject.objects:
+            names = [variable.name for variable in self.simulation.stages[0].signature.variables]
+            return HUES[-1 - names.index(subject.owner.name) % len(HUES)]  # Objects take them from the front.
+        is_ternary = isinstance(subject.owner, Array) and not subject.is_pair
+        return self.inks[subject.objects[-1 if is_ternary else 0]]
 
     def apart(self, subject: Subject, stage: int) -> bool:
         """Whether two regions are disjoint, which is too common to be worth a word."""
-        geometry = geometry_of(subject.array.calculus)
-        relation = self.simulation.stages[stage].relation(subject.array, subject.objects)
-        return geometry is not None and geometry.words[relation] == "disjoint"
+        geometry = geometry_of(subject.owner.calculus) if isinstance(subject.owner, Array) else None
+        word = self.word(subject, stage)
+        return (
+            geometry is not None and word is not None and geometry.words[subject.owner.values.index(word)] == "disjoint"
+        )
 
 
 def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> Cast:
     signature, still = simulation.stages[0].signature, scenery(simulation, fixed)
-    subjects = []
-    for index, (array, objects) in enumerate(signature.entries):
-        if entries is None or index in entries:
-            prefix = f"{array.name}: " if len(signature.arrays) > 1 else ""
-            subjects.append(Subject(array, _as_told(objects, still), prefix))
-    subjects.sort(key=lambda subject: (subject.objects[0] in still, signature.position[subject.objects[0]]))
+    told = subjects(
+        signature, entries, partial(_as_told, still=still), lambda name: (name in still, signature.position[name])
+    )
     moments = [Moment(number, number - 1 if number else None) for number in range(len(simulation.stages))]
     if simulation.loop_to is not None:
         moments.append(Moment(simulation.loop_to, len(moments) - 1))
     coloured = [*(name for name in signature.objects if name not in still), *_entangled(simulation, still)]
-    return Cast(simulation, still, inks(signature.objects, coloured), tuple(subjects), tuple(moments))
+    coloured += [
+        name for step in simulation.transitions() for e in switched(*step) for name in signature.entries[e].objects[:1]
+    ]
+    palette = inks(signature.objects, dict.fromkeys(coloured))
+    return Cast(simulation, signature.objects, still, palette, tuple(told.values()), tuple(moments))
 
 
 def _as_told(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:

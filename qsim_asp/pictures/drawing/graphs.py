@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import cos, dist, pi, sin
 
-from ...language.signature import Array
+from ...language.entries import Array
 from ..subjects import Subject, mover_first
 from .areas import Area, around, framed, hull, rim
 from .cast import Cast, Moment
@@ -18,10 +18,10 @@ _ZOOMS = (1, 1.3, 1.6, 2)
 
 
 def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
-    signature, calculus = cast.simulation.stages[0].signature, array.calculus
-    entries = (entry for entry in signature.entries if entry.array.name == array.name)
-    subjects = [Subject(entry.array, mover_first(entry.objects, cast.scenery), "") for entry in entries]
-    words = [cast.relation(subject, moment.stage) for subject in subjects]
+    stage, calculus = cast.simulation.stages[moment.stage], array.calculus
+    together = (objects for objects in array.stored() if all(map(stage.is_present, objects)))
+    subjects = [Subject(array, mover_first(objects, cast.scenery)) for objects in together]
+    words = [subject.word(stage) or "" for subject in subjects]
     notes = [f"Relations only: {reason}."]
     if len(subjects) > 6 and calculus.arity == 2:  # Leave out the commonest relation, if it has no direction.
         usual, count = Counter(words).most_common(1)[0]
@@ -30,7 +30,7 @@ def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
             subjects = [subject for subject, word in zip(subjects, words, strict=True) if word != usual]
             notes.append(f"All other pairs: {usual}." if subjects else f"All pairs: {usual}.")
     fits = calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES
-    body = (_on_a_circle(cast, array, subjects, moment) if fits else None) or _listed(cast, subjects, moment)
+    body = (_on_a_circle(cast, array, subjects, moment) if fits else None) or listed(cast, subjects, moment)
     return stacked([body, paragraph(" ".join(notes), max(_NOTE, body.width), size=12)], 6, centred=True)
 
 
@@ -53,10 +53,12 @@ def _edge(start: Area, end: Area, ink: Ink, directed: bool, width: float) -> str
 
 def _on_a_circle(cast: Cast, array: Array, subjects: list[Subject], moment: Moment) -> Drawing | None:
     """The circle grows until each label lies on its own edge and on no other. None if no circle will do."""
-    words = {subject: cast.relation(subject, moment.stage) for subject in subjects}
+    stage = cast.simulation.stages[moment.stage]
+    words = {subject: subject.word(stage) or "" for subject in subjects}
     for zoom in _ZOOMS:
-        nodes = _circle(cast.objects, array.calculus.relations, zoom)
-        if (labels := _label_areas(nodes, words)) is not None:
+        places = _circle(cast.objects, array.calculus.relations, zoom) if cast.objects else {}
+        nodes = {name: area for name, area in places.items() if stage.is_present(name)}
+        if nodes and (labels := _label_areas(nodes, words)) is not None:
             return _drawn(cast, moment, nodes, labels)
     return None
 
@@ -93,9 +95,9 @@ def _drawn(cast: Cast, moment: Moment, nodes: Mapping[str, Area], labels: Mappin
     edges, texts = [], []
     for subject, area in labels.items():
         a, b = subject.objects
-        word, changed = cast.relation(subject, moment.stage), cast.changes(subject, moment)
+        word, changed = cast.word(subject, moment.stage) or "", cast.changes(subject, moment)
         ink, weight = (cast.ink(subject), "bold") if changed else (MUTED, None)
-        directed = word != cast.relation(subject._replace(objects=(b, a)), moment.stage)
+        directed = word != cast.word(subject._replace(objects=(b, a)), moment.stage)
         edges.append(_edge(nodes[a], nodes[b], ink, directed, 2.2 if changed else 1))
         caption = text(word, *area.centre, ink, text_anchor="middle", font_size=12, font_weight=weight)
         texts.append(tag("g", filled("rect", PAPER, **area.place, rx=3) + caption, data_from=a, data_to=b))
@@ -103,7 +105,7 @@ def _drawn(cast: Cast, moment: Moment, nodes: Mapping[str, Area], labels: Mappin
     return framed("".join(parts), hull([*nodes.values(), *labels.values()]).grown(6))
 
 
-def _listed(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:
+def listed(cast: Cast, subjects: list[Subject], moment: Moment) -> Drawing:
     """Triples have no edges, and too many edges show nothing."""
     stage = cast.simulation.stages[moment.stage]
     changed_first = sorted(subjects, key=lambda subject: not cast.changes(subject, moment))

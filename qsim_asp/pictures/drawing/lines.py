@@ -27,12 +27,14 @@ def lines(cast: Cast, scenes: Mapping[int, Scene], bars: bool) -> dict[Moment, D
         ties = "".join(line((x, 2), (x, axis), MUTED, stroke_dasharray="3 3") for x in shared if bars)
         parts = [arrow((gutter, axis), (right, axis), MUTED, 1.2), tag("g", ties, class_="trail")]
         for row, name in enumerate(cast.objects):
+            if name not in scene:
+                continue
             y, ink, weight = _ROW * (row + 0.5), cast.inks[name], None if name in cast.scenery else "bold"
             parts.append(text(name, gutter - 8, y, ink, text_anchor="end", font_weight=weight))
             if bars:
                 parts += [
                     line((gutter, y), (right, y), RULE, opacity=0.6),
-                    _bar(cast, name, before[name], scene[name], y),
+                    _bar(cast, name, before.get(name, scene[name]), scene[name], y),
                 ]
             else:
                 (x,) = scene[name]
@@ -41,7 +43,7 @@ def lines(cast: Cast, scenes: Mapping[int, Scene], bars: bool) -> dict[Moment, D
                     line((x, y), (x, axis), ink, stroke_width=1.5, data_key=f"stalk {name}"),
                     dot(cast, name, {other: (shape[0], axis) for other, shape in scene.items()}),
                 ]
-            parts.append(_motion(cast, name, before[name], scene[name], y))
+            parts.append(_motion(cast, name, before.get(name, scene[name]), scene[name], y))
         drawings[moment] = Drawing(right + 4, axis + 16, "".join(parts))
     return drawings
 

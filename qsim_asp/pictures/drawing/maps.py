@@ -24,7 +24,9 @@ def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Momen
     labels = {}
     for stage, scene in spots.items():
         obstacles = [(around(spot, 14, 14), 50.0) for spot in scene.values()] + track
-        labels[stage] = _labels({name: scene[name] for name in cast.movers}, lasting, obstacles, RADIUS)
+        labels[stage] = _labels(
+            {name: scene[name] for name in cast.movers if name in scene}, lasting, obstacles, RADIUS
+        )
     frame = _frame(spots, [area for areas in labels.values() for area in areas.values()])
     drawings, past = {}, ""
     for moment, latest in legs.items():
@@ -34,7 +36,7 @@ def points(cast: Cast, scenes: Mapping[int, Scene], compass: bool) -> dict[Momen
             _guides(cast, scene, frame, compass),
             past,
             tag("g", "".join(arrows), class_="trail"),
-            *(dot(cast, name, scene) for name in cast.objects),
+            *(dot(cast, name, scene) for name in cast.objects if name in scene),
             *(label(name, area, cast.inks[name], name in cast.movers) for name, area in labels[moment.stage].items()),
         ]
         drawings[moment] = framed("".join(parts), frame)
@@ -49,10 +51,11 @@ def whole_track(cast: Cast, scenes: Mapping[int, Scene]) -> Drawing:
     lasting, obstacles = _scenery_labels(cast, spots, [leg for some in legs.values() for leg in some], radius)
     visits: dict[Spot, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for stage, scene in spots.items():
-        for name in cast.movers:
+        for name in filter(scene.__contains__, cast.movers):
             visits[scene[name]][name].append(stage)
     obstacles += [(around(spot, 2 * radius, 2 * radius), 50.0) for spot in visits]
-    labels = _labels({name: spots[0][name] for name in cast.movers}, lasting, obstacles, radius)
+    starts = {name: next(scene[name] for scene in spots.values() if name in scene) for name in cast.movers}
+    labels = _labels(starts, lasting, obstacles, radius)
     taken, stops = list(labels.values()), []
     for spot, visitors in visits.items():
         for turn, (name, stages) in enumerate(visitors.items()):
@@ -99,7 +102,8 @@ def _legs(cast: Cast, spots: Mapping[int, Spots], moment: Moment) -> list[Leg]:
     if moment.before is None or moment.before not in spots:
         return []
     before, after = spots[moment.before], spots[moment.stage]
-    return [(name, before[name], after[name]) for name in cast.movers if dist(before[name], after[name]) > 14]
+    staying = (name for name in cast.movers if name in before and name in after)
+    return [(name, before[name], after[name]) for name in staying if dist(before[name], after[name]) > 14]
 
 
 def _scenery_labels(

@@ -19,7 +19,7 @@ let settle = () => {}; // Ends the glide that is under way.
 const keyed = (frame) =>
   new Map(
     [...frame.querySelectorAll("[data-key]")].map((element) => [
-      `${element.closest("[data-array]").dataset.array} ${element.dataset.key}`,
+      `${element.closest("[data-array]")?.dataset.array} ${element.dataset.key}`,
       element,
     ]),
   );

@@ -57,17 +57,19 @@ def _timeline(cast: Cast) -> str:
     rows = [tag("tr", tag("th", "stage", scope="row") + "".join(numbers))]
     rows += (_row(cast, subject) for subject in changing[:_MOST_ROWS])
     more = len(changing) - _MOST_ROWS
-    table = tag("table", "\n".join(rows), aria_label="The relations that change")
+    table = tag("table", "\n".join(rows), aria_label="What changes")
     rest = tag("p", f"and {more:,} more that change") if more > 0 else ""
     return tag("div", table, class_="timeline") + rest
 
 
 def _row(cast: Cast, subject: Subject) -> str:
-    """One cell for as long as a relation lasts."""
+    """One cell for as long as a value lasts."""
     cells, first = [tag("th", tag("span", escaped(str(subject))), scope="row")], 0
-    for word, run in groupby(cast.relation(subject, moment.stage) for moment in cast.moments):
-        span, content = len(list(run)), tag("span", tag("i", escaped(word)))
-        kind = "idle" if cast.apart(subject, cast.moments[first].stage) else None
+    for word, run in groupby(cast.word(subject, moment.stage) for moment in cast.moments):
+        span, content = len(list(run)), tag("span", tag("i", escaped(word or "")))
+        stage = cast.moments[first].stage
+        is_absent = not all(map(cast.simulation.stages[stage].is_present, subject.objects))
+        kind = "absent" if is_absent else "idle" if cast.apart(subject, stage) else None
         cells.append(tag("td", content, colspan=span, data_first=first, data_last=first + span - 1, class_=kind))
         first += span
     return tag("tr", "".join(cells), class_=cast.ink(subject).name)

@@ -45,7 +45,7 @@ def regions(cast: Cast, scenes: Mapping[int, Scene]) -> dict[Moment, Drawing]:
 
 
 def _stays(name: str, boxes: Mapping[int, Boxes]) -> bool:
-    return len({scene[name] for scene in boxes.values()}) == 1
+    return len({scene.get(name) for scene in boxes.values()}) == 1
 
 
 def _uncovered(labels: Boxes, scene: Boxes, still: Boxes) -> Boxes:

@@ -17,9 +17,10 @@ _REGULAR = 0.94  # How wide regular type is, against bold.
 
 def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
     everything, said, first = views(cast, monitor), captions(cast), cast.moments[0]
-    lively = [view for view in everything if not _constant(cast, view.array.name)] or everything
+    lively = [view for view in everything if not view.is_constant] or everything
     overviews = [("The whole track", view.track) for view in lively if view.track]
-    overviews += [("At every stage", view.drawings[first]) for view in everything if view not in lively]
+    if constant := [view.drawings[first] for view in everything if view not in lively]:
+        overviews.append(("At every stage", stacked(constant, 12, centred=True)))
     pictures = {m: stacked((view.drawings[m] for view in lively), 8, centred=True) for m in cast.moments}
     remarks = [remark for some in said.values() for remark in some]
     indent = max((width_of(remark.subject, _CAPTION) for remark in remarks if remark.after), default=0) * _REGULAR + 8
@@ -40,12 +41,6 @@ def storyboard(cast: Cast, monitor: Monitor) -> Drawing:
         stacked([paragraph(title, 400, TEXT, weight="bold"), drawing], 8, centred=True) for title, drawing in overviews
     ]
     return _grid(stacked(heads, 16, centred=True), panels, width + 2 * _PADDING)
-
-
-def _constant(cast: Cast, array: str) -> bool:
-    stages = cast.simulation.stages
-    entries = stages[0].signature.entries
-    return not any(entries[entry].array.name == array for stage in stages for entry in stage.differences(stages[0]))
 
 
 def _caption(remarks: list[Remark], indent: float | None, width: float) -> Drawing:

@@ -24,14 +24,15 @@ def ground_size(objects: int, scenery: int, scenes: int) -> int:
 
 
 def arrange(
-    objects: int,
+    present: Sequence[Sequence[int]],
     scenes: Sequence[Relations],
     scenery: Collection[int],
     steps: Collection[tuple[int, int]],
     monitor: Monitor,
 ) -> list[Ranks] | None:
-    """An order for each scene, all agreeing on the scenery. None if none was found."""
-    boxes = [[a if a in scenery else (t + 1) * objects + a for a in range(objects)] for t in range(len(scenes))]
+    """An order of the objects `present` in each scene, all agreeing on the scenery. None if none was found."""
+    objects = 1 + max((a for some in present for a in some), default=0)
+    boxes = [{a: a if a in scenery else (t + 1) * objects + a for a in some} for t, some in enumerate(present)]
     engine = Engine(monitor, ["--warn=none"], monitor.tell)
     engine.add_facts("".join(_facts(boxes, scenes, scenery, steps)))
     for name in ("boxes", "flaws"):
@@ -41,20 +42,25 @@ def arrange(
         return None
     upto = set(map(str, order))
 
-    def rank(scene: list[int], axis: str, box: int, side: str) -> int:
-        others = (edge for edge in product(scene, _SIDES) if edge != (box, side))
+    def rank(scene: dict[int, int], axis: str, box: int, side: str) -> int:
+        others = (edge for edge in product(scene.values(), _SIDES) if edge != (box, side))
         return sum(1 for other, end in others if f"upto({axis},({box},{side}),({other},{end}))" not in upto)
 
-    return [[tuple(rank(scene, x, box, side) for x in "xy" for side in _SIDES) for box in scene] for scene in boxes]
+    return [
+        [tuple(rank(scene, x, box, side) for x in "xy" for side in _SIDES) for box in scene.values()] for scene in boxes
+    ]
 
 
 def _facts(
-    boxes: list[list[int]], scenes: Sequence[Relations], scenery: Collection[int], steps: Collection[tuple[int, int]]
+    boxes: list[dict[int, int]],
+    scenes: Sequence[Relations],
+    scenery: Collection[int],
+    steps: Collection[tuple[int, int]],
 ) -> Iterator[str]:
     yield from (f"scenery({a})." for a in sorted(scenery))
     yield from (f"step({t},{u})." for t, u in steps)
     for t, (scene, relations) in enumerate(zip(boxes, scenes, strict=True)):
-        yield from (f"box({t},{a},{box})." for a, box in enumerate(scene))
+        yield from (f"box({t},{a},{box})." for a, box in scene.items())
         for (a, b), relation in relations.items():
             first, second = (b, a) if relation in _CONVERSE else (a, b)
             yield f"pair({scene[first]},{scene[second]},{_CONVERSE.get(relation, relation)})."

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ...language.signature import Array
+from ...language.entries import Array
+from ...language.signature import Signature
 from ...semantics.simulation import Simulation
 from ...solver.adapter.monitor import Monitor
 from .geometries import Geometry, Scene, geometry_of
@@ -29,18 +30,45 @@ def film(
     geometry = geometry_of(array.calculus)
     if geometry is None:
         return Film(None, (None,) * len(simulation.stages), f"no shapes are known for {array.calculus.name}")
-    stages = [tuple(geometry.relations(array, stage).items()) for stage in simulation.stages]
+    stages = [
+        (tuple(filter(stage.is_present, array.objects)), tuple(geometry.relations(array, stage).items()))
+        for stage in simulation.stages
+    ]
     distinct = {stage: number for number, stage in enumerate(dict.fromkeys(stages))}
     numbers = [distinct[stage] for stage in stages]
     path = numbers if simulation.loop_to is None else [*numbers, numbers[simulation.loop_to]]
     steps = tuple(dict.fromkeys((t, u) for t, u in pairwise(path) if t != u))
-    script = Script(geometry, simulation.stages[0].signature.objects, scenery, tuple(map(dict, distinct)), steps)
+    present, scenes = tuple(names for names, _ in distinct), tuple(dict(relations) for _, relations in distinct)
+    objects = tuple(name for name in array.objects if any(name in names for names in present))
+    if not objects:
+        return Film(geometry, ({},) * len(stages))
+    script = Script(geometry, objects, scenery, scenes, present, steps)
     if array.calculus.arity == 3:
         found = _true(script, on_a_grid(script, monitor))
     else:
         found = _on_axes(script, widths, monitor)
     reason = "" if len(found) == len(distinct) else f"a bounded search found no {geometry.kind} with these relations"
     return Film(geometry, tuple(map(found.get, numbers)), reason)
+
+
+def plane_of(signature: Signature) -> tuple[Array, Array] | None:
+    """Two arrays of intervals that are called X and Y, and have the same objects, are the two sides of boxes."""
+    match signature.owners.get("X"), signature.owners.get("Y"):
+        case Array() as x, Array() as y if x.objects == y.objects:
+            geometries = geometry_of(x.calculus), geometry_of(y.calculus)
+            if all(geometry and geometry.kind == "bars" for geometry in geometries):
+                return x, y
+    return None
+
+
+def in_the_plane(across: Film, up: Film) -> list[Scene]:
+    """The boxes of each stage, on paper, where y grows downwards. None at all unless both films are whole."""
+    boxes: list[Scene] = []
+    for xs, ys in zip(across.scenes, up.scenes, strict=True):
+        if xs is None or ys is None:
+            return []
+        boxes.append({name: (*xs[name], -ys[name][1], -ys[name][0]) for name in xs})
+    return boxes if any(boxes) else []
 
 
 def _true(script: Script, scenes: dict[int, Scene]) -> dict[int, Scene]:
@@ -53,10 +81,10 @@ def _on_axes(script: Script, widths: Mapping[str, float], monitor: Monitor) -> d
         sketches, scenery = by_search(script, monitor)
         script = replace(script, scenery=scenery)
     else:
-        sketches = {number: by_counting(script, relations) for number, relations in enumerate(script.scenes)}
+        sketches = {number: by_counting(script, number) for number in range(len(script.scenes))}
     unit = SPACING[kind] * (2 if kind == "boxes" else 1)
     plain = _true(script, aligned(_true(script, sketches), kind, script.scenery, unit))
-    if not plain:
+    if not any(plain.values()):
         return {}
     if kind == "boxes":
         plain = upright(script, plain)

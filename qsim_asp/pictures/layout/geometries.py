@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ...calculi import catalogue, geometry
 from ...calculi.calculus import Calculus
-from ...language.signature import Array
+from ...language.entries import Array
 from ...semantics.simulation import Stage
 
 Kind = Literal["marks", "bars", "points", "boxes"]
@@ -45,8 +45,8 @@ class Geometry:
         return _BUILT_IN[self.name][1](*shapes)
 
     def relations(self, array: Array, stage: Stage) -> Relations:
-        pairs = zip(stage.signature.entries, stage.relations, strict=True)
-        return {entry.objects: self.words[relation] for entry, relation in pairs if entry.array.name == array.name}
+        valued = filter(stage.has_value, stage.signature.span(array))
+        return {stage.signature.entries[entry].objects: self.words[stage.relations[entry]] for entry in valued}
 
     def shows(self, scene: Scene, relations: Relations) -> bool:
         """Whether the shapes are proper ones, and have exactly these relations."""

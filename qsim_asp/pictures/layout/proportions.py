@@ -176,7 +176,7 @@ def _in_contact(script: Script, number: int, scene: Scene, a: str, b: str, x: in
 
 def _sizes(script: Script, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[Wish]:
     kind = script.geometry.kind
-    for number, name in product(sketches, script.objects):
+    for number, name in ((number, name) for number, scene in sketches.items() for name in scene):
         share = 1.0 if name in script.scenery else 1 / len(sketches)
         width, height = _extent(script, number, name, 0), _extent(script, number, name, 2)
         if kind == "bars":
@@ -209,8 +209,8 @@ def _calm(script: Script, sketches: dict[int, Scene]) -> Iterator[Wish]:
     """Everything moves little, and least of all in a step that changes none of its relations."""
     for t, u in script.steps:
         if t in sketches and u in sketches:
-            changed = [pair for pair, word in script.scenes[t].items() if script.scenes[u][pair] != word]
-            for name in script.movers:
+            changed = [pair for pair, word in script.scenes[t].items() if script.scenes[u].get(pair, word) != word]
+            for name in (name for name in script.movers if name in sketches[t] and name in sketches[u]):
                 stiffness = 0.05 if any(name in pair for pair in changed) else 5
                 for slot in range(len(sketches[t][name])):
                     yield Spring(_between(End(t, name, slot), End(u, name, slot)), 0, stiffness)
@@ -220,7 +220,8 @@ def _resized(script: Script) -> set[str]:
     """Boxes whose sizes compare differently in two scenes. Held rigid, they would squeeze out the room for labels."""
     if script.geometry.kind != "boxes":
         return set()
-    sizes = {pair: {_SIZE.get(scene[pair]) for scene in script.scenes} - {None} for pair in script.scenes[0]}
+    pairs = {pair for scene in script.scenes for pair in scene}
+    sizes = {pair: {_SIZE.get(scene.get(pair, "")) for scene in script.scenes} - {None} for pair in pairs}
     return {name for pair, seen in sizes.items() if len(seen) > 1 for name in pair}
 
 
@@ -228,9 +229,10 @@ def _rigid(script: Script, sketches: dict[int, Scene], exactly: bool) -> Iterato
     """Movers keep their size. Once it is known, it is held to a whole number, which survives rounding."""
     elastic = _resized(script)
     for name, slot in product((name for name in script.movers if name not in elastic), SPANS[script.geometry.kind]):
-        if exactly:
-            size = round(median(scene[name][slot + 1] - scene[name][slot] for scene in sketches.values()))
-            yield from (Spring(_extent(script, number, name, slot), size, 10 * _FIRM) for number in sketches)
+        shapes = {number: scene[name] for number, scene in sketches.items() if name in scene}
+        if exactly and shapes:
+            size = round(median(shape[slot + 1] - shape[slot] for shape in shapes.values()))
+            yield from (Spring(_extent(script, number, name, slot), size, 10 * _FIRM) for number in shapes)
         else:
-            for t, u in pairwise(sketches):
+            for t, u in pairwise(shapes):
                 yield Spring(_extent(script, t, name, slot) + _extent(script, u, name, slot, -1), 0, _FIRM)

@@ -23,6 +23,7 @@ class Script:
     objects: tuple[str, ...]
     scenery: frozenset[str]
     scenes: tuple[Relations, ...]
+    present: tuple[tuple[str, ...], ...]  # For each scene, the objects in it. Scenery is in all.
     steps: tuple[tuple[int, int], ...]  # Which scene follows which.
 
     @property
@@ -30,17 +31,17 @@ class Script:
         return [name for name in self.objects if name not in self.scenery]
 
 
-def by_counting(script: Script, relations: Relations) -> Scene:
+def by_counting(script: Script, number: int) -> Scene:
     """Marks, bars and compass points need no search: their relations say which ends lie before which."""
     ranks: Counter[tuple[str, int]] = Counter()
-    for (a, b), word in relations.items():
+    for (a, b), word in script.scenes[number].items():
         for i, j, order in _comparisons(script.geometry)[word]:
             if order > 0:
                 ranks[a, i] += 1
             elif order < 0:
                 ranks[b, j] += 1
     axes = AXES[script.geometry.kind]
-    return {a: tuple(ranks[a, i] + axes[:i].count(axis) for i, axis in enumerate(axes)) for a in script.objects}
+    return {a: tuple(ranks[a, i] + axes[:i].count(axis) for i, axis in enumerate(axes)) for a in script.present[number]}
 
 
 @cache
@@ -76,8 +77,9 @@ def _arranged(script: Script, numbers: Sequence[int], scenery: Collection[str], 
     # The relations of RCC5 bear the names of the RCC8 relations in which boundaries do not touch.
     scenes = [{(index[a], index[b]): word for (a, b), word in script.scenes[n].items()} for n in numbers]
     steps = [(numbers.index(t), numbers.index(u)) for t, u in script.steps if t in numbers and u in numbers]
-    found = boxes.arrange(len(objects), scenes, {index[name] for name in scenery}, steps, monitor)
-    return {n: dict(zip(objects, ranks, strict=True)) for n, ranks in zip(numbers, found or (), strict=False)}
+    present = [[index[name] for name in script.present[n]] for n in numbers]
+    found = boxes.arrange(present, scenes, {index[name] for name in scenery}, steps, monitor)
+    return {n: dict(zip(script.present[n], ranks, strict=True)) for n, ranks in zip(numbers, found or (), strict=False)}
 
 
 def upright(script: Script, sketches: dict[int, Scene]) -> dict[int, Scene]:
@@ -91,7 +93,7 @@ def upright(script: Script, sketches: dict[int, Scene]) -> dict[int, Scene]:
         return {number: {name: turn(box) for name, box in scene.items()} for number, scene in sketches.items()}
 
     def awkwardness(film: dict[int, Scene]) -> tuple[int, int, bool]:
-        first = next(iter(film.values()))
+        first = next(filter(None, film.values()))
         still = [box for name, box in first.items() if name in script.scenery]
         spread = still if len(still) > 1 else [box for scene in film.values() for box in scene.values()]
         across, down = (len({end for box in spread for end in box[x : x + 2]}) for x in (0, 2))

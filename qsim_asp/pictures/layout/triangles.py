@@ -17,7 +17,7 @@ _COINCIDING = {"double": (0, 1), "start": (0, 2), "end": (1, 2), "triple": (0, 1
 def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
     """Points for as many scenes as one arrangement of the scenery allows."""
     still = [name for name in script.objects if name in script.scenery]
-    moving = script.movers
+    moving = [[name for name in names if name not in script.scenery] for names in script.present]
     tries = iter(range(_TRIES))
 
     def placings(relations: Relations, scene: Scene, names: Sequence[str], homes: Scene) -> Iterator[Scene]:
@@ -38,10 +38,12 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
                 yield from placings(relations, extended, names[1:], homes)
 
     best: dict[int, Scene] = {}
-    for scenery in islice(placings(script.scenes[0], {}, still, {}), _SETS):
+    fullest = max(script.scenes, key=len)  # It takes a third object to tell whether two coincide.
+    for scenery in islice(placings(fullest, {}, still, {}), _SETS):
         found: dict[int, Scene] = {}
         for number, relations in enumerate(script.scenes):
-            if scene := next(placings(relations, scenery, moving, found.get(number - 1, {})), None):
+            scene = next(placings(relations, scenery, moving[number], found.get(number - 1, {})), None)
+            if scene is not None:
                 found[number] = scene
         best = max(best, found, key=len)
         if len(best) == len(script.scenes):
@@ -49,11 +51,12 @@ def on_a_grid(script: Script, monitor: Monitor) -> dict[int, Scene]:
     for number in range(1, len(script.scenes) - 1):  # Each place was chosen before the next was known.
         if {number - 1, number, number + 1} <= best.keys():
             before, after = best[number - 1], best[number + 1]
-            halfway = {
-                name: tuple((p + q) // 2 for p, q in zip(before[name], after[name], strict=True)) for name in moving
+            halfway = dict(best[number]) | {
+                name: tuple((p + q) // 2 for p, q in zip(before[name], after[name], strict=True))
+                for name in before.keys() & after.keys()
             }
             scenery = {name: before[name] for name in still}
-            best[number] = next(placings(script.scenes[number], scenery, moving, halfway), best[number])
+            best[number] = next(placings(script.scenes[number], scenery, moving[number], halfway), best[number])
     return best
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...compiler.terms import term
-from ...semantics.simulation import Simulation, changed_objects
+from ...compiler.terms import entry_terms, tuple_term
+from ...semantics.simulation import Simulation, changed_objects, switched
 from ..atoms import FACT, ProgramLiteral
 from ..calls import one_simulation
 from ..program import Program
@@ -29,10 +29,10 @@ def calmed(program: Program, raw: Simulation, assumptions: Sequence[ProgramLiter
 
 
 def _no_other_changes(program: Program, raw: Simulation) -> list[ProgramLiteral]:
-    allowed = {
-        program.literal(f"changed(({','.join(map(term, objects))}),{step})")
-        for step, stages in enumerate(raw.transitions(), 1)
-        for objects in changed_objects(*stages)
-    }
-    changes = (atom.literal for atom in program.control.symbolic_atoms.by_signature("changed", 2))
+    entries, allowed = program.problem.signature.entries, set()
+    for step, stages in enumerate(raw.transitions(), 1):
+        allowed |= {program.literal(f"changed({tuple_term(objects)},{step})") for objects in changed_objects(*stages)}
+        allowed |= {program.literal(f"switched({entry_terms(entries[entry])},{step})") for entry in switched(*stages)}
+    atoms = program.control.symbolic_atoms
+    changes = (atom.literal for name in ("changed", "switched") for atom in atoms.by_signature(name, 2))
     return [-literal for literal in changes if literal != FACT and literal not in allowed]

@@ -18,7 +18,7 @@ def model_reader(program: Program) -> Callable[[Model], Simulation]:
     if not atoms.trusted:
         return lambda model: atoms.simulation(model.is_true)
     signature = atoms.signature
-    bits = max(len(array.calculus.relations) - 1 for array in signature.arrays).bit_length() or 1
+    bits = max((len(entry.names) - 1 for entry in signature.entries), default=0).bit_length() or 1
     digits, mask = _BITS_PER_COST // bits, (1 << bits) - 1
     width = -(-len(signature.entries) // digits)
     stages = atoms.stages[: atoms.length]

@@ -25,7 +25,7 @@ def taken_names(instance: Instance, options: Options, sources: Iterable[Source])
             ast.parse_string(encodings.text(name), ours.append)
     taken = _predicates(ours) - _MEANT_TO_BE_SHARED
     signature = instance.problem.signature
-    names = {*signature.objects}.union(*({array.name, *array.calculus.relations} for array in signature.arrays))
+    names = {*signature.objects}.union(*({owner.name, *owner.values} for owner in signature.owners.values()))
     statements = [statement for source in sources for statement in statements_of(source)]
     derived = _predicates([s.syntax.head for s in statements if s.syntax.ast_type == ast.ASTType.Rule])
     for syntax, place, _, _ in statements:

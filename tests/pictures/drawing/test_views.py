@@ -3,6 +3,7 @@
 from itertools import combinations, product
 
 import pytest
+from dice import WorldDice
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from svg import (
@@ -12,6 +13,7 @@ from svg import (
     staged,
     written,
 )
+from worlds import rich_dice, scenario_of, seeds
 
 import qsim_asp
 from qsim_asp.sources import shipped
@@ -23,6 +25,28 @@ def test_every_shipped_scenario_has_true_shapes(name):
     loop = "--loop" in scenario.description
     result = qsim_asp.solve(scenario, loop=loop)
     read_back(result.simulations[0], written(scenario, result, loop=loop))
+
+
+@pytest.mark.parametrize("seed", seeds(27))
+def test_random_worlds_are_truly_drawn(seed):
+    dice, _ = rich_dice(seed)
+    options = {"steps": 4, "loop": seed % 4 == 0}
+    while not (result := qsim_asp.solve(scenario := scenario_of(dice.document()), n=8, **options)).simulations:
+        pass
+    for simulation in result.simulations[::3]:
+        read_back(simulation)
+    assert "<svg" in written(scenario, result, "html", **options)
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_regions_and_boxes_that_come_and_go_are_truly_drawn(seed):
+    calculi = [{"Q": "rcc8"}, {"X": "intervals", "Y": "allen"}, {"Q": "cardinal"}, {"Q": "rcc5"}][seed % 4]
+    head = {"calculi": calculi, "objects": list("abc"), "transient": list("abc"[seed % 3 :])}
+    dice = WorldDice(seed, head, scenario_of(head).signature)
+    life = "not present(c) and eventually (present(c) and next present(c) and eventually not present(c))"
+    while not (result := qsim_asp.solve(scenario_of(dice.document() | {"trajectory": life}), steps=4)).simulations:
+        pass
+    read_back(result.simulations[0])
 
 
 spans = st.lists(st.integers(0, 5), min_size=2, max_size=2, unique=True).map(sorted).map(tuple)

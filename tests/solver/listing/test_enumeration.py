@@ -1,14 +1,16 @@
 import pytest
-from worlds import ENGINES, Dice, brute_force, keys, scenario_of, seeds, solvable_world
+from dice import Dice
+from worlds import ENGINES, brute_force, keys, scenario_of, seeds, solvable_world
 
 import qsim_asp
+from qsim_asp.language.entries import Array
 
 
 def changes_of(simulation):
     return {
-        (step, before.signature.entries[e].objects)
+        (step, entry.objects if isinstance((entry := before.signature.entries[e]).owner, Array) else e)
         for step, (before, after) in enumerate(simulation.transitions())
-        for e in before.differences(after)
+        for e in before.changes(after)
     }
 
 

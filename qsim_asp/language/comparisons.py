@@ -1,0 +1,209 @@
+"""Parses terms, and the formulas that compare them with values and with one another."""
+
+from ..calculi.calculus import union
+from ..sources.errors import ScenarioError
+from ..sources.nodes import matching
+from .entries import Array, Owner, Value, ValueSet, Variable, every_value, no_value
+from .formulas import Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
+from .scope import Mention, Scope, bound_name
+from .signs import ORDERS, SIGNS, TURNED, values_that
+from .uses import Use, wrong_value_error
+
+_SHIFTS = (Operator.NEXT, Operator.PREVIOUS)
+
+
+class Comparisons:
+    """Each method reads one form. Where a word could be read in two ways, what follows it decides."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.scanner, self.signature = scope, scope.scanner, scope.signature
+
+    def is_term_ahead(self) -> bool:
+        scanner, start = self.scanner, self.scanner.start
+        while self._is_shift_ahead():
+            scanner.advance()
+        found = scanner.is_name and (scanner.peek() == "[" or self._is_variable(scanner.text))
+        scanner.seek(start)
+        return found
+
+    def _is_shift_ahead(self) -> bool:
+        return self.scanner.kind in _SHIFTS and self.scanner.peek() not in ("[", *SIGNS)
+
+    def _is_variable(self, word: str) -> bool:
+        """A name that is written exactly so goes before a variable that differs from it in case."""
+        variables = [variable.name for variable in self.signature.variables]
+        if not variables or self.scope.binding(word) is not None:
+            return False
+        if word in variables:
+            return not (word in self.signature.position and self.signature.owners[word].groups)
+        is_taken = self.scope.is_object_or_bound(word) or word.casefold() in self.scope.vocabulary.declared
+        return not is_taken and bool(matching(word, variables))
+
+    def term(self) -> Term:
+        scanner, scope, shifts = self.scanner, self.scope, []
+        while self._is_shift_ahead():
+            shifts.append(Operator(scanner.kind))
+            scanner.advance()
+        start, word = scanner.start, scanner.text
+        kind = "array or variable" if self.signature.variables else "array"
+        owner = self.signature.owners[scope.known(kind, self.signature.owners)]
+        mentions = scope.listed(self._index, "]") if scanner.accept("[") else []
+        if len(mentions) != (wanted := len(owner.groups)):
+            verb = "relates" if isinstance(owner, Array) else "takes"
+            objects = {0: "no object", 1: "1 object"}.get(wanted, f"{wanted} objects")
+            raise ScenarioError(f"{owner.name} {verb} {objects}, not {len(mentions)}", scanner.place(start, word))
+        names = tuple(scope.use(mention, Use("index", owner, index)) for index, mention in enumerate(mentions))
+        return Term(owner, names, tuple(shifts))
+
+    def _index(self) -> Mention:
+        if self.is_term_ahead() and (
+            self.scanner.peek() == "[" or not self.scope.is_object_or_bound(self.scanner.text)
+        ):
+            hint = "name its value with a quantifier, as in 'exists x in G. on[a] = x and clear[x]'"
+            raise ScenarioError("a term cannot stand for an object", self.scanner.place(), hint)
+        return self.scope.object()
+
+    def about_a_term(self) -> Formula:
+        """A comparison that begins with a term, or a boolean alone."""
+        scanner, term = self.scanner, self.term()
+        owner, offset = term.owner, scanner.start
+        is_array = isinstance(owner, Array)
+        if is_array and (scanner.text == "=>" or (scanner.text == "==" and not scanner.relation_at(scanner.end))):
+            scanner.seek(
+                scanner.start + 1
+            )  # In `Q[a,b]=>` and in a final `Q[a,b]==`, the second symbol is the relation.
+            return self._against(term, "=", offset)
+        if scanner.kind in SIGNS:
+            sign = scanner.kind
+            scanner.advance()
+            return self._against(term, sign, offset)
+        if scanner.kind in ("in", "not", "∉"):
+            return self._in_a_set(term)
+        if isinstance(owner, Variable) and owner.is_boolean:
+            return _has(term, 1 << owner.values.index("true"))
+        raise scanner.unexpected("'=', '!=', 'in' or 'not in'")
+
+    def _against(self, term: Term, sign: str, offset: int) -> Formula:
+        owner = term.owner
+        self._require_order(owner, sign, offset)
+        if self.is_term_ahead() and not self._is_plain_value(owner):
+            return self._two_terms(term, sign, offset)
+        return self._with_value(term, sign, self._value(owner))
+
+    def _is_plain_value(self, owner: Owner) -> bool:
+        """A value goes before a variable of the same name."""
+        scanner = self.scanner
+        return scanner.kind not in _SHIFTS and scanner.peek() != "[" and owner.find(scanner.text) is not None
+
+    def _with_value(self, term: Term, sign: str, value: Mention) -> Formula:
+        owner = term.owner
+        if value.name.startswith("?"):
+            return Compared(term, sign, self.scope.use(value, Use("rank" if sign in ORDERS else "value", owner)))
+        return _has(term, values_that(owner, sign, owner, self._found(owner, value)))
+
+    def _two_terms(self, left: Term, sign: str, offset: int) -> Formula:
+        right = self.term()
+        first, second = left.owner, right.owner
+        self._require_order(second, sign, offset)
+        if sign in ORDERS and first.values != second.values:
+            message = f"{first.name} and {second.name} have different values, so there is no order between them"
+            raise ScenarioError(message, self.scanner.place(offset, sign))
+        if not any(values_that(first, "=", second, value) for value in range(len(second.values))):
+            message = f"{first.name} and {second.name} have no value in common"
+            raise ScenarioError(message, self.scanner.place(offset, sign))
+        return Compared(left, sign, right)
+
+    def _require_order(self, owner: Owner, sign: str, offset: int) -> None:
+        if sign in ORDERS and not (isinstance(owner, Variable) and owner.ordered):
+            hint = (
+                "write 'in {r, s}'" if isinstance(owner, Array) else f"declare them as '{' < '.join(owner.values[:3])}'"
+            )
+            raise ScenarioError(f"the values of {owner.name} have no order", self.scanner.place(offset, sign), hint)
+
+    def _in_a_set(self, term: Term) -> Formula:
+        scanner, owner = self.scanner, term.owner
+        negated = scanner.accept("∉")
+        if not negated:
+            negated = scanner.accept("not")
+            if not scanner.accept("in"):
+                raise scanner.unexpected("'=', '!=', 'in' or 'not in'")
+        if isinstance(owner, Variable) and scanner.is_name:
+            values = self.scope.domain()
+        else:
+            scanner.expect("{", f"write a set of {'relations' if isinstance(owner, Array) else 'values'} as {{r, s}}")
+            values = [value for some in self.scope.listed(lambda: self._values(owner), "}") for value in some]
+        listed = union(1 << self._found(owner, value) for value in values if not value.name.startswith("?"))
+        formula = _has(term, _all_but(owner, listed) if negated else listed)
+        sign, junction = ("!=", Operator.AND) if negated else ("=", Operator.OR)
+        bound = [self._with_value(term, sign, value) for value in values if value.name.startswith("?")]
+        return Apply(junction, (formula, *bound)) if bound else formula
+
+    def _values(self, owner: Owner) -> list[Mention]:
+        def is_single(word: str) -> bool:
+            return owner.find(word) is not None or self.scope.is_object_or_bound(word)
+
+        several = self.scope.several(is_single) if isinstance(owner, Variable) else None
+        return [self._value(owner)] if several is None else several
+
+    def _value(self, owner: Owner) -> Mention:
+        """A value as it is written, or a bound name. A relation goes before a name that may stand for an object."""
+        scanner, scope = self.scanner, self.scope
+        word = scanner.relation_at(scanner.start)
+        if word is None:
+            what = "relation" if isinstance(owner, Array) else "value"
+            raise scanner.unexpected(
+                f"a {what}", f"for a set of {what}s, write 'in {{r, s}}'" if scanner.kind == "{" else None
+            )
+        scanner.seek(word.end())
+        if (index := scope.binding(word[0])) is not None:
+            bound = Mention(bound_name(index), word.start(), word[0])
+            if not isinstance(owner, Array) or owner.find(word[0]) is None or scope.is_value(bound):
+                return bound
+            scope.use(bound, Use("hidden", owner))
+        return Mention(word[0], word.start(), word[0])
+
+    def _found(self, owner: Owner, value: Mention) -> Value:
+        found = owner.find(value.name)
+        if found is None:
+            raise wrong_value_error(owner, value.name, self.scope.place(value))
+        return found
+
+    def about_a_name(self) -> Formula:
+        """A comparison that begins with an object, a value or a bound name."""
+        scanner, scope = self.scanner, self.scope
+        left = scope.argument()
+        if scanner.kind not in SIGNS:
+            negated = scanner.kind != "in"
+            scanner.accept("not")
+            scanner.advance()
+            among = Apply(Operator.OR, tuple(Same(left.name, member.name) for member in scope.domain()))
+            return negation(among) if negated else among
+        sign, offset = scanner.kind, scanner.start
+        scanner.advance()
+        is_name = scope.is_object_or_bound(scanner.text) and scanner.peek() != "[" and not scope.is_value(left)
+        if self.is_term_ahead() and not is_name:
+            term = self.term()
+            self._require_order(term.owner, sign, offset)
+            return self._with_value(term, TURNED[sign], left)
+        right = scope.argument()
+        if sign not in ORDERS:
+            if not any(side.name.startswith("?") for side in (left, right)):  # Two values alone are surely a slip.
+                scope.use(left, Use("object"))
+                scope.use(right, Use("object"))
+            return Same(left.name, right.name) if sign == "=" else negation(Same(left.name, right.name))
+        first, second = (scope.use(side, Use("object")) for side in (left, right))
+        if sign in ("<", ">="):
+            return Precedes(first, second) if sign == "<" else negation(Precedes(first, second))
+        return Precedes(second, first) if sign == ">" else negation(Precedes(second, first))
+
+
+def _all_but(owner: Owner, values: ValueSet) -> ValueSet:
+    return (every_value(owner) | 1 << no_value(owner)) & ~values
+
+
+def _has(term: Term, values: ValueSet) -> Formula:
+    """Against values that are written out, `next t = r` is the same as `next (t = r)`."""
+    formula: Formula = Related(term.owner, term.objects, values)
+    for shift in reversed(term.shifts):
+        formula = Apply(shift, (formula,))
+    return formula

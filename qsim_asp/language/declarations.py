@@ -1,0 +1,137 @@
+"""Reads what a stage consists of: the arrays, the variables, and which objects are transient."""
+
+import re
+from math import comb, prod
+
+from ..calculi import catalogue
+from ..sources import nodes
+from ..sources.errors import Mistakes, Place, ScenarioError, suggest
+from ..sources.limits import ENTRIES, OBJECTS
+from ..sources.nodes import NAME, Node, Scalar
+from . import ranges
+from .entries import BOOLEAN, Array, Variable
+from .includes import File, Files
+from .objects import Roster, with_ranges
+from .parser import KEYWORDS
+from .signature import Signature
+
+_HEAD = re.compile(rf"\s*({NAME})\s*(?:\[([^\[\]]+)\])?\s*")
+_FORMS = "write 'boolean', a list such as [red, green], an order such as 'low < high', or a group"
+
+
+class Declarations:
+    """Collects the parts of a signature, where each variable is declared, and the doubts about each calculus."""
+
+    def __init__(self, files: Files, roster: Roster) -> None:
+        mistakes = Mistakes()
+        self.files, self.roster = files, roster
+        self.warnings: list[str] = []
+        self.places: dict[str, Place] = {}
+        self._keys: dict[str, Scalar] = {}
+        self._entries = 0
+        arrays, variables, transient = [], [], []
+        for file in files.files:
+            with mistakes.noted():
+                arrays += [self._array(key, node, file) for key, node in _arrays_in(file)]
+        for node in files.nodes("variables"):
+            with mistakes.noted():
+                for key, values in nodes.entries(node, "variables, each as 'name: values'"):
+                    with mistakes.noted():
+                        variables.append(self._variable(key, values))
+        with mistakes.noted():
+            transient = roster.members(files.words("transient", "a group or an object"))
+        mistakes.raise_any()
+        if not arrays and not variables:
+            calculi = ", ".join(catalogue.BUILT_IN)
+            hint = f"add a line such as 'calculus: rcc8', or 'variables:'; the built-in calculi are {calculi}"
+            raise ScenarioError("the scenario has no 'calculus'", files.main.root.place(), hint)
+        self.signature = Signature(roster.objects, tuple(arrays), tuple(variables), roster.in_order(transient))
+
+    def _claim(self, key: Scalar, entries: int, place: Place) -> None:
+        if self._keys.setdefault(key.value, key) is not key:
+            raise nodes.repeated_key(key, self._keys[key.value])
+        self._entries += entries
+        if self._entries > ENTRIES.value:
+            raise ENTRIES.exceeded(f"a stage of {self._entries:,} relations", place)
+
+    def _array(self, key: Scalar, node: Node, file: File) -> Array:
+        objects, listing = self.roster.objects, (self.files.nodes("objects") or [self.files.main.root])[-1]
+        if isinstance(node, nodes.Mapping):
+            mistakes = Mistakes()
+            found = nodes.sections(node, ("calculus", "objects"), "'calculus:' and 'objects:'", mistakes)
+            mistakes.raise_any()
+            if "calculus" not in found:
+                raise ScenarioError(f"the array {key.value} has no 'calculus'", node.place())
+            if "objects" in found:
+                listing = found["objects"]
+                objects = self.roster.in_order(self.roster.members(nodes.words(listing, "a group or an object")))
+            node = found["calculus"]
+        reference = nodes.scalar(node, "the name or path of a calculus")
+        calculus, remarks = catalogue.find(reference.value.strip(), file.folder, reference.place())
+        self.warnings += remarks
+        if not objects:
+            whose = f"the array {key.value}" if self.roster.objects else "the scenario"
+            raise ScenarioError(f"{whose} has no 'objects'", listing.place(), "add a line such as 'objects: [a, b]'")
+        if calculus.arity == 3 and len(objects) < 3:
+            raise ScenarioError(f"{calculus.name} needs at least three objects", listing.place())
+        self._claim(key, comb(len(objects), calculus.arity), listing.place())
+        return Array(nodes.name(key, "an array"), calculus, objects)
+
+    def _variable(self, key: Scalar, node: Node) -> Variable:
+        head = _HEAD.fullmatch(key.value)
+        if head is None:
+            hint = "write a name of letters, digits and _, as in 'light' or 'peg[discs]'"
+            raise ScenarioError(f"'{key.value}' cannot name a variable", key.place(), hint)
+        name = key.part(head.start(1), head[1])
+        if not head[2] and (name.value.lower() in KEYWORDS or ranges.is_number(name.value)):
+            raise ScenarioError(f"'{name.value}' is a keyword or a number", name.place(), "choose another name")
+        words = nodes.words(key.part(head.start(2), head[2]), "a group") if head[2] else []
+        groups = tuple(self._group(word) for word in words)
+        self._claim(name, prod(map(len, groups)), key.place())
+        self.places[name.value] = name.place()
+        values, ordered = self._values(node)
+        return Variable(name.value, values, groups, ordered)
+
+    def _group(self, word: Scalar) -> tuple[str, ...]:
+        group = self.roster.group(word.value)
+        return self.roster.in_order(self.roster.members([word]) if group is None else group)
+
+    def _values(self, node: Node) -> tuple[tuple[str, ...], bool]:
+        """The values, and whether they are ordered."""
+        roster, text = self.roster, node.value.strip() if isinstance(node, Scalar) else ""
+        if text.casefold() == "boolean":
+            return BOOLEAN, False
+        ordered = "<" in text or ranges.RANGE.fullmatch(text) is not None
+        if isinstance(node, Scalar) and ordered:
+            words = [node.part(found.start(1), found[1]) for found in re.finditer(r"(?:^|<)\s*([^<]*)", node.value)]
+        else:
+            words = nodes.words(node, "a value")
+        is_alone = bool(text) and not ordered and len(words) == 1
+        if is_alone and roster.group(text) is None:
+            hint = suggest(text, ["boolean", *roster.groups], "groups")
+            raise ScenarioError(f"unknown group '{text}'", node.place(), hint if "?" in hint else _FORMS)
+        values: list[str] = []
+        for word in with_ranges(words, roster.parameters):
+            is_group = is_alone or (word.value in roster.groups and word.value not in roster.objects and not ordered)
+            if is_group:
+                values += [name for name in roster.group(word.value) or () if name not in values]
+            elif nodes.name(word, "a value") in values:
+                raise ScenarioError(f"the value '{word.value}' appears twice", word.place())
+            else:
+                values.append(word.value)
+            if len(values) > OBJECTS.value:
+                raise OBJECTS.exceeded("this list of values", node.place())
+        if not values:
+            raise ScenarioError("a variable needs a value", node.place(), _FORMS)
+        return tuple(values), ordered
+
+
+def _arrays_in(file: File) -> list[tuple[Scalar, Node]]:
+    named = nodes.entries(file.keys.get("calculi"), "arrays with their calculi, such as {Q: rcc8, Size: point}")
+    single = file.keys.get("calculus")
+    if single is None or (nodes.is_empty(single) and (named or "variables" in file.keys)):
+        return named
+    if named:
+        raise ScenarioError("a scenario has 'calculus' or 'calculi', not both", single.place())
+    reference = nodes.scalar(single, "the name or path of a calculus")
+    return [(Scalar(reference.source, reference.line, reference.column, "Q", written=reference.value), reference)]

@@ -1,0 +1,151 @@
+"""The parts of a stage. Arrays and variables own entries, and a stage gives each entry one value."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, product
+from typing import NamedTuple
+
+from ..calculi import laws
+from ..calculi.calculus import Calculus, Relation, RelationSet, mask_of, members
+from ..sources.nodes import matching
+
+# A value is an index into its owner's `values`, as a relation is. The index after the last means no value.
+Value = Relation
+ValueSet = RelationSet
+
+BOOLEAN = ("false", "true")
+ABSENT, PRESENT = 0, 1  # The values of a presence.
+PRESENCE = "present()"  # Its name, which no variable of the user's can have.
+
+_KEY = re.compile(r"([^\[\]\s]+)\s*\[([^\[\]]*)\]|present\s*\(([^(),]*)\)")
+
+
+@dataclass(frozen=True)
+class Array:
+    """One aspect of some objects, such as their topology or their size. Its values are the relations of a calculus."""
+
+    name: str
+    calculus: Calculus
+    objects: tuple[str, ...]
+
+    @property
+    def values(self) -> tuple[str, ...]:
+        return self.calculus.relations
+
+    @property
+    def groups(self) -> tuple[tuple[str, ...], ...]:
+        """For each place between the brackets, the objects that may stand there."""
+        return (self.objects,) * self.calculus.arity
+
+    @cached_property
+    def neighbours(self) -> tuple[ValueSet, ...]:
+        return laws.gradual(self.calculus)
+
+    @cached_property
+    def usable(self) -> ValueSet:
+        return laws.usable(self.calculus)
+
+    def find(self, word: str) -> Value | None:
+        return self.calculus.find(word)
+
+    def stored(self) -> Iterator[tuple[str, ...]]:
+        """Each pair, or triple, once. The other orders follow from these."""
+        return combinations(self.objects, self.calculus.arity)
+
+    def key(self, objects: tuple[str, ...]) -> str:
+        return f"{self.name}[{','.join(objects)}]"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """State that is no relation: one value, or one for each object of some groups."""
+
+    name: str
+    values: tuple[str, ...]
+    groups: tuple[tuple[str, ...], ...] = ()
+    ordered: bool = False
+
+    @property
+    def is_boolean(self) -> bool:
+        return sorted(self.values) == sorted(BOOLEAN)
+
+    @cached_property
+    def neighbours(self) -> tuple[ValueSet, ...]:
+        """An ordered variable moves one place at most. Any other may take any value."""
+        places = range(len(self.values))
+        if not self.ordered:
+            return (self.usable,) * len(places)
+        return tuple(mask_of(other for other in places if abs(other - place) <= 1) for place in places)
+
+    @property
+    def usable(self) -> ValueSet:
+        return every_value(self)
+
+    def find(self, word: str) -> Value | None:
+        fits = matching(word, self.values)
+        return self.values.index(fits[0]) if len(fits) == 1 else None
+
+    def stored(self) -> Iterator[tuple[str, ...]]:
+        return product(*self.groups)
+
+    def key(self, objects: tuple[str, ...]) -> str:
+        return f"{self.name}[{','.join(objects)}]" if objects else self.name
+
+
+class Presence(Variable):
+    """The boolean that says of each transient object whether it exists."""
+
+    def key(self, objects: tuple[str, ...]) -> str:
+        return f"present({objects[0]})"
+
+
+Owner = Array | Variable
+
+
+def no_value(owner: Owner) -> Value:
+    """What an entry has while one of its objects is absent."""
+    return len(owner.values)
+
+
+def every_value(owner: Owner) -> ValueSet:
+    return (1 << len(owner.values)) - 1
+
+
+def name_of(owner: Owner, value: Value) -> str | None:
+    return None if value == no_value(owner) else owner.values[value]
+
+
+def split_key(key: str) -> tuple[str, tuple[str, ...]]:
+    """The name of the owner, and the objects, in a key such as `Q[a,b]`, `light` or `present(a)`."""
+    match = _KEY.fullmatch(key.strip())
+    if match is None:
+        return key.strip(), ()
+    if match[1] is None:
+        return PRESENCE, (match[3].strip(),)
+    return match[1], tuple(word.strip() for word in match[2].split(","))
+
+
+class Entry(NamedTuple):
+    """One thing that a stage says, such as Q[a, b], peg[disc1] or present(a)."""
+
+    owner: Owner
+    objects: tuple[str, ...]
+    transient: tuple[str, ...] = ()  # Those of its objects without which it has no value.
+
+    @property
+    def names(self) -> tuple[str | None, ...]:
+        """The name of each value that it can have."""
+        return (*self.owner.values, None) if self.transient else self.owner.values
+
+    @property
+    def void(self) -> ValueSet:
+        """The set that holds just "no value", or nothing if the entry always has one."""
+        return 1 << no_value(self.owner) if self.transient else 0
+
+    def named(self, values: ValueSet) -> list[str | None]:
+        return [name_of(self.owner, value) for value in members(values)]
+
+    def __str__(self) -> str:
+        return self.owner.key(self.objects)

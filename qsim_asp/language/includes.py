@@ -1,0 +1,116 @@
+"""Gathers the files of a scenario: those that it includes, and then its own."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..sources import document, nodes, shipped
+from ..sources.errors import Mistakes, Place, ScenarioError
+from ..sources.limits import DEPTH
+from ..sources.nodes import Node, Scalar
+from ..sources.text import Source, from_file, is_file
+from .scenario import Section
+
+_KEYS = (
+    *("name", "description", "include", "parameters", "calculus", "calculi", "objects", "groups", "transient"),
+    *("variables", "define", "fixed", "changes", *map(str, Section)),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    """The keys of one file. Its paths are relative to `folder`."""
+
+    source: Source
+    folder: Path
+    root: Node
+    keys: dict[str, Node]
+    includes: tuple["File", ...]  # Directly or not, each once.
+
+
+@dataclass(frozen=True)
+class Files:
+    """All the files of one scenario. Each comes after those that it includes."""
+
+    files: tuple[File, ...]
+
+    @property
+    def main(self) -> File:
+        return self.files[-1]
+
+    def nodes(self, key: str) -> list[Node]:
+        return [file.keys[key] for file in self.files if key in file.keys]
+
+    def words(self, key: str, what: str) -> list[Scalar]:
+        """The lists under this key, added up."""
+        return [word for node in self.nodes(key) for word in nodes.words(node, what)]
+
+    def entries(self, key: str, what: str) -> list[tuple[Scalar, Node]]:
+        """The mappings under this key, added up."""
+        return nodes.without_duplicates([entry for node in self.nodes(key) for entry in nodes.entries(node, what)])
+
+    def text(self, key: str) -> str:
+        """That of the including file wins."""
+        return next(filter(None, map(nodes.free_text, reversed(self.nodes(key)))), "")
+
+    def elsewhere(self, place: Place) -> str | None:
+        """The name of the place's file, if that is an included one."""
+        return None if place.file == self.main.source.name else place.file
+
+
+def gather(source: Source, path: Path | None, may_include: bool, mistakes: Mistakes) -> Files:
+    """`path` is None for text that comes from no file."""
+    main = _Gatherer(may_include, mistakes).read(source, path)
+    return Files((*main.includes, main))
+
+
+class _Gatherer:
+    """Reads each file once, however many others include it."""
+
+    def __init__(self, may_include: bool, mistakes: Mistakes) -> None:
+        self.may_include, self.mistakes = may_include, mistakes
+        self.done: dict[Path, File] = {}
+        self.open: list[tuple[Path | None, Scalar]] = []  # Each file that is being read, with its current include.
+
+    def read(self, source: Source, path: Path | None) -> File:
+        root = document.parse(source)
+        keys = nodes.sections(root, _KEYS, "a scenario, with keys such as 'calculus:' and 'objects:'", self.mistakes)
+        folder, includes = path.parent if path else Path(), []
+        for reference in _references(keys.get("include")):
+            if not self.may_include:
+                raise ScenarioError("a submission may not include files", reference.place(), "put everything in one")
+            self.open.append((path and path.resolve(), reference))
+            file = self.included(reference, folder)
+            self.open.pop()
+            includes += [*file.includes, file]
+        return File(source, folder, root, keys, tuple(dict.fromkeys(includes)))
+
+    def included(self, reference: Scalar, folder: Path) -> File:
+        path = _located(reference.value.strip(), folder)
+        source = from_file(path, mentioned=reference.place())
+        if path.parent == shipped.folder("scenarios"):
+            source = Source(path.name, source.text)
+        identity, opened = path.resolve(), [path for path, _ in self.open]
+        if identity in opened:
+            cycle = [link for _, link in self.open[opened.index(identity) :]]
+            hint = ", and ".join(f"{link.source.name}:{link.line + 1} includes {link.value}" for link in cycle)
+            raise ScenarioError(f"'{reference.value}' includes itself", reference.place(), hint)
+        if len(self.open) > DEPTH.value:
+            raise DEPTH.exceeded("this chain of includes", reference.place())
+        if identity not in self.done:
+            self.done[identity] = self.read(source, path)
+        return self.done[identity]
+
+
+def _references(node: Node | None) -> Iterator[Scalar]:
+    if node is not None and not nodes.is_empty(node):
+        for item in node.items if isinstance(node, nodes.Sequence) else [node]:
+            yield nodes.scalar(item, "the path of a file")
+
+
+def _located(reference: str, folder: Path) -> Path:
+    """A bare name may also be a .yaml file beside this one, or else a shipped scenario."""
+    candidates = [folder / reference]
+    if not Path(reference).suffix:
+        candidates += [folder / f"{reference}.yaml", shipped.scenarios().get(reference.casefold(), candidates[0])]
+    return next(filter(is_file, candidates), candidates[0])

@@ -1,0 +1,154 @@
+"""Reads the parameters, objects and groups. Wherever objects are listed, a group or a range stands for its members."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from ..sources import nodes
+from ..sources.errors import Mistakes, ScenarioError, suggest
+from ..sources.limits import DEPTH, OBJECTS
+from ..sources.nodes import Scalar
+from . import ranges
+from .includes import File, Files
+from .ranges import Parameters
+
+
+def read_parameters(files: Files, overrides: Mapping[str, int]) -> dict[str, int]:
+    found: dict[str, tuple[Scalar, File, int]] = {}
+    for file in reversed(files.files):
+        for key, node in nodes.entries(file.keys.get("parameters"), "parameters, each as 'name: number'"):
+            name, value = nodes.name(key, "a parameter"), nodes.scalar(node, "a whole number")
+            if ranges.is_number(name):
+                raise ScenarioError("a number cannot name a parameter", key.place())
+            if not ranges.is_number(value.value):
+                raise ScenarioError(f"expected a whole number, not '{value.value}'", value.place())
+            if name in found and file not in found[name][1].includes:
+                raise nodes.repeated_key(found[name][0], key)
+            found.setdefault(name, (key, file, int(value.value)))
+    parameters = {name: value for name, (_, _, value) in found.items()}
+    for name, number in overrides.items():
+        if not isinstance(number, int) or isinstance(number, bool) or not 0 <= number < 10**18:
+            raise ScenarioError(f"the parameter {name} must be a whole number, not {number!r}")
+        parameters[nodes.resolve(str(name), parameters, "parameter", lambda: None)] = number
+    return parameters
+
+
+def with_ranges(words: Iterable[Scalar], parameters: Parameters) -> Iterator[Scalar]:
+    """Each name of a range keeps the place of the range."""
+    for word in words:
+        if ranges.RANGE.fullmatch(word.value):
+            names = ranges.names_in(word.value, parameters, word.place)
+            yield from (replace(word, value=name, written=word.value) for name in names)
+        else:
+            yield word
+
+
+@dataclass(frozen=True)
+class Roster:
+    """The objects and groups of a scenario."""
+
+    objects: tuple[str, ...]
+    groups: dict[str, tuple[str, ...]]
+    parameters: Parameters
+
+    def members(self, words: Iterable[Scalar]) -> list[str]:
+        """Each object that the words name, once. An object goes before a group of the same name."""
+        found: list[str] = []
+        for word in with_ranges(words, self.parameters):
+            if word.value not in self.objects and (group := self.group(word.value)) is not None:
+                found += group
+            elif nodes.matching(word.value, self.objects):
+                found.append(nodes.resolve(word.value, self.objects, "object", word.place))
+            else:
+                hint = suggest(word.value, [*self.groups, *self.objects], "groups and objects")
+                raise ScenarioError(f"unknown group or object '{word.value}'", word.place(), hint)
+        return list(dict.fromkeys(found))
+
+    def group(self, word: str) -> tuple[str, ...] | None:
+        fits = nodes.matching(word, self.groups)
+        return self.groups[fits[0]] if len(fits) == 1 else None
+
+    def in_order(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(filter(set(names).__contains__, self.objects))
+
+
+def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes) -> Roster:
+    """Raises the mistakes in the objects, and notes those in the groups."""
+    written: dict[str, list[Scalar]] = {}
+    has_ranges = False
+    with mistakes.noted():
+        for key, value in files.entries("groups", "groups, each as 'name: [a, b]'"):
+            with mistakes.noted():
+                if nodes.name(key, "a group") == "objects":
+                    hint = "choose another name"
+                    raise ScenarioError("the group 'objects' always holds every object", key.place(), hint)
+                written[key.value] = []  # A faulty group stays known, so that its uses are not reported as well.
+                words = nodes.words(value, "an object")
+                written[key.value] = list(with_ranges(words, parameters))
+                has_ranges |= any(ranges.RANGE.fullmatch(word.value) for word in words)
+    listed = list(with_ranges(files.words("objects", "the name of an object"), parameters))
+    objects = _objects(listed, written, has_ranges, files)
+    groups, nesting = {"objects": objects}, _Nesting(written, objects)
+    for name in written:
+        groups[name] = ()
+        with mistakes.noted():
+            groups[name] = tuple(
+                nodes.resolve(word.value, objects, "object", word.place) for word in nesting.flat(name)
+            )
+    return Roster(objects, groups, parameters)
+
+
+def _objects(listed: list[Scalar], written: dict[str, list[Scalar]], has_ranges: bool, files: Files) -> tuple[str, ...]:
+    # An object may share its name with a group. So a listed name stands for a group only if that brings new objects,
+    # as a range would even where it happens to be empty.
+    known = {word.value.casefold() for word in listed} | {"objects"}
+    groups = {name.casefold() for name in written}
+    brings_objects = any(word.value.casefold() not in known | groups for words in written.values() for word in words)
+    nesting, mistakes = _Nesting(written, ()), Mistakes()
+    names: dict[str, None] = {}
+    seen: dict[str, Scalar] = {}
+    for word in listed:
+        with mistakes.noted():
+            if seen.setdefault(nodes.name(word, "an object"), word) is not word:
+                first = seen[word.value]
+                hint = None if first.source is word.source else f"it is also in {first.source.name}"
+                raise ScenarioError(f"the object '{word.value}' appears twice", word.place(), hint)
+            is_group = (brings_objects or has_ranges) and word.value in written
+            members = nesting.flat(word.value) if is_group else [word]
+            names |= dict.fromkeys(nodes.name(member, "an object") for member in members)
+    mistakes.raise_any()
+    if len(names) > OBJECTS.value:
+        raise OBJECTS.exceeded(f"a scenario of {len(names):,} objects", files.nodes("objects")[-1].place())
+    return tuple(names)
+
+
+class _Nesting:
+    """Replaces each group within a group by its members."""
+
+    def __init__(self, written: dict[str, list[Scalar]], objects: tuple[str, ...]) -> None:
+        self.written, self.objects = written, objects
+        self.done: dict[str, list[Scalar]] = {}
+        self.open: list[str] = []
+
+    def flat(self, group: str) -> list[Scalar]:
+        if group not in self.done:
+            self.open.append(group)
+            try:
+                members = [member for word in self.written[group] for member in self.meaning(word, group)]
+            finally:
+                self.open.pop()
+            self.done[group] = list({member.value: member for member in members}.values())
+        return self.done[group]
+
+    def meaning(self, word: Scalar, group: str) -> list[Scalar]:
+        if nodes.matching(word.value, self.objects) or word.value == group:
+            return [word]
+        if word.value == "objects":
+            return [replace(word, value=name, written=word.value) for name in self.objects]
+        if word.value not in self.written:
+            return [word]
+        if word.value in self.open:
+            circle = [*self.open[self.open.index(word.value) :], word.value]
+            raise ScenarioError(f"the group '{word.value}' holds itself", word.place(), " holds ".join(circle))
+        if len(self.open) > DEPTH.value:
+            raise DEPTH.exceeded("this group", word.place())
+        return self.flat(word.value)

@@ -1,0 +1,35 @@
+"""Parameters, and the ranges such as `disc1..n` that they bound."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from ..sources.errors import Place, ScenarioError
+from ..sources.limits import OBJECTS
+from ..sources.nodes import NAME, resolve
+
+RANGE = re.compile(rf"({NAME})\.\.({NAME})")
+Parameters = Mapping[str, int]
+
+
+def is_number(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) < 19
+
+
+def number(word: str, parameters: Parameters, place: Callable[[], Place]) -> int:
+    """One that is written out, or a parameter."""
+    return int(word) if is_number(word) else parameters[resolve(word, parameters, "parameter", place)]
+
+
+def names_in(text: str, parameters: Parameters, place: Callable[[], Place]) -> list[str]:
+    """The text must match RANGE. Its end may repeat the stem, as in `disc1..disc5`."""
+    first, _, last = text.partition("..")
+    stem = first.rstrip("0123456789")
+    digits = first.removeprefix(stem)
+    if not is_number(digits):
+        raise ScenarioError(f"the range '{text}' does not begin with a number", place(), "write it like disc1..5")
+    end = number(last.removeprefix(stem) if is_number(last.removeprefix(stem)) else last, parameters, place)
+    if end < int(digits) - 1:  # One less makes the empty range that `disc1..n` is for n = 0.
+        raise ScenarioError(f"the range '{text}' runs backwards, to {end}", place())
+    if end - int(digits) >= OBJECTS.value:
+        raise OBJECTS.exceeded(f"the range '{text}', with {end - int(digits) + 1:,} names,", place())
+    return [f"{stem}{n:0{len(digits)}}" for n in range(int(digits), end + 1)]

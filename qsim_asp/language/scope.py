@@ -1,0 +1,162 @@
+"""Resolves the names in a formula: those of the scenario, and those that a quantifier or a definition binds."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from ..sources.errors import Place, ScenarioError, suggest
+from ..sources.nodes import matching, resolve
+from . import ranges
+from .formulas import Definition
+from .scanner import Scanner
+from .signature import Signature
+from .uses import Use
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The names that a formula may use."""
+
+    signature: Signature
+    groups: Mapping[str, tuple[str, ...]]
+    parameters: ranges.Parameters
+    definitions: Mapping[str, Definition]
+    declared: Mapping[str, list[str]]  # The names of all definitions, parsed or not, by their folded case.
+
+
+def by_case(names: Iterable[str]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name in names:
+        found.setdefault(name.casefold(), []).append(name)
+    return found
+
+
+@dataclass
+class Bound:
+    """A bound name. It collects its uses, against which whatever it stands for is then checked."""
+
+    name: str
+    is_value: bool = False  # Whether it is known to stand for something other than an object.
+    uses: list[Use] = field(default_factory=list)
+
+
+class Mention(NamedTuple):
+    """A resolved name, and the offset and text by which the formula mentions it."""
+
+    name: str
+    offset: int
+    word: str
+
+
+def bound_name(index: int) -> str:
+    """Bound names are numbered from the outermost in, so that one which shadows another never captures it."""
+    return f"?{index}"
+
+
+class Scope:
+    """Reads names from a scanner."""
+
+    def __init__(self, scanner: Scanner, vocabulary: Vocabulary, parameters: Iterable[str]) -> None:
+        self.scanner, self.vocabulary, self.signature = scanner, vocabulary, vocabulary.signature
+        self.bound = [Bound(name) for name in parameters]
+
+    def binding(self, word: str) -> int | None:
+        """The number of the innermost bound name that is written exactly so."""
+        return next((index for index in reversed(range(len(self.bound))) if self.bound[index].name == word), None)
+
+    def is_object_or_bound(self, word: str) -> bool:
+        return bool(matching(word, self.signature.position) or matching(word, [bound.name for bound in self.bound]))
+
+    def is_value(self, mention: Mention) -> bool:
+        if mention.name.startswith("?"):
+            return self.bound[int(mention.name[1:])].is_value
+        return mention.name not in self.signature.position
+
+    def place(self, mention: Mention) -> Place:
+        return self.scanner.place(mention.offset, mention.word)
+
+    def use(self, mention: Mention, *uses: Use) -> str:
+        """The name, checked against these uses; or, if it is bound, with the check put off."""
+        for use in uses:
+            if mention.name.startswith("?"):
+                if use not in (known := self.bound[int(mention.name[1:])].uses):
+                    known.append(use)
+            elif mistake := use.mistake(mention.name, self.signature):
+                raise ScenarioError(mistake[0], self.place(mention), mistake[1])
+        return mention.name
+
+    def object(self) -> Mention:
+        """An object, or a bound name."""
+        word, offset = self.scanner.text, self.scanner.start
+        objects = self.signature.position
+        name = self.known("object", dict.fromkeys([*(b.name for b in self.bound), *objects]) if self.bound else objects)
+        index = self.binding(name)
+        return Mention(name if index is None else bound_name(index), offset, word)
+
+    def argument(self) -> Mention:
+        """An object, a bound name, or a value of any array or variable."""
+        scanner = self.scanner
+        spelling = scanner.relation_at(scanner.start)
+        if spelling and not self.is_object_or_bound(spelling[0]):
+            owners = self.signature.owners.values()
+            if any(owner.find(spelling[0]) is not None for owner in owners):
+                scanner.seek(spelling.end())
+                return Mention(spelling[0], spelling.start(), spelling[0])
+            hint = suggest(spelling[0], [value for owner in owners for value in owner.values], "values")
+            if "?" in hint and "?" not in suggest(spelling[0], self.signature.objects, "objects"):
+                raise ScenarioError(f"unknown object or value '{spelling[0]}'", scanner.place(), hint)
+        return self.object()
+
+    def several(self, is_single: Callable[[str], bool]) -> list[Mention] | None:
+        """The members of the range or the group that stands here. A word for which `is_single` holds is no group."""
+        scanner, groups = self.scanner, self.vocabulary.groups
+        offset = scanner.start
+        if span := ranges.RANGE.match(scanner.node.value, offset):
+            scanner.seek(span.end())
+            names = ranges.names_in(span[0], self.vocabulary.parameters, lambda: scanner.place(offset, span[0]))
+            return [Mention(name, offset, span[0]) for name in names]
+        if scanner.is_name and not is_single(scanner.text) and matching(scanner.text, groups):
+            return self.group()
+        return None
+
+    def group(self) -> list[Mention]:
+        word, offset = self.scanner.text, self.scanner.start
+        groups = self.vocabulary.groups
+        return [Mention(name, offset, word) for name in groups[self.known("group", groups)]]
+
+    def domain(self) -> list[Mention]:
+        """What a quantifier ranges over."""
+        if self.scanner.accept("{"):
+            members = [mention for some in self.listed(self._members, "}") for mention in some]
+            return list(map(self._as_relation, members)) if any(map(self.is_value, members)) else members
+        is_range = ranges.RANGE.match(self.scanner.node.value, self.scanner.start)
+        return self._members() if is_range else self.group()
+
+    def _as_relation(self, mention: Mention) -> Mention:
+        """Among values, as in `{b, m, o}`, a relation goes before a bound name that may stand for an object."""
+        is_relation = any(array.find(mention.word) is not None for array in self.signature.arrays)
+        is_hidden = mention.name.startswith("?") and not self.is_value(mention) and is_relation
+        return mention._replace(name=mention.word) if is_hidden else mention
+
+    def _members(self) -> list[Mention]:
+        several = self.several(self.is_object_or_bound)
+        if several is None:
+            return [self.argument()]
+        for mention in several:
+            if all(owner.find(mention.name) is None for owner in self.signature.owners.values()):
+                self.use(mention, Use("object"))
+        return several
+
+    def known(self, kind: str, names: Collection[str]) -> str:
+        word, offset = self.scanner.name(f"the name of {'an' if kind[0] in 'ao' else 'a'} {kind}")
+        return word if word in names else resolve(word, names, kind, lambda: self.scanner.place(offset, word))
+
+    def listed(self, item: Callable[[], Item], closing: str) -> list[Item]:
+        items = []
+        while not self.scanner.accept(closing):
+            items.append(item())
+            if self.scanner.kind != closing and not self.scanner.accept(","):
+                raise self.scanner.unexpected(f"',' or '{closing}'")
+        return items

@@ -1,0 +1,42 @@
+"""The signs that compare two values."""
+
+import operator
+from collections.abc import Callable
+
+from ..calculi.calculus import mask_of
+from .entries import Array, Owner, Value, ValueSet, Variable, no_value
+
+ORDERS: dict[str, Callable[[int, int], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+SIGNS = ("=", "!=", *ORDERS)
+TURNED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}  # With the two sides exchanged.
+
+
+def compares(left: Owner, x: Value, sign: str, right: Owner, y: Value) -> bool:
+    """Whether `x sign y` holds. "No value" differs from everything, even from itself, and has no place in an order."""
+    if x == no_value(left) or y == no_value(right):
+        return sign == "!="
+    if sign in ORDERS:
+        return ORDERS[sign](x, y)
+    if isinstance(left, Array) and isinstance(right, Variable):  # A variable's value may spell a relation in any way.
+        equal = left.find(right.values[y]) == x
+    elif isinstance(left, Variable) and isinstance(right, Array):
+        equal = right.find(left.values[x]) == y
+    else:
+        equal = left.values[x] == right.values[y]
+    return equal if sign == "=" else not equal
+
+
+def values_that(left: Owner, sign: str, right: Owner, y: Value) -> ValueSet:
+    """The values x of the left owner for which `x sign y` holds."""
+    return mask_of(x for x in range(no_value(left) + 1) if compares(left, x, sign, right, y))
+
+
+def value_called(owner: Owner, name: str) -> Value:
+    """A bound object may be none of a variable's values, and then equals none."""
+    found = owner.find(name)
+    return no_value(owner) if found is None else found

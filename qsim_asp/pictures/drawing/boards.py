@@ -1,0 +1,133 @@
+"""Variables: one is a row of its values, and one for each object puts the objects into a column for each value."""
+
+from collections.abc import Sequence
+from math import ceil
+
+from ...language.entries import Variable
+from ..subjects import Subject
+from .areas import Area
+from .cast import Cast, Moment
+from .graphs import listed
+from .markup import Drawing, filled, line, paragraph, stacked, tag, text, width_of
+from .palette import MUTED, TEXT, Ink
+
+_HEIGHT, _GAP, _SIZE = 20, 3, 12  # Of a token, and of the type on it.
+_WIDEST = 380
+_MOST_TOKENS = 40
+
+
+def board(cast: Cast, variable: Variable) -> dict[Moment, Drawing]:
+    subjects = [Subject(variable, objects) for objects in variable.stored()]
+    if not variable.groups:
+        return {moment: _row(cast, variable, moment) for moment in cast.moments}
+    if len(variable.groups) > 1 or not 0 < len(subjects) <= _MOST_TOKENS:
+        return {moment: _list(cast, variable, subjects, moment) for moment in cast.moments}
+    if variable.is_boolean:
+        return {moment: _lamps(cast, variable, subjects, moment) for moment in cast.moments}
+    return _columns(cast, variable, subjects)
+
+
+def _token(word: str, area: Area, ink: Ink, lit: bool, key: str | None = None) -> str:
+    """A `key` lets the page glide it to its next place."""
+    ink = ink if lit else MUTED
+    style: dict[str, str | float] = {"stroke": "currentColor", "stroke_width": 1.5 if lit else 0.6}
+    shape = filled(
+        "rect", ink, **area.place, rx=6, fill_opacity=0.2 if lit else 0, **style, data_key=key and f"token {key}"
+    )
+    lettering = TEXT if lit and ink == MUTED else ink
+    weight = "bold" if lit else None
+    name = text(
+        word,
+        *area.centre,
+        lettering,
+        text_anchor="middle",
+        font_size=_SIZE,
+        font_weight=weight,
+        data_key=key and f"name {key}",
+    )
+    return tag("g", shape + name, data_token=word, data_lit=str(lit).lower())
+
+
+def _width(word: str) -> float:
+    return ceil(width_of(word, _SIZE)) + 12
+
+
+def _strip(
+    title: str, tokens: Sequence[tuple[str, Ink, bool] | None], widths: Sequence[float], joined: bool = False
+) -> Drawing:
+    """Tokens beside a title, in as many lines as they need. None keeps a place empty."""
+    left = width_of(title, _SIZE) + 8 if title else 0
+    parts, x, y, right = [text(title, 0, _HEIGHT / 2, TEXT, font_size=_SIZE)], left, 0, left
+    gap = 8 if joined else _GAP
+    for token, width in zip(tokens, widths, strict=True):
+        if x > left and x + width > _WIDEST:
+            x, y = left, y + _HEIGHT + _GAP
+        if joined and x > left:
+            parts.append(line((x - gap, y + _HEIGHT / 2), (x, y + _HEIGHT / 2), MUTED))
+        if token:
+            parts.append(_token(token[0], Area(x, x + width, y, y + _HEIGHT), *token[1:]))
+        x, right = x + width + gap, max(right, x + width)
+    return Drawing(right, y + _HEIGHT, "".join(parts))
+
+
+def _shown_values(cast: Cast, variable: Variable, subjects: Sequence[Subject], room: float) -> list[str]:
+    """All of them if they fit, and else those that occur."""
+    if sum(map(_width, variable.values)) <= room:
+        return list(variable.values)
+    taken = {cast.word(subject, moment.stage) for subject in subjects for moment in cast.moments}
+    return [value for value in variable.values if value in taken]
+
+
+def _row(cast: Cast, variable: Variable, moment: Moment) -> Drawing:
+    """A boolean is one lamp. Ordered values are joined like beads."""
+    subject = Subject(variable, ())
+    word, ink = cast.word(subject, moment.stage), cast.ink(subject)
+    if variable.is_boolean:
+        label = variable.name if word == "true" else f"not {variable.name}"
+        return _strip("", [(label, ink, word == "true")], [_width(f"not {variable.name}")])
+    values = _shown_values(cast, variable, [subject], _WIDEST)
+    tokens = [(value, ink, value == word) for value in values]
+    return _strip(variable.name, tokens, list(map(_width, values)), joined=variable.ordered)
+
+
+def _lamps(cast: Cast, variable: Variable, subjects: Sequence[Subject], moment: Moment) -> Drawing:
+    words = {subject: cast.word(subject, moment.stage) for subject in subjects}
+    tokens = [(s.objects[0], cast.ink(s), word == "true") if word else None for s, word in words.items()]
+    return _strip(variable.name, tokens, [_width(subject.objects[0]) for subject in subjects])
+
+
+def _columns(cast: Cast, variable: Variable, subjects: Sequence[Subject]) -> dict[Moment, Drawing]:
+    """The objects pile up on their value, the first on top."""
+    values = _shown_values(cast, variable, subjects, _WIDEST / 2)
+    width = max(map(_width, [*values, *variable.groups[0]]))
+    if not 0 < len(values) * width <= 2 * _WIDEST:
+        return {moment: _list(cast, variable, subjects, moment) for moment in cast.moments}
+    piles = {
+        moment: [[s for s in subjects if cast.word(s, moment.stage) == value] for value in values]
+        for moment in cast.moments
+    }
+    floor = _HEIGHT + (_HEIGHT + _GAP) * max(len(pile) for each in piles.values() for pile in each)
+    drawings = {}
+    for moment, each in piles.items():
+        parts = [text(variable.name, 0, 7, TEXT, font_size=_SIZE)]
+        for column, (value, pile) in enumerate(zip(values, each, strict=True)):
+            left = column * (width + 8)
+            tokens = [
+                line((left, floor), (left + width, floor), MUTED, stroke_width=1.5),
+                text(value, left + width / 2, floor + 10, MUTED, text_anchor="middle", font_size=_SIZE),
+            ]
+            for level, subject in enumerate(reversed(pile), 1):
+                top = floor - level * (_HEIGHT + _GAP)
+                area = Area(left, left + width, top, top + _HEIGHT)
+                tokens.append(_token(subject.objects[0], area, cast.ink(subject), True, key=str(subject)))
+            parts.append(tag("g", "".join(tokens), data_value=value))
+        across = max(len(values) * (width + 8) - 8, width_of(variable.name, _SIZE))
+        drawings[moment] = Drawing(across, floor + 20, "".join(parts))
+    return drawings
+
+
+def _list(cast: Cast, variable: Variable, subjects: Sequence[Subject], moment: Moment) -> Drawing:
+    unsaid = (None, "false") if variable.is_boolean else (None,)
+    told = [subject for subject in subjects if cast.word(subject, moment.stage) not in unsaid]
+    note = f"{variable.name} is false {'otherwise' if told else 'throughout'}" if variable.is_boolean else ""
+    return stacked([listed(cast, told, moment), paragraph(note, _WIDEST, size=_SIZE)], 0)

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         read_result,
         simulations,
         solve,
+        verify,
         write_result,
     )
 
@@ -47,6 +48,7 @@ __all__ = [
     "read_result",
     "simulations",
     "solve",
+    "verify",
     "write_result",
 ]
 

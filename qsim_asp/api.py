@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
-from .analysis import asking, counting, deciding, envisioning, explaining, solving
+from .analysis import asking, counting, deciding, envisioning, explaining, solving, verifying
 from .calculi import catalogue
 from .language import reader
 from .language.networks import read_networks
@@ -41,16 +41,21 @@ class _Engine(TypedDict, total=False):
     time_limit: float | None
 
 
-class _Search(_Engine, total=False):
-    """Those of a search for a length."""
+class _AnyLength(_Engine, total=False):
+    """Those of a search through the lengths."""
 
-    steps: int | None
     max_steps: int
     no_repeats: bool
     loop: bool
     translation: Literal["unfold", "array"]
     rules: Iterable[str | Path]
     encodings: Mapping[str, str | Path]
+
+
+class _Search(_AnyLength, total=False):
+    """Those of a question about one length."""
+
+    steps: int | None
 
 
 class _Listing(_Search, total=False):
@@ -144,11 +149,11 @@ def write_result(scenario: Scenario, result: Result, path: str | Path, *, format
     write_file(path, results.written(scenario, result, chosen_format(results.FORMATS, format, path)))
 
 
-def check(scenario: Scenario, simulation: Simulation) -> checker.Violation | None:
+def check(scenario: Scenario, simulation: Simulation, *, without_goal: bool = False) -> checker.Violation | None:
     """The violation at the earliest stage, or None for a true simulation. No solver is involved."""
     _require("scenario", scenario, Scenario)
     _require("simulation", simulation, Simulation)
-    return checker.check(scenario, simulation)
+    return checker.check(scenario.without_goal() if without_goal else scenario, simulation)
 
 
 def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Result:
@@ -186,6 +191,23 @@ def ask(scenario: Scenario, formula: str, **options: Unpack[_Search]) -> asking.
     """Whether the formula holds, at stage 0, in all, some or none of the shortest simulations."""
     _require("formula", formula, str)
     return _answer(asking.Answer, partial(asking.ask, text=formula), scenario, _options(options, _Search))
+
+
+def verify(
+    scenario: Scenario, formula: str | None = None, *, with_goal: bool = False, **options: Unpack[_AnyLength]
+) -> verifying.Verification:
+    """Whether the formula, or each of the scenario's properties, holds at stage 0 of every simulation of any length."""
+    _require("scenario", scenario, Scenario)
+    _require("formula", formula, str, type(None))
+    _require("with_goal", with_goal, bool)
+    checked = _options(options, _AnyLength)
+    properties, monitor = verifying.chosen_properties(scenario, formula), _monitor(checked)
+    findings: list[verifying.Finding] = []
+    try:
+        findings += verifying.verify(scenario, checked, monitor, properties, with_goal)  # Those before a stop stay.
+    except StoppedError as cause:
+        return verifying.cut_short(properties, findings, monitor.stopped(cause))
+    return verifying.Verification(tuple(findings))
 
 
 def explain(scenario: Scenario, *, why_not: str | None = None, **options: Unpack[_Search]) -> explaining.Explanation:

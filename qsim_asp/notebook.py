@@ -18,7 +18,8 @@ def of_simulation(simulation: Simulation) -> str:
 
 def of_result(result: Result) -> str:
     if not result.simulations:
-        return sheet(no_simulation(result.scenario, result.verdict, result.reason), [], [], numbered=False)
+        title, *evidence = no_simulation(result.scenario, result.verdict, result.reason).splitlines()
+        return sheet(title, evidence, [], numbered=False)
     first, total = result.simulations[0], len(result.simulations)
     boards = [storyboard(cast(each), Monitor()) for each in result.simulations[:_MOST_SHOWN]]
     lines = [f"{length(first.steps, first.loop_to is not None)}."]

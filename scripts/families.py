@@ -4,19 +4,24 @@ families.py movers ROOMS PIECES    pieces rotate through rooms along one corrido
 families.py regatta BUOYS SHIPS    ships slalom through a field of buoys
 families.py crowd REGIONS SEED     every region moves, from one full scene to another
 families.py agenda EVENTS SEED     the same for intervals
+
+These have no simulation, and too many states to visit:
+families.py jam PETS 0             two pieces cannot swap two rooms, while pets roam
+families.py junction CARS FLAW     two cars never cross at once; with FLAW 1 they do, in 2 steps
+families.py convoy CARS ZONES      no car passes the one ahead, so the last never leads
 """
 
 import itertools
 import random
 import sys
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import yaml
 
 from qsim_asp.calculi import geometry
 
-Document = dict[str, object]
+Document = dict[str, Any]
 Shape = TypeVar("Shape")
 
 
@@ -97,7 +102,50 @@ def agenda(events: int, seed: int) -> Document:
     return two_scenes("allen", events, interval, geometry.allen)
 
 
-FAMILIES = {family.__name__: family for family in (movers, regatta, crowd, agenda)}
+def jam(pets: int, _: int) -> Document:
+    scenario, pet = movers(2, 2), [f"pet{i}" for i in range(pets)]
+    scenario["objects"] += pet
+    scenario["initial"] += [f"Q[{p}, corridor] = inside" for p in pet]
+    scenario["invariants"] += [f"forall o in furniture. Q[{p}, o] in {{disjoint, meet}}" for p in pet]
+    return scenario
+
+
+def junction(cars: int, flaw: int) -> Document:
+    car = [f"car{i}" for i in range(cars)]
+
+    def gives_way(i: int) -> str:
+        first = car[: i - 1] if flaw and i == cars - 1 else car[:i]
+        busy = " or ".join(["(exists d in cars. crossing(d))", *(f"Q[{d}, line] = equal" for d in first)])
+        return f"Q[{car[i]}, line] = equal and ({busy}) -> next Q[{car[i]}, line] != greater"
+
+    return {
+        "calculus": "point",
+        "objects": ["line", "exit", *car],
+        "groups": {"cars": car},
+        "define": {"crossing(c)": "Q[c, line] = greater and Q[c, exit] != greater"},
+        "initial": ["forall c in cars. Q[c, line] = less"],
+        "invariants": ["Q[line, exit] = less"],
+        "transitions": [
+            "forall c in cars. Q[c, exit] = greater -> next Q[c, exit] = greater",
+            *map(gives_way, range(cars)),
+        ],
+        "goal": ["exists c, d in cars. c != d and crossing(c) and crossing(d)"],
+    }
+
+
+def convoy(cars: int, zones: int) -> Document:
+    car, zone = [f"car{i}" for i in range(cars)], [f"zone{i}" for i in range(zones)]
+    return {
+        "calculus": "allen",
+        "objects": car + zone,
+        "initial": [f"Q[{a}, {b}] = before" for a, b in itertools.pairwise(car + zone)],
+        "invariants": [f"Q[{a}, {b}] = before" for a, b in itertools.pairwise(zone)],
+        "transitions": [f"Q[{a}, {b}] = meets -> next Q[{a}, {b}] != overlaps" for a, b in itertools.pairwise(car)],
+        "goal": [f"Q[{car[0]}, {car[-1]}] = after"],
+    }
+
+
+FAMILIES = {family.__name__: family for family in (movers, regatta, crowd, agenda, jam, junction, convoy)}
 
 if __name__ == "__main__":
     if len(sys.argv) != 4 or sys.argv[1] not in FAMILIES:

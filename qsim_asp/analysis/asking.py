@@ -37,7 +37,13 @@ def ask(scenario: Scenario, options: Options, monitor: Monitor, text: str) -> An
     if monitor.doubt and options.steps is None and not has_goal:
         length = plural(found.simulation.steps, "step")
         message = f"the scenario has no goal, so this answer covers only the simulations of {length}"
-        monitor.doubt(report("warning", message, hint="a longer one may differ; --steps N asks about N steps"))
+        monitor.doubt(
+            report(
+                "warning",
+                message,
+                hint="a longer one may differ; 'verify' covers every length, and --steps N asks about N steps",
+            )
+        )
     program = found.program
 
     def satisfying(question: int) -> Simulation | None:

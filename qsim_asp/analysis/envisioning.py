@@ -3,7 +3,7 @@
 A stage or step counts when some simulation has it, once the goal and the trajectory are set aside.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ..compiler.instance import Refutation
 from ..language.formulas import Apply, Operator
@@ -45,8 +45,7 @@ def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envision
     require_neighbourhoods(scenario)
     signature, entries = scenario.signature, options.projected(scenario.signature)
     goal = Apply(Operator.AND, tuple(c.formula for c in scenario.constraints if c.section is Section.GOAL))
-    kept = tuple(c for c in scenario.constraints if c.section not in (Section.GOAL, Section.TRAJECTORY))
-    instance = prepare(replace(scenario, constraints=kept), options, monitor.aside(), [goal])
+    instance = prepare(scenario.without_goal(), options, monitor.aside(), [goal])
     if isinstance(instance, Refutation):
         return Envisionment("impossible", reason=instance.reason)
 

@@ -9,6 +9,7 @@ _COMMANDS = {
     "check": "validate a scenario, and verify a result without the solver",
     "count": "count the shortest simulations exactly",
     "ask": "say whether a formula holds in all, some or none of the shortest simulations",
+    "verify": "prove that a formula holds in every simulation of any length, or refute it",
     "envision": "find the graph of all reachable stages",
     "explain": "find a minimal set of constraints that leaves no simulation",
     "compile": "print the scenario as ASP facts, or as a whole program",
@@ -17,11 +18,12 @@ _COMMANDS = {
     "examples": "list the shipped scenarios, or print one",
     "exercise": "list, start and grade the exercises of the course",
 }
+_WITH_AN_OPTIONAL_OPERAND = ("check", "verify")
 _EPILOG = """\
 start with:  qsim-asp solve piano
 
 exit status: 0 answered; 1 no simulation, or a check or formula fails;
-             2 bad input; 3 stopped by a limit; 130 interrupted"""
+             2 bad input; 3 stopped by a limit, or unknown; 130 interrupted"""
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -42,7 +44,10 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         if name in argv[:1]:
             import_module(f"{__package__}.commands.{name}").declare(subparser)
             blamed = subparser
-    arguments, unknown = parser.parse_known_args(argv or ["--help"])
+    if argv and argv[0] in _WITH_AN_OPTIONAL_OPERAND:  # Only this way may it come after an option.
+        arguments, unknown = blamed.parse_known_intermixed_args(argv[1:])
+    else:
+        arguments, unknown = parser.parse_known_args(argv or ["--help"])
     if unknown:  # argparse would show the list of commands, rather than this command's options.
         blamed.error(f"unrecognized arguments: {' '.join(unknown)}")
     return arguments

@@ -136,7 +136,7 @@ def _conclude(session: Session, outcome: Status | BaseException) -> Status:
             output.finish(ending)
         if not (reason in ending and output.name == "standard output" and sys.stdout.isatty()):
             session.tell(f"stopped: {reason}")
-        outcome = Status.INTERRUPTED if isinstance(outcome, KeyboardInterrupt) else Status.STOPPED
+        outcome = Status.INTERRUPTED if isinstance(outcome, KeyboardInterrupt) else session.status_if_stopped
         if not output.has_text or (output.would_replace() and not output.has_findings):
             return outcome
     if isinstance(outcome, BaseException):

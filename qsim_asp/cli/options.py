@@ -86,9 +86,10 @@ def add_engine(parser: ArgumentParser) -> None:
     add_statistics(parser)
 
 
-def add_search(parser: ArgumentParser) -> None:
+def add_search(parser: ArgumentParser, of_one_length: bool = True) -> None:
     length = parser.add_mutually_exclusive_group()
-    length.add_argument("--steps", type=whole, metavar="N", help="exactly N steps, rather than the fewest")
+    if of_one_length:
+        length.add_argument("--steps", type=whole, metavar="N", help="exactly N steps, rather than the fewest")
     length.add_argument(
         "--max-steps", type=whole, metavar="N", help=f"give up after N steps (default {Options.max_steps})"
     )

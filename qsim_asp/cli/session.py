@@ -47,6 +47,7 @@ class Session:
     monitor: Monitor = field(default_factory=Monitor)
     progress: Progress = field(default_factory=Progress)
     interrupted: bool = False
+    status_if_stopped: Status = Status.STOPPED  # By a limit.
 
     def tell(self, text: str) -> None:
         """Everything but results goes to standard error."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..language.formulas import Operator
+from ..language.formulas import PROMISES, Operator
 from ..language.scenario import Section
 from .graph import Compound, Domains, FormulaNumber
 from .implication import implied
@@ -30,8 +30,7 @@ class _Course:
 
     def targets(self, formula: FormulaNumber) -> list[FormulaNumber]:
         parts = (self.graph.nodes[part] for part in self.graph.parts(formula, Operator.AND))
-        promises = (Operator.EVENTUALLY, Operator.UNTIL)
-        return [node.operands[-1] for node in parts if isinstance(node, Compound) and node.operator in promises]
+        return [node.operands[-1] for node in parts if isinstance(node, Compound) and node.operator in PROMISES]
 
     def steps(self, formula: FormulaNumber, waves: Iterable[Domains]) -> int | None:
         """The steps that must follow a stage at which the formula holds. The waves spread from that stage."""

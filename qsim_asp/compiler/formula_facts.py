@@ -76,6 +76,8 @@ def _compound(formula: FormulaNumber, node: Compound) -> str:
         return " ".join([f"conjunction({formula}).", *(f"conjunct({formula},{part})." for part in node.operands)])
     if node.operator is Operator.OR:
         return " ".join(f"disjunct({formula},{part})." for part in node.operands) or f"% {formula} is false."
+    if node.operator is Operator.NOT:
+        return f"negation({formula},{node.operands[0]})."
     if node.operator is Operator.AT_LEAST:
         parts = (f"counted({formula},{part},{times})." for part, times in Counter(node.operands).items())
         return " ".join([f"at_least({formula},{node.bound}).", *parts])

@@ -133,6 +133,13 @@ class Graph:
             self._negations.setdefault(result, formula)
         return self._negations[formula]
 
+    def denial(self, formula: FormulaNumber) -> FormulaNumber:
+        """A `not` that stays in front, so that whatever is guessed of the formula decides both. Only proofs use it."""
+        node = self.nodes[formula]
+        if isinstance(node, Test) or formula in (TRUE, FALSE):
+            return self.negation(formula)
+        return node.operands[0] if node.operator is Operator.NOT else self.add(Compound(Operator.NOT, (formula,)))
+
     def below(self, formulas: Iterable[FormulaNumber], known: Container[FormulaNumber] = ()) -> list[FormulaNumber]:
         """The formulas with all their subformulas, operands first, leaving out the known ones."""
         found = {formula for formula in formulas if formula not in known}

@@ -16,6 +16,7 @@ class Instance:
     approach: tuple[Domains, ...]  # Likewise for the last stage, the one before it, ...
     earliest: int = 0  # No simulation ends before this stage.
     pruned: bool = False
+    midway: bool = False  # For proofs: stage 0 stands for any stage, with any past.
     links: frozenset[tuple[int, int]] | None = None  # If given, a condensed table binds triples of these pairs only.
 
     def held_fixed(self) -> list[EntryNumber]:
@@ -29,6 +30,7 @@ class Refutation:
 
     problem: Problem
     reason: str
+    reach: Domains | None = None  # If the reason is that no number of steps leaves these domains.
 
 
 def unpruned(problem: Problem) -> Instance:

@@ -16,7 +16,7 @@ class Requirement:
 
     section: Section
     formula: FormulaNumber
-    origin: Constraint
+    origin: Constraint | None  # None for what a proof adds.
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from .problem import Problem, Requirement, conjuncts
 
 NO_STAGE = "what must always hold contradicts itself or the composition table, so no stage exists"
 NO_START = "no first stage satisfies all that must hold there"
-OUT_OF_REACH = "however far the relations move from the first stage, the goal or trajectory stays out of reach"
+OUT_OF_REACH = "however far things move from the first stage, the goal or trajectory stays out of reach"
 
 
 def prune(original: Problem) -> Instance | Refutation:
@@ -41,7 +41,7 @@ def prune(original: Problem) -> Instance | Refutation:
 
     earliest = fewest_steps(problem, narrower, waves)
     if earliest is None:
-        return Refutation(original, OUT_OF_REACH)
+        return Refutation(original, OUT_OF_REACH, waves[-1])
     at_start = _AtStart(problem.graph, start, frozenset())
     requirements = [
         replace(r, formula=at_start.simplified(r.formula)) if r.section is Section.INITIAL else r

@@ -1,6 +1,7 @@
 """Warnings about scenarios that are valid, but probably not what their author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..language.formulas import (
@@ -23,7 +24,7 @@ from ..language.scenario import Constraint, Scenario, Section
 from ..sources.errors import Place, report
 from .graph import FALSE, TRUE, Compound, FormulaNumber, Graph, Test
 from .implication import implied
-from .problem import Problem
+from .problem import Problem, expand
 from .vanishing import vanishing_slips
 
 
@@ -57,6 +58,21 @@ def slips(problem: Problem) -> Iterator[str]:
         yield report(
             "warning", message, scenario.objects_place, "such an object moves freely, and multiplies the simulations"
         )
+
+
+def property_slips(scenario: Scenario, properties: Sequence[Constraint], loop: bool) -> Iterator[str]:
+    problem = expand(replace(scenario, constraints=()), [each.formula for each in properties], loop)
+    graph = problem.graph
+    for written, formula in zip(properties, problem.questions, strict=True):
+        nodes = (graph.nodes[part] for part in graph.below([formula]))
+        if formula in (TRUE, FALSE):
+            message = f"this property is {'true' if formula == TRUE else 'false'} whatever the scenario says"
+            yield report("warning", message, written.place, "check the names, the groups and the connectives")
+        elif not any(isinstance(node, Compound) and node.operator in FUTURE for node in nodes):
+            hint = "to cover every stage, write 'always (...)'"
+            yield report("warning", "this property speaks of stage 0 only", written.place, hint)
+        elif slip := _out_of_time(graph, formula, Section.TRAJECTORY, loop):
+            yield report("warning", slip[0], written.place, slip[1])
 
 
 def _out_of_time(graph: Graph, formula: FormulaNumber, section: Section, loop: bool) -> tuple[str, str] | None:

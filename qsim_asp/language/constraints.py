@@ -20,10 +20,19 @@ _CUT_QUANTIFIER = re.compile(
 
 
 def read_constraints(files: Files, vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
+    return _read(files, {str(section): section for section in Section}, vocabulary, mistakes)
+
+
+def read_properties(files: Files, vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
+    """Like a trajectory, a property is evaluated at stage 0."""
+    return _read(files, {"properties": Section.TRAJECTORY}, vocabulary, mistakes)
+
+
+def _read(files: Files, keys: dict[str, Section], vocabulary: Vocabulary, mistakes: Mistakes) -> Iterator[Constraint]:
     size, most = 0, EXPANSION.value
     labels: dict[str, Scalar] = {}
-    for section in Section:
-        for label, node in (each for written in files.nodes(section) for each in _labelled(written)):
+    for key, section in keys.items():
+        for label, node in (each for written in files.nodes(key) for each in _labelled(written)):
             with mistakes.noted():
                 if label and labels.setdefault(label.value, label).source is not label.source:
                     raise nodes.repeated_key(label, labels[label.value])

@@ -13,7 +13,7 @@ from .scenario import Section
 
 _KEYS = (
     *("name", "description", "include", "parameters", "calculus", "calculi", "objects", "groups", "transient"),
-    *("variables", "define", "fixed", "changes", *map(str, Section)),
+    *("variables", "define", "fixed", "changes", *map(str, Section), "properties"),
 )
 
 

@@ -8,7 +8,7 @@ from ..sources import shipped
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
 from ..sources.nodes import Scalar
 from ..sources.text import Source, files_read, from_file, from_text, is_file
-from .constraints import read_constraints
+from .constraints import read_constraints, read_properties
 from .declarations import Declarations
 from .definitions import read_definitions
 from .formulas import Formula
@@ -65,12 +65,14 @@ def _read(source: Source, path: Path | None, overrides: Mapping[str, int], may_i
     signature = declarations.signature
     name = description = ""
     constraints: list[Constraint] = []
+    properties: list[Constraint] = []
     motions: list[Motion] = []
     with mistakes.noted():
         name, description = files.text("name"), files.text("description")
     with mistakes.noted():
         vocabulary = read_definitions(files, signature, roster, mistakes)
         constraints += read_constraints(files, vocabulary, mistakes)
+        properties += read_properties(files, vocabulary, mistakes)
     with mistakes.noted():
         motions += read_fixed(files, roster)
     with mistakes.noted():
@@ -84,6 +86,7 @@ def _read(source: Source, path: Path | None, overrides: Mapping[str, int], may_i
         parameters=tuple(roster.parameters.items()),
         definitions=tuple(vocabulary.definitions.values()),
         constraints=tuple(constraints),
+        properties=tuple(properties),
         motions=tuple(motions),
         objects_place=(files.nodes("objects") or [files.main.root])[-1].place(),
         variable_places=tuple(declarations.places.items()),

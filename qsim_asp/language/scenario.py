@@ -1,6 +1,6 @@
 """A checked scenario."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -70,6 +70,7 @@ class Scenario:
     variable_places: tuple[tuple[str, Place], ...] = field(default=(), repr=False)
     definitions: tuple[Definition, ...] = field(default=(), repr=False)
     constraints: tuple[Constraint, ...] = field(default=(), repr=False)
+    properties: tuple[Constraint, ...] = field(default=(), repr=False)  # For `verify`. Nothing imposes them.
     motions: tuple[Motion, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
     files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # All that were read for it.
@@ -77,6 +78,11 @@ class Scenario:
     @property
     def objects(self) -> tuple[str, ...]:
         return self.signature.objects
+
+    def without_goal(self) -> "Scenario":
+        """The scenario with its goal and its trajectory set aside."""
+        aims = (Section.GOAL, Section.TRAJECTORY)
+        return replace(self, constraints=tuple(c for c in self.constraints if c.section not in aims))
 
     def fixed_objects(self) -> frozenset[str]:
         return next((motion.objects for motion in self.motions if motion.rule == "fixed"), frozenset())

@@ -8,14 +8,12 @@ from ..compiler.graph import Compound, FormulaNumber
 from ..compiler.instance import Instance
 from ..compiler.terms import term
 from ..language.entries import Value
-from ..language.formulas import FUTURE, PAST, Operator
+from ..language.formulas import FUTURE, ONE_STEP, PAST
 from ..solver.adapter.monitor import Monitor
 from ..solver.atoms import FACT, ProgramLiteral
 from ..solver.calls import projected_models
 from ..solver.options import Options
 from ..solver.program import Program
-
-_ONE_STEP = (Operator.NEXT, Operator.WEAK_NEXT, Operator.PREVIOUS, Operator.WEAK_PREVIOUS)
 
 
 class State(NamedTuple):
@@ -47,7 +45,7 @@ class Exploration:
             if isinstance(node, Compound) and node.operator in FUTURE | PAST:
                 # The stage before made a promise about this one, or this one looks back on the stage before.
                 shift = -1 if node.operator in PAST else 0
-                probes.append((node.operands[0] if node.operator in _ONE_STEP else formula, shift))
+                probes.append((node.operands[0] if node.operator in ONE_STEP else formula, shift))
         self.probes = list(dict.fromkeys(probes))
         self._literals: list[list[ProgramLiteral | None]] = []
 

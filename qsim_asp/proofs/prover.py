@@ -1,120 +1,114 @@
-"""Proofs that no simulation of any length exists. Each is tried with bounded effort, and may fail to come."""
+"""Takes turns with a search, and tries to prove that no simulation of any length exists."""
 
-from dataclasses import replace
+import math
+import time
 from typing import NamedTuple
 
-from ..compiler.graph import Compound
-from ..compiler.instance import Instance
-from ..language.formulas import Operator
-from ..solver.adapter.monitor import Monitor
 from ..solver.calls import has_model
-from ..solver.options import Options
 from ..solver.program import Program
-from ..sources.limits import StoppedError
-from .exploration import Exploration, leading_to, state_graph
+from ..solver.search import NotFound
+from ..sources.errors import plural
+from ..sources.limits import PROOF_EFFORT, StoppedError
+from .work import Work, within
 
-_FIRST_ATTEMPT = 24  # Most simulations are shorter, and so pay nothing for the proofs.
-_PREFIX_EFFORT = 300  # Conflicts.
-_WORK = 100_000  # States times their entries, in the first attempt. Each further attempt may do four times as much.
-_MOST_WORK = 1_600_000
+ASIDE = 0.095  # Of the search's time. A scenario that does have a simulation pays less than a tenth.
+_SECONDS_TO_LOAD = 0.02
+_CONTRADICTION_EFFORT = 300  # Conflicts.
+_SHORT_WALK = 100_000
 
 
 class _Proof(NamedTuple):
     """It holds once all simulations up to so many steps are ruled out."""
 
     steps: int
-    reason: str
+    outcome: NotFound
 
 
 class Prover:
-    """Accompanies one search, and tries again, with more effort, whenever the length has doubled."""
+    """It works for a `share` of the time that the search has taken. At the bound, it works up to the limit of effort.
 
-    def __init__(self) -> None:
-        self._due, self._work = _FIRST_ATTEMPT, _WORK
-        self._explored = False
+    The clock decides only when a proof is found. Which one is found, and whether, is the same on every run.
+    """
+
+    def __init__(self, share: float) -> None:
+        self._share, self._began, self._seconds = share, time.monotonic(), 0.0
+        self._work: Work[_Proof | None] | None = None
         self._proof: _Proof | None = None
+        self._is_over = False
+        self.why_not = "none is tried where pruning puts any simulation beyond the bound"  # If there is no proof.
 
-    def attempt(self, program: Program) -> str | None:
+    def attempt(self, program: Program) -> NotFound | None:
         """Given that every length up to the program's is ruled out, why all others are too."""
-        is_due = program.stage >= max(self._due, 2 * program.instance.earliest)
         is_final = program.stage == program.options.max_steps
-        if is_due or is_final:
-            program.monitor.activity = "trying to prove that there is no simulation"
-            program.monitor.traced("prove    is there no simulation of any length?")
-            self._due = 2 * program.stage
-            program.end_here(False)
-            # A later step may define an external, and so undo a contradiction.
-            may_recover = program.rules is not None and program.rules.has_externals
-            if not may_recover and has_model(program, effort=_PREFIX_EFFORT) is False:
-                return "every beginning of a simulation runs into a contradiction, whatever follows it"
-            if not self._explored and not program.options.has_own_rules:  # Their rules may keep a state of their own.
-                self._explore(program, _MOST_WORK if is_final else self._work)
-                self._work = min(4 * self._work, _MOST_WORK)
-        return self._proof.reason if self._proof and program.stage >= self._proof.steps else None
+        if not self._is_over and (seconds := math.inf if is_final else self._allowance(program)) > 0:
+            self._go_on(program, seconds)
+        if self._proof and program.stage >= self._proof.steps:
+            return self._proof.outcome
+        is_due = is_final or (program.options.has_own_rules and program.stage in (24, 48, 96))
+        return _contradiction(program) if is_due and (self._is_over or not _is_sound_for(program)) else None
 
-    def _explore(self, program: Program, work: int) -> None:
-        instance = replace(program.instance, problem=replace(program.problem, questions=()))
-        most = work // (10 + len(program.problem.graph.domains))
+    def _allowance(self, program: Program) -> float:
+        seconds = self._share * (time.monotonic() - self._began - self._seconds) - self._seconds
+        if self._work is not None:
+            return seconds
+        # A proof begins by grounding two stages, and cannot pause during that.
+        to_begin = _SECONDS_TO_LOAD + 3 * program.monitor.seconds.get("grounding", 0) / (program.stage + 1)
+        is_overdue = program.stage >= 2 * program.instance.earliest  # Most searches end near their lower bound.
+        return seconds if seconds > to_begin and is_overdue else 0
+
+    def _go_on(self, program: Program, seconds: float) -> None:
+        monitor, started = program.monitor, time.monotonic()
+        monitor.activity = f"trying to prove that no simulation has more than {plural(program.stage, 'step')}"
+        self._work = self._work or within(1000 * PROOF_EFFORT.value, self._proofs(program))
         try:
-            if program.problem.loop and not program.options.no_repeats:
-                self._look_for_a_fair_cycle(instance, program.monitor, most)
-            else:
-                self._exhaust(Exploration(instance, program.monitor), program.options, most, program.stage)
-        except StoppedError:
-            program.monitor.remaining()  # Only the time limit concerns the search; a proof may be too large.
+            while time.monotonic() < started + seconds:
+                next(self._work)
+        except StopIteration as end:
+            self._is_over, self._proof = True, end.value
+            monitor.traced(f"prove    that no length has a simulation: {'done' if self._proof else 'given up'}")
+        except StoppedError as cause:
+            monitor.remaining()  # Only the time limit concerns the search; a proof may be too large.
+            self._is_over, self.why_not = True, str(cause)
+        monitor.spent("proving", started)
+        self._seconds += time.monotonic() - started
 
-    def _exhaust(self, exploration: Exploration, options: Options, most: int, steps: int) -> None:
-        """A shortest simulation never meets a state twice, so it is no longer than the walk is deep."""
-        seen = exploration.seen
-        for depth in range(steps + 2):
-            exploration.extend()
-            exploration.rule_out_seen()
-            known = len(seen)
-            for state in exploration.states():
-                seen.add(state)
-                if len(seen) > most:
-                    return
-            if len(seen) == known:
-                self._explored = True
-                stages = len({state.relations for state in seen})
-                if options.no_repeats:
-                    longest = stages if options.loop else stages - 1
-                    self._proof = _Proof(longest, f"only {_stages(stages)} reachable, and none may repeat")
-                else:
-                    reason = f"{_stages(stages)} reachable in all, and no path through them satisfies the scenario"
-                    self._proof = _Proof(depth - 1, reason)
-                return
+    def _proofs(self, program: Program) -> Work[_Proof | None]:
+        from .symbolic import symbolic_proof  # Most searches end before they need these.
+        from .walking import reachable_stages
 
-    def _look_for_a_fair_cycle(self, instance: Instance, monitor: Monitor, most: int) -> None:
-        """An infinite simulation stays among states where each promise is, again and again, kept or not owed."""
-        graph = instance.problem.graph
-        promises = [
-            (formula, node.operands[-1])
-            for formula in graph.below(requirement.formula for requirement in instance.problem.requirements)
-            if isinstance(node := graph.nodes[formula], Compound)
-            and node.operator in (Operator.EVENTUALLY, Operator.UNTIL)
-        ]
-        exploration = Exploration(instance, monitor, [formula for promise in promises for formula in promise])
-        if (states := state_graph(exploration, most)) is None:
-            return
-        self._explored = True
-        place = {probe: index for index, probe in enumerate(exploration.probes)}
-        everywhere = set(states.successors)
-        fair = [
-            {s for s in everywhere if not s.truths[place[owed, 0]] or s.truths[place[kept, 0]]}
-            for owed, kept in promises
-        ]
-        alive, before = everywhere, None
-        while alive != before:
-            before = alive
-            for good in fair or [everywhere]:
-                onward = leading_to(good & alive, {state: states.successors[state] for state in alive})
-                alive = {state for state in alive if not onward.isdisjoint(states.successors[state])}
-        if not alive:
-            stages = len({state.relations for state in everywhere})
-            reason = f"{_stages(stages)} reachable in all, and no cycle through them satisfies the scenario"
-            self._proof = _Proof(0, reason)
+        options, instance, monitor = program.options, program.instance, program.monitor
+        self.why_not = f"the effort ran out; the environment variable {PROOF_EFFORT.variable} raises it"
+        if not _is_sound_for(program):
+            self.why_not = (
+                "a proof cannot allow for rules of yours that replace ours or define more than my_ predicates"
+            )
+            return None
+        walk = reachable_stages(instance, monitor)
+        stages = (yield from within(_SHORT_WALK, walk)) if options.no_repeats else None
+        if stages is None or stages > options.max_steps:
+            if proof := (yield from symbolic_proof(instance, monitor)):
+                return _Proof(0, proof)
+            if not options.no_repeats:
+                self.why_not = (
+                    "a proof must hold without your rules" if options.rules else "a longer one seems to exist"
+                )
+                return None
+        stages = (yield from walk) if stages is None else stages
+        reason = f"only {'1 stage is' if stages == 1 else f'{stages:,} stages are'} reachable, and none may repeat"
+        self.why_not = f"{reason}, so that bound would settle it"
+        return _Proof(stages if options.loop else stages - 1, NotFound("impossible", reason))
 
 
-def _stages(count: int) -> str:
-    return "1 stage is" if count == 1 else f"{count:,} stages are"
+def _is_sound_for(program: Program) -> bool:
+    """The proofs leave the user's rules out. That is sound if these can only take simulations away."""
+    return not program.options.encodings and (program.rules is None or program.rules.only_rule_out)
+
+
+def _contradiction(program: Program) -> NotFound | None:
+    """This proof holds under any rules of the user's, unless a later step can define an external."""
+    if program.rules is not None and program.rules.has_externals:
+        return None
+    program.end_here(False)
+    if has_model(program, effort=_CONTRADICTION_EFFORT) is False:
+        return NotFound("impossible", "every beginning of a simulation runs into a contradiction, whatever follows it")
+    return None

@@ -1,20 +1,56 @@
 """A search that also tries to prove that it can stop."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 from ..compiler.caveats import caveat
+from ..compiler.graph import Test
+from ..compiler.instance import Refutation, unpruned
 from ..language.formulas import Formula
 from ..language.scenario import Scenario
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..solver.search import Found, NotFound, search
-from .prover import Prover
+from ..sources.limits import StoppedError
+from .prover import ASIDE, Prover
+from .work import finished, within
+
+_MOST_FORMULAS = 20  # In a reason.
+# Pruning's proof is complete without an invariant, so finding one to show must be cheap.
+_MOST_ENTRIES_TO_SHOW, _MOST_EFFORT_TO_SHOW = 120, 400_000
 
 
 def settle(
     scenario: Scenario, options: Options, monitor: Monitor, questions: Sequence[Formula] = (), observer: object = None
 ) -> Found | NotFound:
-    outcome = search(scenario, options, monitor, questions, observer, Prover().attempt)
+    """The reason for a verdict says all that is known of it."""
+    outcome = search(scenario, options, monitor, questions, observer, Prover(ASIDE).attempt)
     if isinstance(outcome, NotFound) and options.steps is None:
-        return NotFound(outcome.verdict, outcome.reason + caveat(scenario, options.loop))
+        outcome = with_its_invariant(outcome, monitor)
+        return replace(outcome, reason=outcome.reason + caveat(scenario, options.loop) + evidence(outcome))
+    return outcome
+
+
+def evidence(outcome: NotFound) -> str:
+    """Lines to follow the reason. They can be pasted under `properties`."""
+    formulas = outcome.invariant or outcome.settled
+    title = "The proof rests on this invariant:" if outcome.invariant else "These follow one from another:"
+    lines = [f"  - {formula}" for formula in formulas[:_MOST_FORMULAS]]
+    if formulas[_MOST_FORMULAS:]:
+        lines.append(f"  # and {len(formulas) - _MOST_FORMULAS:,} more")
+    return "\n".join(["", title, *lines]) if lines else ""
+
+
+def with_its_invariant(outcome: NotFound, monitor: Monitor) -> NotFound:
+    """Where pruning has bounded every entry, induction shows which of the bounds matter."""
+    match outcome.refutation:
+        case Refutation(problem, _, [*reach]) if len(reach) <= _MOST_ENTRIES_TO_SHOW and not problem.loop:
+            from .symbolic import symbolic_proof
+
+            beyond = [Test(entry, domain & ~reach[entry]) for entry, domain in enumerate(problem.graph.domains)]
+            work = symbolic_proof(replace(unpruned(problem), pruned=True), monitor, [t for t in beyond if t.values])
+            with suppress(StoppedError):
+                if proof := finished(within(_MOST_EFFORT_TO_SHOW, work)):
+                    return replace(outcome, invariant=proof.invariant)
     return outcome

@@ -45,7 +45,7 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
     return f"{printable(scenario.name)}: {digits} {noun} of {length(answer.steps, options.loop)}{remarks}.\n"
 
 
-def _simulation_json(simulation: Simulation | None) -> object:
+def simulation_json(simulation: Simulation | None) -> object:
     if simulation is None:
         return None
     loop = {} if simulation.loop_to is None else {"loop_to": simulation.loop_to}
@@ -55,7 +55,7 @@ def _simulation_json(simulation: Simulation | None) -> object:
 def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
     shown = {"example": answer.example, "counterexample": answer.counterexample}
     if form == "json":
-        return _verdict_json(scenario, answer, holds=answer.holds, **{k: _simulation_json(s) for k, s in shown.items()})
+        return _verdict_json(scenario, answer, holds=answer.holds, **{k: simulation_json(s) for k, s in shown.items()})
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
     simulations = f"{_these(options, 'simulations')} of {length(answer.steps, options.loop)}"

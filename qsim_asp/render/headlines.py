@@ -11,15 +11,21 @@ def length(steps: int, looping: bool = False) -> str:
     return f"{plural(steps, 'step')} ({plural(stages, 'stage')})"
 
 
-def headline(scenario: Scenario, options: Options, steps: int) -> str:
-    kind = "looping simulation" if options.loop else "simulation"
+def headline(scenario: Scenario, options: Options, steps: int, noun: str = "simulation") -> str:
+    kind = f"looping {noun}" if options.loop else noun
     claim = f"a shortest {kind} has" if options.steps is None else f"a {kind} of"
     return f"{printable(scenario.name)}: {claim} {length(steps, options.loop)}"
 
 
 def no_simulation(name: str, verdict: str, reason: str) -> str:
     preface = {"impossible": "impossible, at any length: ", "stopped": "stopped: "}.get(verdict, "")
-    return f"{printable(name)}: {preface}{reason}.\n"
+    return f"{printable(name)}: {preface}{as_lines(reason)}"
+
+
+def as_lines(reason: str) -> str:
+    """A reason is a sentence without its full stop. Lines of evidence may follow it."""
+    sentence, _, evidence = reason.partition("\n")
+    return f"{sentence}.\n{evidence}\n" if evidence else f"{sentence}.\n"
 
 
 def tally(shown: int, result: Result) -> str:

@@ -20,6 +20,7 @@ class Listing:
     """Call `prepare` and `add` for each simulation and then `finish`, and write out what they return."""
 
     most: int | None = None  # How many simulations the format can hold.
+    noun = "simulation"  # What a headline calls one.
 
     def __init__(self, scenario: Scenario, options: Options, monitor: Monitor, several: bool) -> None:
         self.scenario, self.options, self.monitor, self.several = scenario, options, monitor, several
@@ -144,7 +145,7 @@ class Facts(Listing):
     """Each simulation after the first is a program part of its own, so that two never merge."""
 
     def written(self, simulation: Simulation) -> str:
-        lines = [comment(headline(self.scenario, self.options, simulation.steps))]
+        lines = [comment(headline(self.scenario, self.options, simulation.steps, self.noun))]
         if self.count > 1:
             lines = ["", f"#program simulation_{self.count}."]
         for number, stage in enumerate(simulation.stages):
@@ -159,11 +160,8 @@ class Facts(Listing):
         return "\n".join(lines) + "\n"
 
     def finish(self, result: Result) -> str:
-        return (
-            comment(no_simulation(result.scenario, result.verdict, result.reason).strip()) + "\n"
-            if result.reason
-            else ""
-        )
+        lines = no_simulation(result.scenario, result.verdict, result.reason).splitlines() if result.reason else []
+        return "".join(f"{comment(line)}\n" for line in lines)
 
 
 FORMATS: dict[str, type[Listing]] = {"text": Text, "json": Json, "jsonl": JsonLines, "csv": Csv, "facts": Facts}

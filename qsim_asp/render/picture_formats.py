@@ -46,13 +46,14 @@ class _Pictures(Listing, Generic[Picture]):
 
     def lines(self, result: Result) -> list[str]:
         """What stands under the scenario's name."""
+        summary: str
         if self.pictures:
-            summary = headline(self.scenario, self.options, self._steps) + "."
+            summary = headline(self.scenario, self.options, self._steps, self.noun) + "."
         else:
             summary = no_simulation(result.scenario, result.verdict, result.reason).rstrip()
         summary = summary.removeprefix(f"{printable(self.scenario.name)}: ")
-        count = f" {tally(self.count, result)}" if self.several and self.pictures else ""
-        return [self.scenario.description, summary[:1].upper() + summary[1:] + count]
+        count: str = f" {tally(self.count, result)}" if self.several and self.pictures else ""
+        return [self.scenario.description, *f"{summary[:1].upper()}{summary[1:]}{count}".splitlines()]
 
 
 class Storyboards(_Pictures[Drawing]):

@@ -57,6 +57,7 @@ def needed(instance: Instance, options: Options) -> list[str]:
         "no_repeats": options.no_repeats,
         "loop": problem.loop,
         "rounds": problem.loop,
+        "midway": instance.midway,
     }
     names = [*(name for name, is_wanted in wanted.items() if is_wanted), "changes", "calm", "output"]
     for name in options.encodings:

@@ -15,9 +15,6 @@ from .options import Options
 from .preparing import prepare, require_neighbourhoods
 from .program import Program
 
-# Hears that each length up to the program's is ruled out, and may answer why all others are too.
-ProofAttempt = Callable[[Program], str | None]
-
 
 @dataclass(frozen=True)
 class Found:
@@ -33,6 +30,14 @@ class NotFound:
 
     verdict: Verdict
     reason: str
+    method: str = ""  # How it was proved, in words that do not say what was.
+    invariant: tuple[str, ...] = ()  # Formulas behind the proof, true of every beginning of a simulation.
+    settled: tuple[str, ...] = ()  # Formulas behind a proof about loops.
+    refutation: Refutation | None = None  # If pruning has given the proof.
+
+
+# Hears that each length up to the program's is ruled out, and may answer why all others are too.
+ProofAttempt = Callable[[Program], NotFound | None]
 
 
 def shortest(program: Program, attempt_proof: ProofAttempt | None = None) -> Found | NotFound:
@@ -50,7 +55,7 @@ def shortest(program: Program, attempt_proof: ProofAttempt | None = None) -> Fou
         require_neighbourhoods(program.problem.scenario)
         monitor.ruled_out = steps
         if attempt_proof and (proof := attempt_proof(program)):
-            return NotFound("impossible", proof)
+            return proof
     return _none(program.options)
 
 
@@ -79,7 +84,7 @@ def search(
     if options.steps or (isinstance(instance, Refutation) and instance.reason == OUT_OF_REACH):
         require_neighbourhoods(scenario)
     if isinstance(instance, Refutation):
-        return NotFound("impossible", instance.reason)
+        return NotFound("impossible", instance.reason, refutation=instance)
     if options.steps is None:
         monitor.ruled_out = instance.earliest - 1
     if instance.earliest > (options.max_steps if options.steps is None else options.steps):

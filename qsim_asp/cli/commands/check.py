@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from ...compiler.problem import expand
-from ...compiler.slips import slips
+from ...compiler.slips import property_slips, slips
 from ...semantics import checker
 from ...semantics.stored import read_simulations
 from ...sources.errors import plural, printable
@@ -20,6 +20,8 @@ def declare(parser: ArgumentParser) -> None:
         "result", metavar="RESULT", nargs="?", help="JSON or JSON Lines from solve; - for standard input"
     )
     parser.add_argument("--loop", action="store_true", help="leave out the warnings that concern a last stage")
+    text = "set the goal and the trajectory aside, as for a counterexample of verify"
+    parser.add_argument("--without-goal", action="store_true", help=text)
     shared.add_output(parser)
 
 
@@ -27,7 +29,8 @@ def run(session: Session) -> Status:
     arguments = session.arguments
     session.begin("text")
     scenario = session.scenario()
-    for slip in slips(expand(scenario, loop=arguments.loop)):
+    problem = expand(scenario, loop=arguments.loop)
+    for slip in (*slips(problem), *property_slips(scenario, scenario.properties, arguments.loop)):
         session.tell(slip)
     name = printable(scenario.name)
     if arguments.result is None:
@@ -40,6 +43,7 @@ def run(session: Session) -> Status:
     source = from_file(arguments.result, RESULT_SIZE)
     for warning in source.warnings:
         session.tell(warning)
+    scenario = scenario.without_goal() if arguments.without_goal else scenario
     total = failed = 0
     for total, simulation in enumerate(read_simulations(source, scenario.signature), 1):
         session.monitor.activity = f"checking simulation {total:,}"

@@ -110,6 +110,14 @@ class Engine:
             if not (sliced and result.unknown):
                 return
 
+    def decide(
+        self, assumptions: Sequence[int], on_model: Callable[[Model], None], on_core: Callable[[Sequence[int]], None]
+    ) -> bool | None:
+        """One call with no further ado, for work that makes thousands. None at the configured limit of conflicts."""
+        self._monitor.remaining()
+        solve = partial(self.control.solve, assumptions, on_model=on_model, on_core=on_core)
+        return self.run(solve, self.control.interrupt).satisfiable
+
     def models(
         self, read: Callable[[Model], Value], assumptions: Sequence[int] = (), **settings: str
     ) -> Iterator[Value]:

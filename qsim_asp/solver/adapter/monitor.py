@@ -20,6 +20,7 @@ class Monitor:
 
     deadline: float | None = None
     activity: str = "compiling"
+    sought: str = "simulation"  # What the search is for.
     ruled_out: int = -1  # No simulation has this many steps, or fewer.
     found: int | None = None  # The steps of a simulation, once there is one.
     end_child: Callable[[], None] | None = None  # Kills the process that works for us at the moment.
@@ -58,9 +59,9 @@ class Monitor:
 
     def stopped(self, cause: object) -> str:
         """Why the work ended early, and how far it had come."""
-        parts, subject = [str(cause)], "a simulation"
+        parts, subject = [str(cause)], f"a {self.sought}"
         if self.ruled_out >= 0:
-            parts.append(f"no simulation has {plural(self.ruled_out, 'step')} or fewer")
+            parts.append(f"no {self.sought} has {plural(self.ruled_out, 'step')} or fewer")
             subject = "one"
         if self.found is not None:
             parts.append(f"{subject} has {plural(self.found, 'step')}")

@@ -13,6 +13,7 @@ from ...sources.text import Source
 from ..adapter.shield import shielded
 from .comments import code_of
 from .messages import LOCATION, Messages
+from .predicates import predicates
 from .screening import decoy, refusal_at, unsupported
 
 _PARTS = {"base": 0, "step": 1, "check": 1, "changes": 1}  # With the number of their parameters.
@@ -49,6 +50,11 @@ class Rules:
         return any(statement.syntax.ast_type == ASTType.External for statement in self.statements)
 
     @property
+    def only_rule_out(self) -> bool:
+        """Whether the rules define only predicates that begin with my_, and so can add no simulation."""
+        return all(map(_keeps_to_itself, (statement.syntax for statement in self.statements)))
+
+    @property
     def parts(self) -> set[str]:
         return {statement.part for statement in self.statements}
 
@@ -80,6 +86,15 @@ class Rules:
                 part, time = syntax.name, "".join(map(str, syntax.parameters))
             begin = syntax.location.begin
             yield Statement(syntax, self.messages.place(begin.line, begin.column), part, time)
+
+
+def _keeps_to_itself(syntax: ast.AST) -> bool:
+    if syntax.ast_type == ASTType.Definition:
+        return bool(syntax.name.startswith("my_"))
+    if syntax.ast_type not in (ASTType.Rule, ASTType.External):
+        return True
+    defined = predicates([syntax.head if syntax.ast_type == ASTType.Rule else syntax.atom])
+    return all(name.startswith("my_") for name in defined)
 
 
 def statements_of(source: Source) -> list[Statement]:

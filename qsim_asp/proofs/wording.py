@@ -1,0 +1,58 @@
+"""Compiled formulas, put back into the scenario's language."""
+
+from collections.abc import Sequence
+
+from ..compiler.graph import FALSE, TRUE, Compound, FormulaNumber, Graph, Test
+from ..language.entries import PRESENT, Presence, Variable
+from ..language.formulas import Operator
+from ..language.signature import Signature
+
+_LONGEST = 400  # Characters. Shared subformulas can make a text exponentially long.
+
+
+class Wording:
+    """Gives None for a formula that is too long to be read."""
+
+    def __init__(self, graph: Graph, signature: Signature) -> None:
+        self._graph, self._signature = graph, signature
+        self._texts: dict[FormulaNumber, str | None] = {TRUE: "true", FALSE: "false"}
+
+    def never(self, conditions: Sequence[FormulaNumber]) -> str | None:
+        """That they do not all hold."""
+        *given, last = conditions or [TRUE]
+        texts = [self.operand(formula) for formula in (*given, self._graph.denial(last))]
+        if None in texts:
+            return None
+        *premises, conclusion = map(str, texts)
+        return f"({' and '.join(premises)} -> {conclusion})" if premises else conclusion
+
+    def operand(self, formula: FormulaNumber) -> str | None:
+        """A text that may stand after a prefix such as `always`."""
+        for part in self._graph.below([formula], known=self._texts):
+            node = self._graph.nodes[part]
+            text = self._test(node) if isinstance(node, Test) else self._compound(node)
+            self._texts[part] = text if text and len(text) <= _LONGEST else None
+        return self._texts[formula]
+
+    def _compound(self, node: Compound) -> str | None:
+        operands = [text for operand in node.operands if (text := self._texts[operand])]
+        if len(operands) < len(node.operands) or node.operator is Operator.AT_LEAST:
+            return None
+        return f"({f' {node.operator} '.join(operands)})" if operands[1:] else f"{node.operator} {operands[0]}"
+
+    def _test(self, node: Test) -> str:
+        entry = self._signature.entries[node.entry]
+        term, others = str(entry).replace(",", ", "), self._graph.domains[node.entry] & ~node.values
+        is_boolean = isinstance(entry.owner, Variable) and entry.owner.is_boolean and not entry.transient
+        if isinstance(entry.owner, Presence):
+            return term if node.values >> PRESENT & 1 else f"not {term}"
+        if is_boolean:
+            return term if entry.named(node.values) == ["true"] else f"not {term}"
+        # "No value" has no name, so it must be among those that go unsaid.
+        is_negative = node.values & entry.void or (
+            others.bit_count() < node.values.bit_count() and not others & entry.void
+        )
+        names = list(map(str, entry.named(others if is_negative else node.values)))
+        if len(names) == 1:
+            return f"{term} {'!=' if is_negative else '='} {names[0]}"
+        return f"{term} {'not in' if is_negative else 'in'} {{{', '.join(names)}}}"

@@ -1,0 +1,69 @@
+"""The answer of `verify`."""
+
+from ..analysis.verifying import Finding, Verification
+from ..language.scenario import Scenario
+from ..semantics.simulation import Result, format_for
+from ..solver.adapter.monitor import Monitor
+from ..solver.options import Options
+from ..sources.errors import printable
+from .answers import simulation_json
+from .headlines import as_lines
+from .listings import Listing
+from .quoting import json_document
+from .results import listing_kind
+from .story import story
+
+
+def as_json(scenario: Scenario, verification: Verification, options: Options, with_goal: bool) -> str:
+    findings = [
+        vars(finding) | {"counterexample": simulation_json(finding.counterexample)}
+        for finding in verification.properties
+    ]
+    return json_document(
+        format_for(scenario.signature),
+        scenario=scenario.name,
+        loop=options.loop,
+        with_goal=with_goal,
+        properties=findings,
+    )
+
+
+def scope(scenario: Scenario, options: Options, with_goal: bool) -> str:
+    """What the verdicts cover."""
+    covered = "every simulation that never ends" if options.loop else "every simulation, of any length"
+    limits = {
+        " that repeats no stage": options.no_repeats,
+        ", under your own rules": options.has_own_rules,
+        ", with the goal and the trajectory set aside (--with-goal keeps them)": (
+            not with_goal and scenario.without_goal() != scenario
+        ),
+    }
+    return (
+        f"{printable(scenario.name)}: verifying over {covered}{''.join(t for t, is_so in limits.items() if is_so)}.\n"
+    )
+
+
+def verdict(finding: Finding) -> str:
+    return (
+        f"\n{finding.verdict}: {printable(finding.label)}\n{as_lines(finding.reason[0].upper() + finding.reason[1:])}"
+    )
+
+
+def told(scenario: Scenario, finding: Finding) -> str:
+    """The verdict, with the story of its counterexample."""
+    if finding.counterexample is None:
+        return verdict(finding)
+    return f"{verdict(finding)}\n{story(finding.counterexample, scenario.fixed_objects())}"
+
+
+def counterexample(
+    scenario: Scenario, verification: Verification, options: Options, monitor: Monitor, form: str
+) -> str:
+    """That of the first property that has one, in a format of `solve`."""
+    listing: Listing = listing_kind(form)(scenario, options, monitor, several=False)
+    for finding in verification.properties:
+        if simulation := finding.counterexample:
+            listing.noun = f"counterexample to '{printable(finding.label)}'"
+            return listing.add(simulation) + listing.finish(Result(scenario.name, "found", simulation.steps, False))
+    reason = f"no counterexample was found, and the verdict is '{verification.verdict}'"
+    return listing.finish(Result(scenario.name, "none", None, False, reason=reason))

@@ -6,17 +6,20 @@ from functools import partial
 
 from ..language.formulas import (
     FUTURE,
+    ONE_STEP,
     PAST,
     Apply,
     Call,
     Compared,
     Counted,
     Definition,
+    Formula,
     Operator,
     Present,
     Quantified,
     Same,
     Term,
+    Unchanged,
     subformulas,
     terms_of,
 )
@@ -32,7 +35,11 @@ def slips(problem: Problem) -> Iterator[str]:
     """The problem must be as it was expanded, not pruned."""
     scenario, graph = problem.scenario, problem.graph
     for constraint, formula in zip(scenario.constraints, problem.whole, strict=True):
-        if formula == TRUE:
+        parts = subformulas(constraint.formula)
+        if lasting := _never_absent(scenario, parts):
+            message = f"{lasting} is always present"
+            yield report("warning", message, constraint.place, "list the objects that may be absent under 'transient:'")
+        elif formula == TRUE:
             hint = "it rules nothing out; check the names, the groups and the connectives"
             yield report("warning", "this constraint is always true", constraint.place, hint)
         elif formula == FALSE:
@@ -40,6 +47,9 @@ def slips(problem: Problem) -> Iterator[str]:
             yield report("warning", "this constraint is always false", constraint.place, hint)
         elif slip := _out_of_time(graph, formula, constraint.section, problem.loop):
             yield report("warning", slip[0], constraint.place, slip[1])
+        elif constraint.section is Section.TRAJECTORY and _binds_the_first_step(graph, formula, parts):
+            hint = "for every step, move it to 'transitions:'; if just the first is meant, to 'initial:'"
+            yield report("warning", "this binds the first step only", constraint.place, hint)
     for formula in problem.questions[:1]:  # Any other is its negation.
         if slip := _out_of_time(graph, formula, Section.TRAJECTORY, problem.loop):
             yield report("warning", slip[0], Place("<formula>"), slip[1])
@@ -58,6 +68,23 @@ def slips(problem: Problem) -> Iterator[str]:
         yield report(
             "warning", message, scenario.objects_place, "such an object moves freely, and multiplies the simulations"
         )
+
+
+def _never_absent(scenario: Scenario, parts: Sequence[Formula]) -> str | None:
+    """A quantifier may well range over lasting objects too, as long as there are others."""
+    signature = scenario.signature
+    for name in (part.name for part in parts if isinstance(part, Present)):
+        if name in signature.position and name not in signature.transient:
+            return name
+        if not signature.transient:
+            return "every object"
+    return None
+
+
+def _binds_the_first_step(graph: Graph, formula: FormulaNumber, parts: Sequence[Formula]) -> bool:
+    nodes = (graph.nodes[part] for part in graph.below([formula]))
+    lasts = any(isinstance(node, Compound) and node.operator in FUTURE - ONE_STEP for node in nodes)
+    return not lasts and any(isinstance(part, Unchanged) for part in parts)
 
 
 def property_slips(scenario: Scenario, properties: Sequence[Constraint], loop: bool) -> Iterator[str]:

@@ -5,7 +5,7 @@ from ..sources.errors import ScenarioError
 from ..sources.nodes import matching
 from .entries import Array, Owner, Value, ValueSet, Variable, every_value, no_value
 from .formulas import Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
-from .scope import Mention, Scope, bound_name
+from .scope import NAME_ITS_VALUE, Mention, Scope, bound_name
 from .signs import ORDERS, SIGNS, TURNED, values_that
 from .uses import Use, wrong_value_error
 
@@ -46,12 +46,15 @@ class Comparisons:
             scanner.advance()
         start, word = scanner.start, scanner.text
         kind = "array or variable" if self.signature.variables else "array"
+        if word.casefold() in scope.vocabulary.declared and not matching(word, self.signature.owners):
+            raise ScenarioError(f"unknown {kind} '{word}'", scanner.place(), f"call a definition as '{word}(...)'")
         owner = self.signature.owners[scope.known(kind, self.signature.owners)]
         mentions = scope.listed(self._index, "]") if scanner.accept("[") else []
         if len(mentions) != (wanted := len(owner.groups)):
             verb = "relates" if isinstance(owner, Array) else "takes"
             objects = {0: "no object", 1: "1 object"}.get(wanted, f"{wanted} objects")
-            raise ScenarioError(f"{owner.name} {verb} {objects}, not {len(mentions)}", scanner.place(start, word))
+            hint = f"write square brackets, as in '{owner.name}[a] = ...'" if scanner.kind == "(" else None
+            raise ScenarioError(f"{owner.name} {verb} {objects}, not {len(mentions)}", scanner.place(start, word), hint)
         names = tuple(scope.use(mention, Use("index", owner, index)) for index, mention in enumerate(mentions))
         return Term(owner, names, tuple(shifts))
 
@@ -59,8 +62,7 @@ class Comparisons:
         if self.is_term_ahead() and (
             self.scanner.peek() == "[" or not self.scope.is_object_or_bound(self.scanner.text)
         ):
-            hint = "name its value with a quantifier, as in 'exists x in G. on[a] = x and clear[x]'"
-            raise ScenarioError("a term cannot stand for an object", self.scanner.place(), hint)
+            raise ScenarioError("a term cannot stand for an object", self.scanner.place(), NAME_ITS_VALUE)
         return self.scope.object()
 
     def about_a_term(self) -> Formula:
@@ -154,16 +156,24 @@ class Comparisons:
             raise scanner.unexpected(
                 f"a {what}", f"for a set of {what}s, write 'in {{r, s}}'" if scanner.kind == "{" else None
             )
+        value = scope.number_for(word[0])
         scanner.seek(word.end())
         if (index := scope.binding(word[0])) is not None:
             bound = Mention(bound_name(index), word.start(), word[0])
             if not isinstance(owner, Array) or owner.find(word[0]) is None or scope.is_value(bound):
                 return bound
             scope.use(bound, Use("hidden", owner))
-        return Mention(word[0], word.start(), word[0])
+        return Mention(value, word.start(), word[0])
 
     def _found(self, owner: Owner, value: Mention) -> Value:
         found = owner.find(value.name)
+        if found is None and isinstance(owner, Variable):
+            message, place = f"{owner.name} has no value '{value.name}'", self.scope.place(value)
+            if value.name in self.scope.vocabulary.groups:
+                hint = f"{value.name} is a group, which in a list of values stands for its members"
+                raise ScenarioError(message, place, hint)
+        if found is None and value.name == "absent":
+            raise ScenarioError("'absent' is no value", self.scope.place(value), "write 'not present(x)'")
         if found is None:
             raise wrong_value_error(owner, value.name, self.scope.place(value))
         return found

@@ -115,6 +115,8 @@ class Declarations:
             is_group = is_alone or (word.value in roster.groups and word.value not in roster.objects and not ordered)
             if is_group:
                 values += [name for name in roster.group(word.value) or () if name not in values]
+            elif "<" in word.value:
+                raise ScenarioError("an order takes no brackets", word.place(), "write it as 'low < mid < high'")
             elif nodes.name(word, "a value") in values:
                 raise ScenarioError(f"the value '{word.value}' appears twice", word.place())
             else:

@@ -10,7 +10,7 @@ _PREFIX_WORDS = {
     "globally": "always", "henceforth": "always", "finally": "eventually", "future": "eventually",
     "sometime": "eventually", "sometimes": "eventually", "never": "always not", "yesterday": "previous",
     "wx": "weak_next", "wnext": "weak_next", "weaknext": "weak_next", "weakprevious": "weak_previous",
-    "all": "forall", "every": "forall", "some": "exists", "any": "exists",
+    "all": "forall", "every": "forall", "some": "exists", "any": "exists", "changed": "not unchanged",
 }  # fmt: skip
 _INFIX_LETTERS = {
     "U": "f until g",
@@ -31,6 +31,7 @@ _INFIX_WORDS = {
     "nor": "not (f or g)",
     "nand": "not (f and g)",
 }
+NO_ARITHMETIC = "there is no arithmetic; an ordered variable moves one place at most, so 'next x > x' adds one"
 
 
 def prefix_hint(word: str) -> str | None:
@@ -44,5 +45,7 @@ def prefix_hint(word: str) -> str | None:
 
 def infix_hint(word: str) -> str | None:
     """For a word that stands after a formula."""
+    if word in ("+", "-", "*"):
+        return NO_ARITHMETIC
     ours = _INFIX_LETTERS.get(word) or _INFIX_WORDS.get(word.casefold())
     return ours and f"for 'f {word} g', write '{ours}'"

@@ -205,6 +205,8 @@ class _Parser:
         scanner.advance()
         word, offset = scanner.name("a number")
         number = ranges.number(word, self.vocabulary.parameters, lambda: scanner.place(offset, word))
+        if hint := infix_hint(scanner.text) if not scanner.is_name else None:
+            raise scanner.unexpected("a variable", hint)
         least, most = {"least": (number, None), "most": (0, number), "exactly": (number, number)}[kind]
         return Counted(least, most, *self.ranging(f"exactly {word}" if kind == "exactly" else f"at {kind} {word}"))
 

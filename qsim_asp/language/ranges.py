@@ -23,6 +23,8 @@ def number(word: str, parameters: Parameters, place: Callable[[], Place]) -> int
 def names_in(text: str, parameters: Parameters, place: Callable[[], Place]) -> list[str]:
     """The text must match RANGE. Its end may repeat the stem, as in `disc1..disc5`."""
     first, _, last = text.partition("..")
+    if first in parameters and not first[-1].isdigit():
+        first = str(parameters[first])
     stem = first.rstrip("0123456789")
     digits = first.removeprefix(stem)
     if not is_number(digits):

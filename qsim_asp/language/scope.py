@@ -7,12 +7,15 @@ from typing import NamedTuple, TypeVar
 from ..sources.errors import Place, ScenarioError, suggest
 from ..sources.nodes import matching, resolve
 from . import ranges
+from .dialects import NO_ARITHMETIC
 from .formulas import Definition
 from .scanner import Scanner
 from .signature import Signature
 from .uses import Use
 
 Item = TypeVar("Item")
+
+NAME_ITS_VALUE = "name its value with a quantifier, as in 'exists x in G. on[a] = x and clear[x]'"
 
 
 @dataclass(frozen=True)
@@ -95,15 +98,24 @@ class Scope:
         index = self.binding(name)
         return Mention(name if index is None else bound_name(index), offset, word)
 
+    def number_for(self, word: str) -> str:
+        """A parameter stands for the value that is its number. Any other word stands for itself."""
+        is_a_value = any(owner.find(word) is not None for owner in self.signature.owners.values())
+        if not is_a_value and word.partition("-")[0] in self.vocabulary.parameters and "-" in word:
+            raise ScenarioError(f"'{word}' is no value", self.scanner.place(None, word), NO_ARITHMETIC)
+        return word if is_a_value else str(self.vocabulary.parameters.get(word, word))
+
     def argument(self) -> Mention:
         """An object, a bound name, or a value of any array or variable."""
         scanner = self.scanner
         spelling = scanner.relation_at(scanner.start)
         if spelling and not self.is_object_or_bound(spelling[0]):
-            owners = self.signature.owners.values()
-            if any(owner.find(spelling[0]) is not None for owner in owners):
+            owners, value = self.signature.owners.values(), self.number_for(spelling[0])
+            if any(owner.find(value) is not None for owner in owners):
                 scanner.seek(spelling.end())
-                return Mention(spelling[0], spelling.start(), spelling[0])
+                return Mention(value, spelling.start(), spelling[0])
+            if spelling[0] in self.signature.owners:
+                raise ScenarioError("a term cannot stand for an object or a value", scanner.place(), NAME_ITS_VALUE)
             hint = suggest(spelling[0], [value for owner in owners for value in owner.values], "values")
             if "?" in hint and "?" not in suggest(spelling[0], self.signature.objects, "objects"):
                 raise ScenarioError(f"unknown object or value '{spelling[0]}'", scanner.place(), hint)

@@ -23,6 +23,8 @@ def selected(part: str, signature: Signature) -> list[EntryNumber]:
             raise ScenarioError(f"unknown object or variable '{text}'", hint=hint)
         return of_variables
     words = tuple(text.split(","))
+    if variables and any(matching(w.strip(), variables) and not matching(w.strip(), signature.position) for w in words):
+        raise ScenarioError(f"cannot project on '{part}'", hint="repeat the option for each variable")
     objects = {resolve(word.strip(), signature.position, "object", lambda: None) for word in words}
     found = [entry for entry in signature.written if objects.issubset(signature.entries[entry].objects)]
     if len(objects) < len(words) or not found + of_variables:

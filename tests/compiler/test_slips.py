@@ -12,6 +12,8 @@ from qsim_asp.compiler.slips import slips
         ("invariants: Q[a, b] = less -> next Q[a, b] = less", "'next' is false"),
         ("goal: Q[a, b] = less or Q[a, b] != less", "always true"),
         ("goal: forall x, y in objects. Q[x, y] = less", "always false"),
+        ("goal: Q[a, b] = less and not present(a)", "a is always present"),
+        ("trajectory: unchanged Q[a, b]", "binds the first step only"),
         ("goal: Q[a, b] = less\nfixed: a", "has no effect"),
         ("initial: Q[a, a] = equal and next true", "no formula mentions b"),
         ("invariants: previous Q[a, b] = less", "'previous' is false"),

@@ -72,6 +72,8 @@ def test_an_absent_object_has_no_values(formula, holds):
         ("unchanged a", "a$", "a term"),
         ("at most k x in objects. present(x)", "k", "parameter 'k'"),
         ("present(red)", "red", "unknown object 'red'"),
+        ("is(level)", "level", "a term cannot stand for an object"),
+        ("size[c] = absent", "absent", "'absent' is no value"),
     ],
 )
 def test_a_mistake_is_shown_at_its_place(formula, at, says):
@@ -84,3 +86,30 @@ def test_a_mistake_is_shown_at_its_place(formula, at, says):
 def test_in_a_set_of_relations_a_relation_goes_before_a_bound_object():
     text = "calculus: allen\nobjects: [x, y]\ninitial: forall b in {y}. exists r in {b, m}. Q[x, b] = r"
     assert {s.stages[0]["x", "y"] for s in qsim_asp.simulations(qsim_asp.loads(text))} == {"before", "meets"}
+
+
+@pytest.mark.parametrize(("goal", "steps"), [("x = n", 4), ("k <= x", 2), ("x in k..n", 2), ("full(n)", 4)])
+def test_a_parameter_stands_for_its_number(goal, steps):
+    text = (
+        f"parameters: {{n: 3, k: 2}}\nvariables: {{x: 0..n}}\ndefine: {{full(v): x = v}}\ninitial: x = 0\ngoal: {goal}"
+    )
+    assert qsim_asp.solve(qsim_asp.loads(text, parameters={"n": 4})).steps == steps
+
+
+@pytest.mark.parametrize(
+    ("formula", "hint"),
+    [
+        ("next x = x + 1", "no arithmetic"),
+        ("x = n-1", "no arithmetic"),
+        ("at most n-1 o in objects. on[o] = a", "no arithmetic"),
+        ("on(a) = a", "square brackets"),
+        ("clear[a]", "'clear(...)'"),
+        ("changed x", "'not unchanged'"),
+        ("light = east", "east is a group"),
+    ],
+)
+def test_a_newcomers_slip_gets_its_hint(formula, hint):
+    head = "parameters: {n: 3}\nobjects: [a]\ngroups: {east: [a]}\ndefine: {clear(o): 'on[o] = a'}\n"
+    assert hint in str(
+        error_of(f"{head}variables: {{x: 0..n, 'on[objects]': objects, light: [east, west]}}\ngoal: {formula}")
+    )

@@ -24,6 +24,8 @@ def board(cast: Cast, variable: Variable) -> dict[Moment, Drawing]:
         return {moment: _list(cast, variable, subjects, moment) for moment in cast.moments}
     if variable.is_boolean:
         return {moment: _lamps(cast, variable, subjects, moment) for moment in cast.moments}
+    if not set(variable.values).isdisjoint(variable.groups[0]):
+        return _towers(cast, variable, subjects)
     return _columns(cast, variable, subjects)
 
 
@@ -124,6 +126,52 @@ def _columns(cast: Cast, variable: Variable, subjects: Sequence[Subject]) -> dic
         across = max(len(values) * (width + 8) - 8, width_of(variable.name, _SIZE))
         drawings[moment] = Drawing(across, floor + 20, "".join(parts))
     return drawings
+
+
+def _towers(cast: Cast, variable: Variable, subjects: Sequence[Subject]) -> dict[Moment, Drawing]:
+    """Where the values are the objects themselves, each stands right on its value, beside any others that do."""
+    unit = max(map(_width, [*variable.values, *variable.groups[0]])) + 8
+    grounds = [value for value in variable.values if value not in variable.groups[0]]
+    plans = {moment: _tower_plan(cast, subjects, grounds, moment) for moment in cast.moments}
+    places = [place for plan in plans.values() for place in (plan or {}).values()]
+    across = unit * max((start + span for start, span, _ in places), default=0)
+    floor = _HEIGHT + (_HEIGHT + _GAP) * max((level for _, _, level in places), default=0)
+    drawings = {}
+    for moment, plan in plans.items():
+        if not plan or across > 2 * _WIDEST:
+            drawings[moment] = _list(cast, variable, subjects, moment)
+            continue
+        parts = [text(variable.name, 0, 7, TEXT, font_size=_SIZE)]
+        for name, (start, span, level) in plan.items():
+            left, right, top = start * unit, (start + span) * unit - 8, floor - level * (_HEIGHT + _GAP)
+            if level == 0:
+                parts.append(line((left, floor), (right, floor), MUTED, stroke_width=1.5))
+                parts.append(text(name, (left + right) / 2, floor + 10, MUTED, text_anchor="middle", font_size=_SIZE))
+            else:
+                subject = Subject(variable, (name,))
+                parts.append(_token(name, Area(left, right, top, top + _HEIGHT), cast.ink(subject), True, str(subject)))
+        drawings[moment] = Drawing(max(across - 8, width_of(variable.name, _SIZE)), floor + 20, "".join(parts))
+    return drawings
+
+
+def _tower_plan(
+    cast: Cast, subjects: Sequence[Subject], grounds: Sequence[str], moment: Moment
+) -> dict[str, tuple[int, int, int]] | None:
+    """For each name its first column, its width in columns, and its level. None unless all stand on a ground."""
+    below = {subject.objects[0]: word for subject in subjects if (word := cast.word(subject, moment.stage))}
+    plan: dict[str, tuple[int, int, int]] = {}
+
+    def place(name: str, start: int, level: int) -> int:
+        end = start
+        for above in (other for other, word in below.items() if word == name):
+            end = place(above, end, level + 1)
+        plan[name] = start, max(1, end - start), level
+        return max(end, start + 1)
+
+    column = 0
+    for ground in grounds:
+        column = place(ground, column, 0)
+    return plan if plan.keys() >= below.keys() else None
 
 
 def _list(cast: Cast, variable: Variable, subjects: Sequence[Subject], moment: Moment) -> Drawing:

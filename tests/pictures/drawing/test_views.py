@@ -49,6 +49,12 @@ def test_regions_and_boxes_that_come_and_go_are_truly_drawn(seed):
     read_back(result.simulations[0])
 
 
+def test_blocks_stand_on_one_another():
+    text = "objects: [a, b, c]\nvariables: {'on[objects]': [objects, table]}\ninitial: on[a] = b and on[b] != a"
+    for simulation in qsim_asp.simulations(qsim_asp.loads(text)):
+        read_back(simulation)
+
+
 spans = st.lists(st.integers(0, 5), min_size=2, max_size=2, unique=True).map(sorted).map(tuple)
 
 

@@ -113,13 +113,14 @@ def test_the_public_names():
         "ask": ["scenario", "formula", "options"],
         "explain": ["scenario", "why_not", "options"],
         "envision": ["scenario", "project", "prune", "time_limit"],
-        "check": ["scenario", "simulation"],
+        "verify": ["scenario", "formula", "with_goal", "options"],
+        "check": ["scenario", "simulation", "without_goal"],
         "read_result": ["scenario", "path"],
         "write_result": ["scenario", "result", "path", "format"],
         "network": ["path", "calculus", "stage", "options"],
     }
     options = (
-        "branching, prune, threads, time_limit, steps, max_steps, no_repeats, loop, translation, rules, encodings, "
+        "branching, prune, threads, time_limit, max_steps, no_repeats, loop, translation, rules, encodings, steps, "
         "project, fewest_changes"
     )
     with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
@@ -142,6 +143,8 @@ def test_the_public_attributes():
         (qsim_asp.explain(scenario), "verdict reason steps conflict"),
         (qsim_asp.explain(scenario, steps=0).conflict[0], "label line section file"),
         (qsim_asp.envision(scenario), "verdict reason stages edges initial goals dead_ends"),
+        (qsim_asp.verify(scenario, "true"), "verdict properties"),
+        (qsim_asp.verify(scenario, "true").properties[0], "label verdict reason counterexample invariant"),
         (caught.value, "file line column message"),
     ]:
         assert set(names.split()) <= set(dir(value))
@@ -161,7 +164,8 @@ SEARCH = (
         "ask": SEARCH,
         "explain": f"--why-not {SEARCH}",
         "envision": "--project --no-prune --stats --format -c",
-        "check": "--loop -c",
+        "verify": f"--with-goal {SEARCH.removeprefix('--steps')}",
+        "check": "--loop --without-goal -c",
         "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune -c",
         "network": "--calculus --stage --branching -t --threads --no-prune --stats --format",
         "calculus": "--format",

@@ -173,7 +173,7 @@ def test_the_ship_can_sail_its_course_for_ever_but_not_without_repeating_a_stage
 def test_two_pieces_cannot_swap_without_a_spare_room():
     result = qsim_asp.solve(scenario_of(families.movers(2, 2)))
     assert result.verdict == "impossible"
-    assert result.reason.startswith("76 stages are reachable")
+    assert result.reason.startswith("by induction")
 
 
 def test_a_closed_bedroom_is_part_of_the_explanation():

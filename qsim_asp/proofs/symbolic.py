@@ -17,7 +17,7 @@ from .system import System, system_of
 from .wording import Wording
 from .work import Work, finished
 
-_ROUNDS = (1, 2, 4, 8, 16, 32)
+_ROUNDS = (1, 2, 4)  # Each costs far more than the one before, and is wasted if there is an infinite simulation.
 _INDUCTION = "by induction over the steps"
 _SETTLING = "in a run that never ends, some formulas settle for good"
 _REJECTED = "note: a proof failed its own check, and is not used; please report this scenario"

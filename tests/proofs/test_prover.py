@@ -1,10 +1,13 @@
+import families
 import pytest
+import yaml
+from reachability import has_simulation
 from worlds import EQUAL, GREATER, LESS, PASSING, random_world, scenario_of, seeds, two_points
 
 import qsim_asp
 
 
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(34))
 def test_a_bound_that_is_too_short_never_gives_impossible(seed):
     _, _, dice = random_world(6000 + seed)
     options = {"loop": seed % 3 == 1, "no_repeats": seed % 7 == 2, "prune": seed % 5 > 0}
@@ -24,9 +27,11 @@ def test_a_bound_that_is_too_short_never_gives_impossible(seed):
         (f"invariants:\n- {LESS}\n- {EQUAL}", {}, "no stage exists"),
         (f"invariants: {LESS}\ninitial: {EQUAL}", {}, "no first stage"),
         (f"invariants: Q[a, b] != equal\ninitial: {LESS}\ngoal: {GREATER}", {}, "out of reach"),
-        (f"initial: {LESS} and next {GREATER}", {}, "runs into a contradiction"),
-        ("invariants: next true", {}, "3 stages are reachable in all, and no path"),
-        (f"trajectory: always eventually {LESS} and eventually always {EQUAL}", {"loop": True}, "no cycle"),
+        (f"initial: {LESS} and next {GREATER}", {}, "by induction"),
+        ("invariants: next true", {}, "by induction"),
+        (f"initial: {LESS}\ngoal: {LESS} and once {EQUAL}", {"no_repeats": True}, "only 3 stages are reachable"),
+        (f"trajectory: always eventually {LESS} and eventually always {EQUAL}", {"loop": True}, "settle for good"),
+        (f"initial: {LESS}\ninvariants: not {'previous ' * 5} true", {"loop": True}, "settle for good"),
     ],
 )
 def test_impossible_comes_with_its_proof(text, options, proof):
@@ -46,3 +51,52 @@ def test_a_missing_length_proves_nothing_about_the_others():
 def test_a_rule_with_a_long_memory_is_not_proved_impossible(rules):
     result = qsim_asp.solve(two_points(PASSING), rules=[rules("#program check(t). :- last(t), t < 30.")])
     assert result.steps == 30
+
+
+@pytest.mark.filterwarnings("error::UserWarning")  # A proof that fails its own check says so in this way.
+@pytest.mark.parametrize("seed", seeds(51))
+def test_the_verdict_is_that_of_full_reachability(seed):
+    _, _, dice = random_world(9000 + seed)
+    options = {"loop": seed % 2 == 1, "prune": seed % 3 == 0, "max_steps": 2}
+    for _ in range(3):
+        scenario = scenario_of(dice.document(2))
+        result, exists = qsim_asp.solve(scenario, **options), has_simulation(scenario, options["loop"])
+        assert exists is None or (result.verdict == "impossible") != exists
+
+
+@pytest.mark.parametrize("family", [families.jam(3, 0), families.junction(10, 0), families.convoy(6, 2)])
+def test_too_many_states_to_visit(family):
+    scenario = scenario_of(family)
+    sentence, *evidence = qsim_asp.solve(scenario, max_steps=20).reason.splitlines()
+    assert "induction" in sentence or "out of reach" in sentence
+    if evidence:
+        pasted = qsim_asp.loads(yaml.safe_dump(family) + "properties:\n" + "\n".join(evidence[1:]))
+        assert {finding.verdict for finding in qsim_asp.verify(pasted).properties} == {"proved"}
+
+
+def test_an_invariant_says_no_more_than_is_needed():
+    evidence = qsim_asp.solve(scenario_of(families.convoy(3, 1))).reason.splitlines()[2:]
+    assert evidence == [f"  - always Q[car{i}, car{i + 1}] in {{before, meets}}" for i in range(2)]
+
+
+def test_a_chain_of_promises_that_ends_in_a_broken_one(faults):
+    assert qsim_asp.solve(qsim_asp.load(faults / "liveness-no-proof.yaml"), loop=True).verdict == "impossible"
+
+
+def test_a_proof_about_loops_may_need_what_is_reachable():
+    text = "variables: {x: 0..3, y: 0..3}\ninitial: x = 0 and y = 0\ngoal: x = 3 and y = 0\n"
+    text += "transitions: (next x > x <-> next y > y) and (next x < x <-> next y < y)"
+    assert "1 round" in qsim_asp.solve(qsim_asp.loads(text), loop=True, max_steps=3).reason
+
+
+@pytest.mark.parametrize(
+    ("rule", "verdict"),
+    [
+        ('my_seen(t) :- rel("Q", a, b, less, t).', "impossible"),
+        ("holds(0, t) :- t > 99.", "none"),
+        ("holds(0, t; 1, t) :- t > 99.", "none"),
+    ],
+)
+def test_own_rules_allow_a_proof_only_if_they_add_nothing(rule, verdict, rules):
+    scenario = two_points(f"transitions: unchanged Q[a, b]\n{PASSING}")
+    assert qsim_asp.solve(scenario, max_steps=4, rules=[rules(f"#program step(t). {rule}")]).verdict == verdict

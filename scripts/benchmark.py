@@ -5,14 +5,17 @@ This script imports none of our code: a child's peak memory would include that o
 """
 
 import argparse
+import io
 import os
 import re
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -30,6 +33,8 @@ OTHER_SIZES = [
     "agenda 16 3",
 ]
 PAPER = ["navigation", "piano", "phagocytosis"]
+IMPOSSIBLE = ["movers 2 2", "jam 1 0", "convoy 4 2", "jam 3 0", "junction 10 0", "convoy 6 2"]
+FIRST_RELEASE = "772efdb"
 
 
 @dataclass(frozen=True)
@@ -59,9 +64,14 @@ def run(command: Sequence[str]) -> Run:
         out.seek(0)
         err.seek(0)
         text = (err.read() + out.read(10_000)).decode(errors="replace")
-    if child.returncode not in (0, 10, 30):  # clingo's statuses for "satisfiable".
+    if child.returncode not in (0, 10, 30) and "impossible" not in text:  # clingo's statuses for "satisfiable".
         sys.exit(f"{' '.join(command)} failed:\n{text}")
     return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), text)
+
+
+def compile_bytes(root: Path) -> None:
+    """pip has done this for telingo. Python may be told not to write byte code."""
+    subprocess.run([sys.executable, "-m", "compileall", "-q", str(root / "qsim_asp")], check=True)
 
 
 @dataclass(frozen=True)
@@ -77,8 +87,20 @@ class Bench:
     def scenario(self, name: str) -> str:
         return self.generate(f"{name}.yaml", "families.py", *name.split()) if " " in name else name
 
-    def ours(self, name: str, *options: str) -> list[str]:
-        return [str(BIN / "qsim-asp"), "solve", self.scenario(name), *options]
+    def ours(self, case: str, *options: str, root: Path = SCRIPTS.parent) -> list[str]:
+        """A case is a scenario, perhaps with options after it."""
+        name, *own = re.split(" (?=-)", case, maxsplit=1)
+        python = ["env", f"PYTHONPATH={root}", sys.executable, "-P"]
+        return [*python, "-m", "qsim_asp", "solve", self.scenario(name), *"".join(own).split(), *options]
+
+    def first_release(self, case: str) -> list[str]:
+        root = self.folder / FIRST_RELEASE
+        if not root.exists():
+            archive = subprocess.check_output(["git", "-C", str(SCRIPTS.parent), "archive", FIRST_RELEASE])
+            with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+                files.extractall(root, filter="data")
+            compile_bytes(root)
+        return self.ours(case, root=root)
 
     def telingo(self, name: str) -> list[str]:
         return [str(BIN / "telingo"), "--quiet", self.generate(f"{name}.lp", "telingo_program.py", self.scenario(name))]
@@ -109,11 +131,11 @@ def head(*titles: str) -> None:
     row("---", *["---:"] * (len(titles) - 1))
 
 
-def against_telingo(bench: Bench, names: Sequence[str]) -> None:
-    head("scenario", "steps", "ours, s", "telingo, s", "speed-up", "ours, MB", "telingo, MB", "memory ratio")
+def against(title: str, rival: Callable[[Bench, str], list[str]], bench: Bench, names: Sequence[str]) -> None:
+    head("scenario", "steps", "ours, s", f"{title}, s", "speed-up", "ours, MB", f"{title}, MB", "memory ratio")
     speeds, memories = [], []
     for name in names:
-        ours, theirs = bench.agreeing(name, bench.ours(name), bench.telingo(name))
+        ours, theirs = bench.agreeing(name, bench.ours(name), rival(bench, name))
         speeds.append(theirs.seconds / ours.seconds)
         memories.append(ours.megabytes / theirs.megabytes)
         row(
@@ -127,6 +149,23 @@ def against_telingo(bench: Bench, names: Sequence[str]) -> None:
             memories[-1],
         )
     row("geometric mean", "", "", "", geometric_mean(speeds), "", "", geometric_mean(memories))
+
+
+against_telingo = partial(against, "telingo", Bench.telingo)
+against_the_first_release = partial(against, FIRST_RELEASE, Bench.first_release)
+
+
+def proofs(bench: Bench, names: Sequence[str]) -> None:
+    head("scenario", "s", "of which proving", "MB")
+    times = []
+    for name in names:
+        (proved,) = bench.measure(bench.ours(name, "--stats"))
+        proving = re.search(r"^proving +([\d.]+)", proved.output, re.MULTILINE)
+        if "impossible" not in proved.output:
+            sys.exit(f"{name}: there is no proof")
+        times.append(proved.seconds)
+        row(name, proved.seconds, float(proving[1]) if proving else "", round(proved.megabytes))
+    row("geometric mean", geometric_mean(times), "", "")
 
 
 def alternatives(bench: Bench, names: Sequence[str], option: str, first: str, second: str) -> None:
@@ -166,8 +205,7 @@ def ground_size(bench: Bench, lengths: Sequence[str]) -> None:
 def growth(bench: Bench, cases: Sequence[str]) -> None:
     head("scenario", "steps", "ground rules", "s", "MB")
     for case in cases:
-        name, _, options = case.partition(" --")
-        (found,) = bench.measure(bench.ours(name, "--stats", *(f"--{options}".split() if options else ())))
+        (found,) = bench.measure(bench.ours(case, "--stats"))
         row(case, found.steps, found.figure("ground rules"), found.seconds, round(found.megabytes))
 
 
@@ -182,6 +220,8 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "families": (against_telingo, FAMILIES),
     "sizes": (against_telingo, OTHER_SIZES),
     "paper": (against_telingo, PAPER),
+    "release": (against_the_first_release, [*PAPER, *FAMILIES]),
+    "proofs": (proofs, IMPOSSIBLE),
     "branching": (lambda bench, names: alternatives(bench, names, "--branching", "tractable", "solver"), FAMILIES),
     "translation": (lambda bench, names: alternatives(bench, names, "--translation", "unfold", "array"), FAMILIES),
     "ground": (ground_size, ["10", "20", "40", "80"]),
@@ -196,8 +236,7 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="*", help='other cases than the usual ones, such as "crowd 40 7"')
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    # pip has byte-compiled telingo. Ours is an editable install, and Python may be told not to write byte code.
-    subprocess.run([sys.executable, "-m", "compileall", "-q", str(SCRIPTS.parent / "qsim_asp")], check=True)
+    compile_bytes(SCRIPTS.parent)
     suite, usual = SUITES[arguments.suite]
     with tempfile.TemporaryDirectory() as folder:
         suite(Bench(Path(folder), arguments.repeats), arguments.cases or usual)

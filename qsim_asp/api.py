@@ -65,6 +65,18 @@ class _Listing(_Search, total=False):
     fewest_changes: bool
 
 
+class _Counting(_Listing, total=False):
+    """Those that say when two simulations count as one."""
+
+    stories: bool
+
+
+class _Solving(_Counting, total=False):
+    """Those that choose among the simulations."""
+
+    cover: bool
+
+
 def _require(name: str, value: object, *kinds: type) -> None:
     if not isinstance(value, kinds):
         hint = "; qsim_asp.load and qsim_asp.loads make one" if Scenario in kinds else ""
@@ -156,24 +168,26 @@ def check(scenario: Scenario, simulation: Simulation, *, without_goal: bool = Fa
     return checker.check(scenario.without_goal() if without_goal else scenario, simulation)
 
 
-def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Listing]) -> Result:
+def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Result:
     """Up to `n` shortest simulations, or all of them for 0. The first is free of needless changes."""
     _require("scenario", scenario, Scenario)
     found: list[Simulation] = []
-    checked = _options(options, _Listing)
+    checked = _options(options, _Solving)
+    if checked.cover and n not in (0, 1):
+        raise ScenarioError("n does not go with cover=True", hint="a cover has as many simulations as it needs")
     monitor = _monitor(checked)
     try:
-        result = solving.solve(scenario, checked, monitor, n, found.append)
+        result = solving.solve(scenario, checked, monitor, 0 if checked.cover else n, found.append)
     except StoppedError as cause:
         steps = found[0].steps if found else None
         result = Result(scenario.name, "stopped", steps, False, reason=monitor.stopped(cause))
     return replace(result, simulations=tuple(found))
 
 
-def simulations(scenario: Scenario, **options: Unpack[_Listing]) -> Iterator[Simulation]:
+def simulations(scenario: Scenario, **options: Unpack[_Solving]) -> Iterator[Simulation]:
     """Every shortest simulation, lazily. Raises TimeoutError at a limit of time or size."""
     _require("scenario", scenario, Scenario)
-    checked = _options(options, _Listing)
+    checked = _options(options, _Solving)
     return solving.simulations(scenario, checked, _monitor(checked))
 
 
@@ -182,9 +196,9 @@ def possible(scenario: Scenario, **options: Unpack[_Listing]) -> solving.Possibi
     return _answer(solving.Possibilities, solving.possible, scenario, _options(options, _Listing))
 
 
-def count(scenario: Scenario, **options: Unpack[_Listing]) -> counting.Count:
+def count(scenario: Scenario, **options: Unpack[_Counting]) -> counting.Count:
     """The exact number of shortest simulations."""
-    return _answer(counting.Count, counting.count, scenario, _options(options, _Listing))
+    return _answer(counting.Count, counting.count, scenario, _options(options, _Counting))
 
 
 def ask(scenario: Scenario, formula: str, **options: Unpack[_Search]) -> asking.Answer:

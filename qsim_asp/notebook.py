@@ -1,7 +1,9 @@
-"""What Jupyter shows of a simulation, or of a result: its storyboard."""
+"""What Jupyter shows of a simulation, or of a result: its storyboard, and the graph of several."""
 
 from .pictures.drawing.cast import cast
+from .pictures.drawing.junctions import is_readable, junctions
 from .pictures.drawing.markup import document
+from .pictures.drawing.signposts import MOST_IN_A_GRAPH, signposts
 from .pictures.drawing.storyboard import storyboard
 from .pictures.sheets import sheet
 from .render.headlines import length, no_simulation, tally
@@ -19,11 +21,15 @@ def of_simulation(simulation: Simulation) -> str:
 def of_result(result: Result) -> str:
     if not result.simulations:
         title, *evidence = no_simulation(result.scenario, result.verdict, result.reason).splitlines()
-        return sheet(title, evidence, [], numbered=False)
+        return sheet(title, evidence, [])
     first, total = result.simulations[0], len(result.simulations)
     boards = [storyboard(cast(each), Monitor()) for each in result.simulations[:_MOST_SHOWN]]
     lines = [f"{length(first.steps, first.loop_to is not None)}."]
     if total > 1:
         excerpt = f" These are the first {len(boards)}." if total > len(boards) else ""
         lines.append(tally(total, result) + excerpt)
-    return sheet(result.scenario, lines, boards, numbered=total > 1)
+    if total == 1:
+        return sheet(result.scenario, lines, boards)
+    posts = signposts(result.simulations, cast(first), None) if total <= MOST_IN_A_GRAPH else None
+    graph = junctions(posts) if posts and is_readable(posts) else None
+    return sheet(result.scenario, lines, boards, "Simulation", graph)

@@ -121,7 +121,7 @@ def test_the_public_names():
     }
     options = (
         "branching, prune, threads, time_limit, max_steps, no_repeats, loop, translation, rules, encodings, steps, "
-        "project, fewest_changes"
+        "project, fewest_changes, stories, cover"
     )
     with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
         qsim_asp.solve(two_points(), monitor=None)
@@ -159,8 +159,8 @@ SEARCH = (
 @pytest.mark.parametrize(
     ("command", "flags"),
     {
-        "solve": f"-n --all --possible --project --fewest-changes {SEARCH}",
-        "count": f"--project --fewest-changes {SEARCH}",
+        "solve": f"-n --all --possible --cover --stories --project --fewest-changes {SEARCH}",
+        "count": f"--project --stories --fewest-changes {SEARCH}",
         "ask": SEARCH,
         "explain": f"--why-not {SEARCH}",
         "envision": "--project --no-prune --stats --format -c",

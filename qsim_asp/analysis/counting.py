@@ -49,11 +49,11 @@ def count(scenario: Scenario, options: Options, monitor: Monitor) -> Count:
     if not isinstance(found, Found):
         return Count(found.verdict, None, 0, found.reason)
     total = None
+    literals = enumeration.distinguishing_literals(found.program)  # This may ground more.
     clauses = completion.clauses() if completion else None
     require_only_simulations(found.program)
     if clauses:
         monitor.activity = "counting"
-        literals = enumeration.distinguishing_literals(found.program)
         total = by_ganak(clauses, literals, monitor) if literals else 1
     if total is None:
         total = 0

@@ -1,20 +1,26 @@
 """Shortest simulations: some, all, or the relations that they can have."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from ..language.scenario import Scenario
 from ..proofs.settling import settle
-from ..semantics.simulation import Result, Simulation, Verdict
+from ..semantics.simulation import Change, Result, Simulation, Verdict
+from ..semantics.stories import Move, moves
 from ..solver.adapter.monitor import Monitor
-from ..solver.listing import enumeration
+from ..solver.listing import covering, enumeration
 from ..solver.options import Options, require_number
 from ..solver.search import Found
+from ..sources.errors import ScenarioError
 
 
 def simulations(scenario: Scenario, options: Options, monitor: Monitor) -> Iterator[Simulation]:
     if isinstance(found := settle(scenario, options, monitor), Found):
-        yield from enumeration.simulations(found)
+        yield from _listed(found)
+
+
+def _listed(found: Found) -> Iterable[Simulation]:
+    return covering.cover(found) if found.program.options.cover else enumeration.simulations(found)
 
 
 def solve(
@@ -25,11 +31,29 @@ def solve(
     found = settle(scenario, options, monitor)
     if not isinstance(found, Found):
         return Result(scenario.name, found.verdict, None, True, reason=found.reason)
-    for count, simulation in enumerate(enumeration.simulations(found)):
+    result, covered = Result(scenario.name, "found", found.simulation.steps, False), []
+    for count, simulation in enumerate(_listed(found)):
         if count == n > 0:  # One more than was asked for shows that the listing is not complete.
-            return Result(scenario.name, "found", found.simulation.steps, False)
+            return result
         receive(simulation)
-    return Result(scenario.name, "found", found.simulation.steps, True)
+        if options.cover:
+            covered.append(simulation)
+    if not options.cover:
+        return replace(result, complete=True)
+    complete = not covering.has_more_than(found.program, len(covered))
+    return replace(result, complete=complete, cover=_changes(scenario, options, covered))
+
+
+def _changes(scenario: Scenario, options: Options, simulations: Iterable[Simulation]) -> tuple[Change, ...]:
+    signature = scenario.signature
+    first_shown: dict[Move, int] = {}
+    for index, simulation in enumerate(simulations):
+        for move in moves(simulation, options.projected(signature)):
+            first_shown.setdefault(move, index)
+    return tuple(
+        Change(signature.keys[entry], signature.entries[entry].names[old], signature.entries[entry].names[new], index)
+        for (entry, old, new), index in first_shown.items()
+    )
 
 
 @dataclass(frozen=True)
@@ -47,6 +71,8 @@ class Possibilities:
 
 
 def possible(scenario: Scenario, options: Options, monitor: Monitor) -> Possibilities:
+    if options.stories:
+        raise ScenarioError("--possible does not go with --stories", hint="it is about stages, and a story has none")
     found = settle(scenario, options, monitor)
     if not isinstance(found, Found):
         return Possibilities(found.verdict, reason=found.reason)

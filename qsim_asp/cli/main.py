@@ -1,7 +1,6 @@
 """Runs a command in a thread of its own, so that a time limit or Ctrl-C can end it even while clingo grounds."""
 
 import signal
-import sys
 import threading
 import time
 from argparse import Namespace
@@ -134,7 +133,7 @@ def _conclude(session: Session, outcome: Status | BaseException) -> Status:
         ending = output.if_stopped(reason) if may_write else ""
         if may_write:
             output.finish(ending)
-        if not (reason in ending and output.name == "standard output" and sys.stdout.isatty()):
+        if not (reason in ending and output.is_terminal()):
             session.tell(f"stopped: {reason}")
         outcome = Status.INTERRUPTED if isinstance(outcome, KeyboardInterrupt) else session.status_if_stopped
         if not output.has_text or (output.would_replace() and not output.has_findings):

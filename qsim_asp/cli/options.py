@@ -51,6 +51,7 @@ def add_projection(parser: ArgumentParser) -> None:
 def add_selection(parser: ArgumentParser) -> None:
     add_projection(parser)
     parser.add_argument("--fewest-changes", action="store_true", help="only the simulations with the least change")
+    parser.add_argument("--stories", action="store_true", help="each sequence of events once, whatever its pauses")
 
 
 def add_program(parser: ArgumentParser) -> None:

@@ -51,6 +51,9 @@ class Output:
             self.if_stopped = lambda reason: ""
             self.write(text)
 
+    def is_terminal(self) -> bool:
+        return self._draft is None and sys.stdout.isatty()
+
     def would_replace(self) -> bool:
         return self._draft is not None and self._draft.would_replace()
 

@@ -1,13 +1,14 @@
 """Writes an instance as ASP facts. What they mean is said in the encodings alone."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from math import comb
 
 from ..calculi import laws
 from ..calculi.calculus import members
 from ..language.entries import Array, Entry, ValueSet, Variable
+from ..language.signature import EntryNumber, Signature
 from .condensed import is_condensed
 from .formula_facts import FormulaFacts
 from .instance import Instance
@@ -107,3 +108,8 @@ def _as_entry(entry: Entry) -> str:
     if isinstance(entry.owner, Array):
         return f"{term(entry.owner.name)},{tuple_term(entry.objects)}"
     return f"no(array),{entry_terms(entry)}"
+
+
+def told_facts(signature: Signature, entries: Iterable[EntryNumber]) -> str:
+    """The input of told.lp."""
+    return "".join(f"told({entry},{entry_terms(signature.entries[entry])}).\n" for entry in entries)

@@ -37,6 +37,8 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
     noun = _these(options, "simulation" if answer.count == 1 else "simulations")
+    if options.stories:
+        noun = f"{'story' if answer.count == 1 else 'stories'} in the {_these(options, 'simulations')}"
     remarks = " with the fewest changes" if options.fewest_changes else ""
     if options.project:
         remarks += (

@@ -8,7 +8,7 @@ from ..solver.options import Options
 from ..sources.errors import plural, printable
 from .columns import labelled, wrapped
 from .headlines import no_simulation
-from .quoting import json_document
+from .quoting import dot_string, json_document
 
 _LISTED = 5
 
@@ -46,13 +46,8 @@ def _summary(scenario: Scenario, graph: Envisionment) -> str:
     return "\n".join([*lines, "", "--format json and --format dot give every stage and edge."]) + "\n"
 
 
-def _quoted(*lines: str) -> str:
-    """A string that dot and clingo both read as these lines."""
-    return '"' + "\\n".join(printable(line).replace("\\", "\\\\").replace('"', '\\"') for line in lines) + '"'
-
-
 def _attributes(graph: Envisionment) -> list[dict[str, str]]:
-    found = [{"label": _quoted(*lines), "shape": "box"} for lines in _descriptions(graph)]
+    found = [{"label": dot_string(*lines), "shape": "box"} for lines in _descriptions(graph)]
     for nodes, key, value in (
         (graph.initial, "penwidth", "3"),
         (graph.goals, "peripheries", "2"),
@@ -65,7 +60,7 @@ def _attributes(graph: Envisionment) -> list[dict[str, str]]:
 
 def _dot(scenario: Scenario, graph: Envisionment) -> str:
     lines = [f"// {printable(graph.reason)}"] if graph.reason else []
-    lines += [f"digraph {_quoted(scenario.name)} {{", "  // Bold: initial. Double border: goal. Dashed: dead end."]
+    lines += [f"digraph {dot_string(scenario.name)} {{", "  // Bold: initial. Double border: goal. Dashed: dead end."]
     for node, attributes in enumerate(_attributes(graph)):
         lines.append(f"  {node} [{', '.join(f'{key}={value}' for key, value in attributes.items())}];")
     return "\n".join([*lines, *(f"  {source} -> {target};" for source, target in graph.edges), "}"]) + "\n"

@@ -28,6 +28,15 @@ def as_lines(reason: str) -> str:
     return f"{sentence}.\n{evidence}\n" if evidence else f"{sentence}.\n"
 
 
-def tally(shown: int, result: Result) -> str:
+def tally(shown: int, result: Result, options: Options | None = None) -> str:
+    stories = options is not None and options.stories
+    counted = plural(shown, "story", "stories") if stories else plural(shown, "simulation")
+    if result.cover is not None:
+        if not result.cover:
+            return "No change can occur, so any one will do."
+        changes = f"all {len(result.cover):,} changes" if result.cover[1:] else "the one change"
+        return f"{counted} {'shows' if shown == 1 else 'show'} {changes} that can occur."
     ending = "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
-    return f"{plural(shown, 'simulation')}{ending}."
+    if options is not None and options.cover:
+        ending += ", and the cover is not finished"
+    return f"{counted}{ending}."

@@ -7,13 +7,15 @@ from operator import getitem
 from ..compiler.terms import comment, entry_terms, term, value_term
 from ..language.entries import Array
 from ..language.scenario import Scenario
+from ..language.signature import EntryNumber
 from ..semantics.simulation import Result, Simulation, Stage, format_for
+from ..semantics.stories import Move, first_difference, moves, without_pauses
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..sources.errors import plural
 from .headlines import headline, no_simulation, tally
-from .quoting import csv_row, to_json
-from .story import story
+from .quoting import csv_row, json_fields, to_json
+from .story import Marks, story
 
 
 class Listing:
@@ -27,10 +29,19 @@ class Listing:
         self.count = 0
         self._latest: dict[int, tuple[Stage, str]] = {}
 
+    @property
+    def title(self) -> str:
+        """What stands before the number of each."""
+        return "Story" if self.options.stories else "Simulation"
+
+    @cached_property
+    def entries(self) -> list[EntryNumber]:
+        return self.options.projected(self.scenario.signature)
+
     @cached_property
     def told(self) -> set[int] | None:
         """The entries to tell of, or None for all."""
-        return set(self.options.projected(self.scenario.signature)) if self.options.project else None
+        return set(self.entries) if self.options.project else None
 
     def prepare(self, simulation: Simulation) -> None:
         """Does the slow part of the work, during which `finish` may be called from another thread."""
@@ -54,20 +65,51 @@ class Listing:
 
 
 class Text(Listing):
-    """Each simulation as a story."""
+    """Each simulation by what changes. Of several, each says where it parts from the one before, or what it adds."""
+
+    def __init__(self, scenario: Scenario, options: Options, monitor: Monitor, several: bool) -> None:
+        super().__init__(scenario, options, monitor, several)
+        self._previous: Simulation | None = None
+        self._shown: set[Move] = set()
 
     def written(self, simulation: Simulation) -> str:
         options, head = self.options, ""
         if self.count == 1:
             least = f", and at best {plural(simulation.changes, 'change')}" if options.fewest_changes else ""
             head = f"{headline(self.scenario, options, simulation.steps)}{least}.\n"
-        title = f"Simulation {self.count}\n" if self.several else ""
-        return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), self.told)}"
+        if options.stories:
+            simulation = without_pauses(simulation, self.entries)
+        unit = "event" if options.stories else "step"
+        remark, marks = self._news(simulation) if options.cover else self._parting(simulation, unit)
+        title = f"{self.title} {self.count}{remark}\n" if self.several else ""
+        return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), self.told, unit, marks)}"
+
+    def _news(self, simulation: Simulation) -> tuple[str, Marks]:
+        new = set(moves(simulation, self.entries)) - self._shown
+        marks: Marks = {
+            (number, entry): "new"
+            for number, (before, after) in enumerate(simulation.transitions() if self._shown else (), 1)
+            for entry in self.entries
+            if (entry, before.relations[entry], after.relations[entry]) in new
+        }
+        self._shown |= new
+        return f", which {'adds' if self.count > 1 else 'shows'} {plural(len(new), 'change')}", marks
+
+    def _parting(self, simulation: Simulation, unit: str) -> tuple[str, Marks]:
+        previous, self._previous = self._previous, simulation
+        if previous is None:
+            return "", {}
+        number = first_difference(previous, simulation, self.entries)
+        if number == 0:
+            return ", which begins otherwise than the one before", {}
+        if number > simulation.steps:
+            return ", which is the beginning of the one before", {}
+        return f", which first differs from the one before in {unit} {number}", {(number, None): "first difference"}
 
     def finish(self, result: Result) -> str:
         if not self.count:
             return no_simulation(result.scenario, result.verdict, result.reason)
-        return f"\n{tally(self.count, result)}\n" if self.several else ""
+        return f"\n{tally(self.count, result, self.options)}\n" if self.several else ""
 
 
 def _loop_json(simulation: Simulation) -> str:
@@ -109,7 +151,9 @@ class Json(_JsonStages):
     def finish(self, result: Result) -> str:
         fields: dict[str, object] = {"verdict": result.verdict, "steps": result.steps, "complete": result.complete}
         fields |= {"reason": result.reason} if result.reason else {}
-        tail = ",\n".join(f'  "{key}": {to_json(value)}' for key, value in fields.items())
+        if result.cover is not None:
+            fields["cover"] = list(map(vars, result.cover))
+        tail = json_fields(fields)
         return ("\n  " if self.count else self._head()) + f"],\n{tail}\n}}\n"
 
 

@@ -1,12 +1,14 @@
-"""The formats svg and html of `solve`. They say the words; pictures/ draws."""
+"""The formats svg, html, graph and dot of `solve`. They say the words; pictures/ draws."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from ..language.scenario import Scenario
 from ..pictures.drawing.cast import Cast, cast
+from ..pictures.drawing.junctions import is_readable, junctions
 from ..pictures.drawing.markup import Drawing
 from ..pictures.drawing.page import page, section
+from ..pictures.drawing.signposts import MOST_IN_A_GRAPH, Line, Signposts, signposts
 from ..pictures.drawing.storyboard import storyboard
 from ..pictures.sheets import sheet
 from ..semantics.simulation import Result, Simulation
@@ -15,12 +17,85 @@ from ..solver.options import Options
 from ..sources.errors import printable
 from .headlines import headline, no_simulation, tally
 from .listings import Listing
+from .quoting import dot_string
 
 Picture = TypeVar("Picture", Drawing, str)
 
 
-class _Pictures(Listing, Generic[Picture]):
-    """A picture's head depends on all that is in it, so nothing is written until `finish`, which only joins parts."""
+class _Whole(Listing):
+    """What it looks like depends on all that is in it, so nothing is written until `finish`."""
+
+    most = MOST_IN_A_GRAPH
+
+    def __init__(self, scenario: Scenario, options: Options, monitor: Monitor, several: bool) -> None:
+        super().__init__(scenario, options, monitor, several)
+        self.simulations: list[Simulation] = []
+
+    def written(self, simulation: Simulation) -> str:
+        self.simulations.append(simulation)
+        return ""
+
+    def cast(self, simulation: Simulation) -> Cast:
+        return cast(simulation, self.scenario.fixed_objects(), self.told)
+
+    def signposts(self) -> Signposts:
+        events_of = self.entries if self.options.stories else None
+        return signposts(self.simulations, self.cast(self.simulations[0]), events_of)
+
+    def lines(self, result: Result) -> list[str]:
+        """What stands under the scenario's name."""
+        summary: str
+        if self.simulations:
+            summary = headline(self.scenario, self.options, self.simulations[0].steps, self.noun) + "."
+        else:
+            summary = no_simulation(result.scenario, result.verdict, result.reason).rstrip()
+        summary = summary.removeprefix(f"{printable(self.scenario.name)}: ")
+        count: str = f" {tally(self.count, result, self.options)}" if self.several and self.simulations else ""
+        return [self.scenario.description, *f"{summary[:1].upper()}{summary[1:]}{count}".splitlines()]
+
+    def graph(self, least: int = 2, clickable: bool = False) -> tuple[Drawing | None, list[str]]:
+        """The graph, if there are at least so many simulations; and how to read it, or why it is missing."""
+        if len(self.simulations) < least:
+            return None, []
+        posts = self.signposts()
+        if not is_readable(posts):
+            ways = "--project A,B" if self.options.stories or self.options.loop else "--project A,B and --stories"
+            return None, [f"Their graph has {len(posts.lines):,} branches, and is too large to read. Try {ways}."]
+        legend = f"Each path from the top to a ring is one {self.title.lower()}. Shading marks where branches differ."
+        narrowed = ["It shows only what --project names."] if self.options.project else []
+        return junctions(posts, clickable), [" ".join([legend, *narrowed])]
+
+
+class Graph(_Whole):
+    """One SVG file, with the graph alone."""
+
+    def finish(self, result: Result) -> str:
+        graph, remarks = self.graph(least=1)
+        return sheet(self.scenario.name, [*self.lines(result), *remarks], [], graph=graph)
+
+
+class Dot(_Whole):
+    """The graph for Graphviz, whatever its size."""
+
+    def finish(self, result: Result) -> str:
+        title = dot_string(self.scenario.name, *filter(None, self.lines(result)))
+        lines = [f"digraph {dot_string(self.scenario.name)} {{", f"  label={title}; labelloc=t;"]
+        lines.append('  node [shape=circle, label="", width=0.15];  // A double circle is an end.')
+        if self.simulations:
+            posts = self.signposts()
+            lines += [f"  {end} [shape=doublecircle];" for end in sorted(posts.forks.ends)]
+            for branch, told in zip(posts.forks.branches, posts.lines, strict=True):
+                lines.append(f"  {branch.source} -> {branch.target} [label={_label(told)}];")
+        return "\n".join([*lines, "}"]) + "\n"
+
+
+def _label(lines: Sequence[Line]) -> str:
+    texts = (f" {label or ' '}  {r.subject}  {r.before}{r.after}".rstrip() for label, r, _ in lines)
+    return dot_string(*texts, "", joint="\\l")
+
+
+class _Pictures(_Whole, Generic[Picture]):
+    """Each simulation is drawn as it comes, so that `finish` is quick."""
 
     most = 40
     draw: Callable[[Cast, Monitor], Picture]
@@ -29,31 +104,17 @@ class _Pictures(Listing, Generic[Picture]):
         super().__init__(scenario, options, monitor, several)
         self.pictures: list[Picture] = []
         self._prepared: tuple[Simulation, Picture] | None = None
-        self._steps = 0
 
     def prepare(self, simulation: Simulation) -> None:
-        monitor = self.monitor
-        monitor.activity = f"drawing simulation {self.count + 1}"
-        self._prepared = simulation, self.draw(cast(simulation, self.scenario.fixed_objects(), self.told), monitor)
+        self.monitor.activity = f"drawing simulation {self.count + 1}"
+        self._prepared = simulation, self.draw(self.cast(simulation), self.monitor)
 
     def written(self, simulation: Simulation) -> str:
         if self._prepared is None or self._prepared[0] is not simulation:
             self.prepare(simulation)
         assert self._prepared
         self.pictures.append(self._prepared[1])
-        self._steps = simulation.steps
-        return ""
-
-    def lines(self, result: Result) -> list[str]:
-        """What stands under the scenario's name."""
-        summary: str
-        if self.pictures:
-            summary = headline(self.scenario, self.options, self._steps, self.noun) + "."
-        else:
-            summary = no_simulation(result.scenario, result.verdict, result.reason).rstrip()
-        summary = summary.removeprefix(f"{printable(self.scenario.name)}: ")
-        count: str = f" {tally(self.count, result)}" if self.several and self.pictures else ""
-        return [self.scenario.description, *f"{summary[:1].upper()}{summary[1:]}{count}".splitlines()]
+        return super().written(simulation)
 
 
 class Storyboards(_Pictures[Drawing]):
@@ -62,7 +123,9 @@ class Storyboards(_Pictures[Drawing]):
     draw = staticmethod(storyboard)
 
     def finish(self, result: Result) -> str:
-        return sheet(self.scenario.name, self.lines(result), self.pictures, self.several)
+        graph, remarks = self.graph()
+        title = self.title if self.several else ""
+        return sheet(self.scenario.name, [*self.lines(result), *remarks], self.pictures, title, graph)
 
 
 class Page(_Pictures[str]):
@@ -71,7 +134,8 @@ class Page(_Pictures[str]):
     draw = staticmethod(section)
 
     def finish(self, result: Result) -> str:
-        return page(self.scenario.name, self.lines(result), self.pictures)
+        graph, remarks = self.graph(clickable=True)
+        return page(self.scenario.name, [*self.lines(result), *remarks], self.pictures, self.title, graph)
 
 
-FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page}
+FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page, "graph": Graph, "dot": Dot}

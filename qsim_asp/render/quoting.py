@@ -1,7 +1,7 @@
-"""Values as JSON and CSV."""
+"""Values as JSON, CSV and dot."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ..sources.errors import printable
 
@@ -13,14 +13,18 @@ def to_json(value: object) -> str:
 
 
 def json_document(version: int = 1, /, **fields: object) -> str:
+    return "{\n" + json_fields({"format": version, **fields}) + "\n}\n"
+
+
+def json_fields(fields: Mapping[str, object]) -> str:
     """One field per line, and one line per item of a list. An empty `reason` is left out."""
     lines = []
-    for key, value in {"format": version, **fields}.items():
+    for key, value in fields.items():
         if isinstance(value, list) and value and not isinstance(value[0], int):
             lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(to_json, value)) + "\n  ]")
         elif value or key != "reason":
             lines.append(f'  "{key}": {to_json(value)}')
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return ",\n".join(lines)
 
 
 def csv_row(cells: Iterable[str | None]) -> str:
@@ -32,3 +36,8 @@ def csv_row(cells: Iterable[str | None]) -> str:
 def _disarmed(cell: str) -> str:
     """An apostrophe goes before any cell that a spreadsheet would take for a formula."""
     return f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") else cell
+
+
+def dot_string(*lines: str, joint: str = "\\n") -> str:
+    """A string that dot and clingo both read as these lines."""
+    return '"' + joint.join(printable(line).replace("\\", "\\\\").replace('"', '\\"') for line in lines) + '"'

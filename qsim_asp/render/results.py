@@ -7,7 +7,7 @@ from ..solver.options import Options
 from ..sources.errors import ScenarioError
 from . import listings
 
-FORMATS = (*listings.FORMATS, "svg", "html")
+FORMATS = (*listings.FORMATS, "svg", "html", "graph", "dot")
 
 
 def listing_kind(form: str) -> type[listings.Listing]:
@@ -23,8 +23,9 @@ def written(scenario: Scenario, result: Result, form: str) -> str:
     simulations = result.simulations
     if any(stage.signature != scenario.signature for simulation in simulations for stage in simulation.stages[:1]):
         raise ScenarioError("the result has other objects, calculi or variables than the scenario")
-    options = Options(steps=result.steps, loop=any(simulation.loop_to is not None for simulation in simulations))
-    listing = listing_kind(form)(scenario, options, Monitor(), several=len(simulations) > 1)
+    loop = any(simulation.loop_to is not None for simulation in simulations)
+    options = Options(steps=result.steps, loop=loop, cover=result.cover is not None)
+    listing = listing_kind(form)(scenario, options, Monitor(), several=len(simulations) > 1 or options.cover)
     if listing.most is not None and len(simulations) > listing.most:
         raise ScenarioError(f"the {form} format holds at most {listing.most} simulations, not {len(simulations):,}")
     return "".join([*map(listing.add, simulations), listing.finish(result)])

@@ -1,7 +1,7 @@
 """A simulation as a story: how it begins, and what changes in each step."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 
 from ..language.entries import Array
@@ -11,8 +11,16 @@ from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
 from .columns import labelled, padded, wrapped
 
+Marks = Mapping[tuple[int, int | None], str]  # A remark on an entry in a step; or, for None, on the whole step.
 
-def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> str:
+
+def story(
+    simulation: Simulation,
+    fixed: Collection[str] = (),
+    entries: Collection[int] | None = None,
+    unit: str = "step",
+    marks: Marks | None = None,
+) -> str:
     """Tells of the given entries, or of all. The `fixed` objects are taken to stand still."""
     first = simulation.stages[0]
     turned = partial(mover_first, still=scenery(simulation, fixed))
@@ -22,15 +30,20 @@ def story(simulation: Simulation, fixed: Collection[str] = (), entries: Collecti
     still = [subject for entry, subject in told.items() if entry not in changing]
     lines = list(_scene(first, list(changing.values()), still))
     width = max((columns(str(subject)) for subject in changing.values()), default=0) + 4
+
+    def mark(number: int, entry: int | None) -> str:
+        return f"    <- {marks[number, entry]}" if marks and (number, entry) in marks else ""
+
     for number, (before, after, changed) in enumerate(steps, 1):
         changes = [
-            padded(str(subject), width) + " -> ".join(filter(None, words))
+            padded(str(subject), width) + " -> ".join(filter(None, words)) + mark(number, entry)
             for entry, subject in changing.items()
             if entry in changed and (words := subject.change(before, after))
         ] or ["nothing changes"]
         if number == len(simulation.stages):
             changes.append(f"back to stage {simulation.loop_to}, and round again for ever")
-        lines += labelled(f"step {number}", changes)
+        changes[0] += mark(number, None)
+        lines += labelled(f"{unit} {number}", changes)
     return "\n".join(lines) + "\n"
 
 

@@ -129,6 +129,16 @@ def switched(before: Stage, after: Stage) -> list[EntryNumber]:
 
 
 @dataclass(frozen=True)
+class Change:
+    """That `key` goes from one value to another in a step, and the index of the first in a cover to show it."""
+
+    key: str
+    before: str | None
+    after: str | None
+    simulation: int
+
+
+@dataclass(frozen=True)
 class Result:
     """`complete` is true when no further simulation of that length exists. `reason` says why none was found."""
 
@@ -138,6 +148,7 @@ class Result:
     complete: bool
     simulations: tuple[Simulation, ...] = field(default=(), repr=False)
     reason: str = ""
+    cover: tuple[Change, ...] | None = field(default=None, repr=False)
 
     def _repr_svg_(self) -> str:
         from ..notebook import of_result

@@ -12,7 +12,7 @@ from ..language.uses import Use, wrong_value_error
 from ..sources.errors import Place, ScenarioError, plural, suggest
 from ..sources.nodes import resolve
 from ..sources.text import Source
-from .simulation import FORMATS, Result, Simulation, Stage
+from .simulation import FORMATS, Change, Result, Simulation, Stage
 
 _SPACE = re.compile(r"\s*")
 
@@ -109,7 +109,23 @@ class _Reader:
                 _require(value[key], (key,), kind, what)
         steps = min(lengths, default=None)
         name, complete, reason = value.get("scenario", name), value.get("complete", False), value.get("reason", "")
-        return Result(name, verdict, steps, complete, simulations, reason)
+        cover = None
+        if "cover" in value:
+            changes = enumerate(_member(value, (), "cover"))
+            cover = tuple(self.change(item, ("cover", index), len(simulations)) for index, item in changes)
+        return Result(name, verdict, steps, complete, simulations, reason, cover)
+
+    def change(self, value: Any, path: tuple[str | int, ...], simulations: int) -> Change:
+        match value:
+            case {
+                "key": str(key),
+                "before": str() | None as old,
+                "after": str() | None as new,
+                "simulation": int(index),
+            }:
+                if 0 <= index < simulations:
+                    return Change(key, old, new, index)
+        raise _Fault(path, "expected 'key', 'before', 'after', and the index of a 'simulation' here")
 
     def simulation(self, value: Any, path: tuple[str | int, ...], steps: Any) -> Simulation:
         _require(value, path, dict, "a simulation")

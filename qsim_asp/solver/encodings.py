@@ -65,7 +65,8 @@ def needed(instance: Instance, options: Options) -> list[str]:
             raise ScenarioError(
                 f"this search uses no encoding '{name}' to replace", hint=suggest(name, names[:-2], "encodings")
             )
-    return names
+    surveys = [name for name, is_wanted in (("stories", options.stories), ("cover", options.cover)) if is_wanted]
+    return [*names, "told", *surveys] if surveys else names
 
 
 def load(engine: Engine, instance: Instance, names: Iterable[str]) -> None:

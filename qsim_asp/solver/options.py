@@ -36,6 +36,8 @@ class Options:
     max_steps: int = 200
     project: tuple[str, ...] = ()  # Each as after --project.
     fewest_changes: bool = False
+    stories: bool = False
+    cover: bool = False
     no_repeats: bool = False
     loop: bool = False
     translation: str = "unfold"
@@ -51,7 +53,7 @@ class Options:
         require_number("threads", self.threads, 1, 64)
         if self.steps is not None:
             require_number("steps", self.steps)
-        for name in ("fewest_changes", "no_repeats", "loop", "prune"):
+        for name in ("fewest_changes", "stories", "cover", "no_repeats", "loop", "prune"):
             if (value := getattr(self, name)) not in (True, False):
                 raise ScenarioError(f"{name} must be True or False, not {value!r}")
         for name, known in (("translation", TRANSLATIONS), ("branching", BRANCHINGS)):
@@ -59,6 +61,9 @@ class Options:
                 raise ScenarioError(f"unknown {name} '{value}'", hint=suggest(str(value), known, "choices"))
         if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
             raise ScenarioError(f"the time limit must be a number of seconds, not {self.time_limit!r}")
+        if self.stories and self.loop:
+            hint = "a simulation that never ends has no last event; tell loops apart with --project, or use --cover"
+            raise ScenarioError("--stories does not go with --loop", hint=hint)
 
     @property
     def has_own_rules(self) -> bool:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 
 from clingo import Function, Number, Observer, Propagator, Symbol, parse_term
 
-from ..compiler.facts import facts
+from ..compiler.facts import facts, told_facts
 from ..compiler.graph import FormulaNumber
 from ..compiler.instance import Instance
 from ..compiler.size import GroundSize
@@ -43,6 +43,8 @@ class Program:
         names = encodings.needed(instance, options)
         started = time.monotonic()
         text = facts(instance, self._size)
+        if "told" in names:
+            text += told_facts(self.problem.signature, options.projected(self.problem.signature))
         monitor.spent("compiling", started)
         self.rules = _own_rules(options, monitor)
         self._tracks_changes = encodings.track_changes(names, self.rules.parts if self.rules else ())
@@ -101,6 +103,10 @@ class Program:
         if stages := range(self._changes_known, self.stage + 1):
             self.ground([("changes", [Number(stage)]) for stage in stages])
         self._changes_known = self.stage + 1
+        self.ground_once(part)
+
+    def ground_once(self, part: str) -> None:
+        """For a part that reads all the stages, and so waits until the length is known."""
         if part not in self._late_parts:
             self._late_parts.add(part)
             self.ground([(part, [])])

@@ -112,8 +112,8 @@ def suggest(word: str, known: Iterable[str], kind: str) -> str:
     return f"the {kind} are {', '.join(names[:24])}{', ...' if names[24:] else ''}"
 
 
-def plural(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+def plural(count: int, noun: str, nouns: str = "") -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {nouns or noun + 's'}"
 
 
 def printable(text: str) -> str:

@@ -64,4 +64,4 @@ def test_the_guide_to_the_internal_predicates_is_current():
     assert rows
     for predicates, files in rows:
         text = "".join(encodings.path(name).read_text("utf-8") for name in re.findall(r"(\w+)\.lp", files))
-        assert [name for name in re.findall(r"`(\w+)[`/]", predicates) if not re.search(rf"\b{name}\(", text)] == []
+        assert [name for name in re.findall(r"`(\w+)[`/]", predicates) if not re.search(rf"\b{name}[( ]", text)] == []

@@ -104,7 +104,7 @@ def words(svg):
     return ["".join(element.itertext()) for element in ElementTree.fromstring(svg).iter(f"{SVG}text")]
 
 
-def assert_shows(scene, stage, array, side):
+def assert_shows(scene, stage, array, side=lambda shape: shape):
     present = [name for name in array.objects if stage[f"present({name})"] == "true"]
     assert set(scene) == set(present)
     for objects in combinations(present, array.calculus.arity):

@@ -130,6 +130,11 @@ def solvable_world(seed):
     return scenario, min(most, 3), dice, expected
 
 
+def some_projection(scenario, dice):
+    entry = dice.random.choice(scenario.signature.entries)
+    return [",".join(entry.objects[:2]) or entry.owner.name]
+
+
 def error_of(text):
     with pytest.raises(ScenarioError) as caught:
         qsim_asp.loads(text)

@@ -1,5 +1,6 @@
 """`solve`: shortest simulations, as they are found."""
 
+import time
 from argparse import ArgumentParser, Namespace
 
 from ...analysis import solving
@@ -12,15 +13,18 @@ from ...sources.systems import command_line
 from .. import options as shared
 from ..session import Session, Status
 
+_MANY = 1000
+_SECONDS_TO_READ = 5
+
 
 def declare(parser: ArgumentParser) -> None:
     parser.set_defaults(command=run)
     shared.add_scenario(parser)
     how_many = parser.add_mutually_exclusive_group()
-    how_many.add_argument(
-        "-n", type=shared.whole, default=1, metavar="N", help="print up to N simulations; 0 means all"
-    )
+    text = "print up to N simulations; 0 means all. The default is 1, and all with --stories"
+    how_many.add_argument("-n", type=shared.whole, metavar="N", help=text)
     how_many.add_argument("--all", dest="n", action="store_const", const=0, help="print all, as they are found")
+    how_many.add_argument("--cover", action="store_true", help="print a few that together show every change")
     how_many.add_argument(
         "--possible", action="store_true", help="print the values that each pair or variable can have at each stage"
     )
@@ -38,7 +42,9 @@ def run(session: Session) -> Status:
         return Status.of(session.answer(solving.Possibilities, solving.possible, answers.possible, tabular).verdict)
     scenario, options = session.unread_scenario(), session.options()
     form = session.begin(*results.FORMATS)
-    listing, steps = results.listing_kind(form)(scenario, options, session.monitor, arguments.n != 1), None
+    usual = 0 if options.stories or options.cover else 1
+    n = usual if arguments.n is None else arguments.n
+    listing, steps = results.listing_kind(form)(scenario, options, session.monitor, n != 1), None
     output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
     scenario = listing.scenario = session.scenario()
 
@@ -51,12 +57,14 @@ def run(session: Session) -> Status:
             output.write(listing.add(simulation))
         if output.reader_left:
             raise BrokenPipeError
+        if n == 0 and listing.count == _MANY and output.is_terminal():
+            _warn_of_the_flood(session, options)
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
-    wanted = min(arguments.n or listing.most, listing.most) if listing.most else arguments.n
+    wanted = min(n or listing.most, listing.most) if listing.most else n
     result = solving.solve(scenario, options, session.monitor, wanted, receive)
-    if wanted != arguments.n and result.verdict == "found" and not result.complete:
-        session.note(f"the {form} format holds at most {wanted} simulations, and there are more")
+    if wanted != n and result.verdict == "found" and not result.complete and result.cover is None:
+        session.note(f"the {form} format holds at most {wanted:,} simulations, and there are more")
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output):
@@ -64,6 +72,17 @@ def run(session: Session) -> Status:
     if result.verdict in ("none", "impossible"):
         session.note(f"to see which constraints conflict, run: {_explain_command(arguments, options)}")
     return Status.of(result.verdict)
+
+
+def _warn_of_the_flood(session: Session, options: Options) -> None:
+    """The pause keeps the note on the screen."""
+    ways = ["'count' says how many there are", "--project A,B tells them apart by one pair"]
+    if not (options.stories or options.loop):
+        ways.append("--stories ignores their pauses")
+    ways.append("--cover gives a few that show every change")
+    message = f"{_MANY:,} so far, and this may run for ever. It goes on in {_SECONDS_TO_READ} s; Ctrl-C ends it."
+    session.note("\n  ".join([message, *ways]))
+    time.sleep(_SECONDS_TO_READ)
 
 
 def _explain_command(arguments: Namespace, options: Options) -> str:

@@ -38,6 +38,7 @@ class Cast:
     inks: Mapping[str, Ink]
     subjects: tuple[Subject, ...]  # The entries that captions tell of.
     moments: tuple[Moment, ...]
+    entries: tuple[int, ...]  # The numbers of those entries.
 
     def of(self, array: Array) -> "Cast":
         """Only the objects that this array has, and that are ever present."""
@@ -88,7 +89,7 @@ def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collectio
         name for step in simulation.transitions() for e in switched(*step) for name in signature.entries[e].objects[:1]
     ]
     palette = inks(signature.objects, dict.fromkeys(coloured))
-    return Cast(simulation, signature.objects, still, palette, tuple(told.values()), tuple(moments))
+    return Cast(simulation, signature.objects, still, palette, tuple(told.values()), tuple(moments), tuple(told))
 
 
 def _as_told(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:

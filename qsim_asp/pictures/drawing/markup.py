@@ -121,13 +121,13 @@ def stacked(drawings: Iterable[Drawing], gap: float, centred: bool = False) -> D
     return Drawing(width, max(0, y - gap), "\n".join(parts))
 
 
-def svg(drawing: Drawing, title: str, **attributes: str | float | None) -> str:
+def svg(drawing: Drawing, title: str, role: str = "img", **attributes: str | float | None) -> str:
     width, height = ceil(drawing.width), ceil(drawing.height)
     return tag(
         "svg",
         tag("title", escaped(title)) + drawing.svg,
         class_="qsim",
-        role="img",
+        role=role,
         viewBox=f"0 0 {width} {height}",
         width=width,
         height=height,

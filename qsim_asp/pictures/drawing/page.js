@@ -10,6 +10,15 @@ const [controls, back, play, forward, scrub, choice] = ["controls", "back", "pla
   (id) => document.getElementById(id),
 );
 
+const chosen = document.getElementById("chosen");
+// For each branch of the graph: the simulations that take it, each with the first frame that it has there.
+const branches = new Map(
+  [...document.querySelectorAll("[data-entered]")].map((branch) => [
+    branch,
+    new Map(branch.dataset.entered.split(" ").map((pair) => pair.split(":").map(Number))),
+  ]),
+);
+
 let section = sections[0];
 let frames = [];
 let now = 0;
@@ -64,6 +73,28 @@ function following() {
   return "loopTo" in section.dataset ? Number(section.dataset.loopTo) + 1 : null;
 }
 
+function markRoute() {
+  const index = sections.indexOf(section);
+  const entered = (branch) => branches.get(branch).get(index);
+  const passed = [...branches.keys()].filter((branch) => entered(branch) <= now);
+  const latest = Math.max(...passed.map(entered));
+  for (const branch of branches.keys()) {
+    branch.setAttribute("aria-pressed", entered(branch) !== undefined);
+    branch.classList.toggle("now", entered(branch) === latest);
+  }
+}
+
+// Of the simulations that take the branch, plays the one that shares most branches with the present one.
+function take(branch) {
+  const route = [...branches.values()].filter((takers) => takers.has(sections.indexOf(section)));
+  const shared = (index) => route.filter((takers) => takers.has(index)).length;
+  const [[index, first]] = [...branches.get(branch)].sort(([a], [b]) => shared(b) - shared(a));
+  now = Math.max(0, first - 1);
+  choose(index);
+  section.scrollIntoView({ block: "nearest" });
+  if (frames.length > 1) toggle(first > 0); // A first stage is worth a look before the first step.
+}
+
 function show(number) {
   if (number === null || number < 0) return;
   if (number !== now) glide(frames[now], frames[number]);
@@ -76,6 +107,7 @@ function show(number) {
   for (const cell of section.querySelectorAll("[data-first]")) {
     cell.classList.toggle("now", Number(cell.dataset.first) <= now && now <= Number(cell.dataset.last));
   }
+  markRoute();
   const column = section.querySelector("th.now");
   if (!column) return;
   const timeline = column.closest(".timeline");
@@ -95,7 +127,7 @@ function go(number) {
   show(number);
 }
 
-function toggle() {
+function toggle(atOnce = true) {
   if (timer !== null) return pause();
   const step = () => {
     show(following() ?? 0);
@@ -103,7 +135,7 @@ function toggle() {
   };
   timer = setInterval(step, STAY);
   play.textContent = "Pause";
-  step();
+  if (atOnce) step();
 }
 
 // The stage stays as it is, so that simulations can be compared.
@@ -113,6 +145,7 @@ function choose(index) {
   section = sections[index];
   for (const other of sections) other.hidden = other !== section;
   if (choice) choice.selectedIndex = index;
+  if (chosen) chosen.value = `${chosen.dataset.title} ${index + 1} of ${sections.length}`;
   frames = [...section.querySelectorAll("figure")];
   section.querySelector(".screen").after(controls);
   scrub.max = frames.length - 1;
@@ -134,6 +167,10 @@ const KEYS = {
 
 document.addEventListener("keydown", (event) => {
   const shortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !"[]".includes(event.key)); // AltGr.
+  if (!shortcut && branches.has(event.target) && ["Enter", " "].includes(event.key)) {
+    event.preventDefault();
+    return take(event.target);
+  }
   const native = event.key === " " && event.target.matches("button, select");
   if (shortcut || native || !Object.hasOwn(KEYS, event.key)) return;
   event.preventDefault();
@@ -142,10 +179,12 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("click", (event) => {
   const cell = event.target.closest("[data-first]");
   if (cell) go(Number(cell.dataset.first));
+  const branch = event.target.closest("[data-entered]");
+  if (branch) take(branch);
 });
 back.addEventListener("click", KEYS.ArrowLeft);
 forward.addEventListener("click", KEYS.ArrowRight);
-play.addEventListener("click", toggle);
+play.addEventListener("click", () => toggle());
 scrub.addEventListener("input", () => go(Number(scrub.value)));
 choice?.addEventListener("change", () => choose(choice.selectedIndex));
 choose(0);

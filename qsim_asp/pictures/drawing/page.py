@@ -8,7 +8,7 @@ from ...solver.adapter.monitor import Monitor
 from ..subjects import Subject
 from .captions import Remark, captions
 from .cast import Cast
-from .markup import escaped, stacked, svg, tag
+from .markup import Drawing, escaped, stacked, svg, tag
 from .palette import DARK_MODE, LIGHT_MODE
 from .views import views
 
@@ -75,17 +75,25 @@ def _row(cast: Cast, subject: Subject) -> str:
     return tag("tr", "".join(cells), class_=cast.ink(subject).name)
 
 
-def page(name: str, lines: Sequence[str], sections: Sequence[str]) -> str:
-    choices = "".join(tag("option", f"Simulation {i + 1} of {len(sections)}") for i in range(len(sections)))
+def page(name: str, lines: Sequence[str], sections: Sequence[str], title: str, graph: Drawing | None) -> str:
+    """One of several sections is chosen in the graph, or else from a list."""
+    choices = "".join(tag("option", f"{title} {i + 1} of {len(sections)}") for i in range(len(sections)))
     heading = tag("div", tag("h1", escaped(name)) + "".join(tag("p", escaped(line)) for line in lines if line))
     keys = "← → step · space plays · Home and End jump"
+    main = tag("main", "\n".join(sections))
     if len(sections) > 1:
-        heading += tag("select", choices, id="choice", aria_label="Simulation")
-        keys += " · [ and ] change the simulation"
+        keys += f" · [ and ] change the {title.lower()}"
+    if graph:
+        keys += " · a click on a branch, or Tab and Enter, plays it"
+        heading += tag("output", "", id="chosen", data_title=title)
+        image = svg(graph, "Where they part and meet", role="group", style=f"min-width:{0.7 * graph.width:.0f}px")
+        main = tag("div", tag("nav", image) + main, class_="beside")
+    elif len(sections) > 1:
+        heading += tag("select", choices, id="choice", aria_label=title)
     body = [tag("header", heading)]
     if sections:
         script = tag("script", (_HERE / "page.js").read_text(encoding="utf-8"))
-        body += [tag("main", "\n".join(sections)), _CONTROLS, tag("footer", keys), script]
+        body += [main, _CONTROLS, tag("footer", keys), script]
     head = [
         '<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',

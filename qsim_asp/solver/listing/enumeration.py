@@ -8,9 +8,10 @@ from clingo import Model
 from ...calculi.calculus import Relation, RelationSet
 from ...language.signature import EntryNumber
 from ...semantics.simulation import Simulation
+from ...semantics.stories import seen, without_pauses
 from ..adapter.engine import Value
 from ..atoms import FACT, ProgramLiteral
-from ..calls import models, projected_models, require_only_simulations
+from ..calls import has_model, models, projected_models, require_only_simulations
 from ..program import Program
 from ..search import Found
 from .calming import calmed
@@ -26,7 +27,8 @@ def simulations(found: Found) -> Iterator[Simulation]:
     entries = program.options.projected(program.atoms.signature)
 
     def identity(simulation: Simulation) -> object:
-        return simulation.loop_to, [[stage.relations[entry] for entry in entries] for stage in simulation.stages]
+        told = without_pauses(simulation, entries) if program.options.stories else simulation
+        return told.loop_to, [seen(stage, entries) for stage in told.stages]
 
     # The raw answer often differs from the calm one, and so shows without a search that there are more.
     listed = [calmed(program, found.simulation)]
@@ -36,10 +38,10 @@ def simulations(found: Found) -> Iterator[Simulation]:
         yield found.simulation
     program.monitor.activity = "listing"
     program.branching.active = False  # Listing visits every branch anyway.
+    literals = distinguishing_literals(program)
     read = model_reader(program)
     skipped = [identity(simulation) for simulation in listed]
-    whole = not program.options.project
-    literals = distinguishing_literals(program)
+    whole = not (program.options.project or program.options.stories)
     for simulation in projected_models(program, literals, read, solve_opt_mode=f"enum,{2**31 - 1}"):
         if (simulation not in listed) if whole else (identity(simulation) not in skipped):
             yield simulation
@@ -52,9 +54,22 @@ def each_simulation(program: Program, read: Callable[[Model], Value]) -> Iterato
 
 
 def distinguishing_literals(program: Program) -> list[ProgramLiteral]:
+    if program.options.stories and (told := _story_literals(program)) is not None:
+        return told
     atoms = program.atoms
     literals = atoms.literals(range(program.stage + 1), program.options.projected(atoms.signature))
     return [*literals, *(literal for literal in atoms.loop_to.values() if literal != FACT)]
+
+
+def _story_literals(program: Program) -> list[ProgramLiteral] | None:
+    """None if no simulation pauses."""
+    program.ground_once("told")
+    program.ground_once("pauses")
+    pauses = program.literal("pauses")
+    if pauses is None or not has_model(program, [pauses]):
+        return None
+    program.ground_once("stories")
+    return [atom.literal for atom in program.control.symbolic_atoms.by_signature("story", 3) if atom.literal != FACT]
 
 
 def _optimal(

@@ -1,4 +1,8 @@
 import json
+import os
+import subprocess
+
+from commands import COMMAND, PASSING_FILE, posix
 
 
 def test_a_plain_solve_prints_the_same_on_every_run(cli):
@@ -11,3 +15,45 @@ def test_no_simulation_points_to_explain(cli):
     assert (done.returncode, result["verdict"], result["steps"], result["simulations"]) == (1, "none", None, [])
     assert "--max-steps raises the bound" in done.stderr
     assert "qsim-asp explain piano --max-steps 4" in done.stderr
+
+
+def test_each_simulation_says_where_it_first_differs_from_the_one_before(cli):
+    arguments = "solve", "-", "--steps", "4", "--all"
+    listed = [
+        s["stages"] for s in json.loads(cli(*arguments, "--format", "json", stdin=PASSING_FILE).stdout)["simulations"]
+    ]
+    texts = cli(*arguments, stdin=PASSING_FILE).stdout.split("\nSimulation ")[1:]
+    assert len(texts) == len(listed) > 2
+    for before, now, text in zip(listed, listed[1:], texts[1:], strict=False):
+        step = next(number for number in range(5) if before[number] != now[number])
+        assert f"first differs from the one before in step {step}\n" in text
+        assert [line.split()[1] for line in text.splitlines() if "<- first difference" in line] == [str(step)]
+
+
+def test_stories_are_all_told_and_without_their_pauses(cli):
+    text = cli("solve", "-", "--steps", "3", "--stories", stdin=PASSING_FILE).stdout
+    assert text.endswith("1 story in all.\n") and "event 2" in text
+    assert "event 3" not in text and "nothing changes" not in text
+
+
+def test_possible_relations_have_no_stories(cli):
+    done = cli("solve", "piano", "--possible", "--stories")
+    assert (done.returncode, "--possible does not go with --stories" in done.stderr) == (2, True)
+
+
+@posix
+def test_a_flood_on_a_terminal_is_announced():
+    import pty
+
+    screen, terminal = pty.openpty()
+    child = subprocess.Popen([*COMMAND, "solve", "phagocytosis", "--all"], stdout=terminal, stderr=terminal)
+    os.close(terminal)
+    tail = b""
+    try:
+        while b"--cover" not in tail and b"Simulation 1002" not in tail:
+            tail = tail[-2000:] + os.read(screen, 1000)
+    finally:
+        child.kill()
+        child.wait()
+        os.close(screen)
+    assert b"may run for ever" in tail and b"--stories" in tail

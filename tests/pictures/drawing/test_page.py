@@ -131,8 +131,40 @@ def test_a_loop_goes_round_again(visit):
     assert title(page) == "Stage 1"
 
 
-def test_the_switch_shows_another_simulation(visit):
+def route(page):
+    return page.locator(".branch[aria-pressed=true]").all_text_contents()
+
+
+def test_a_click_on_a_branch_plays_it_and_keeps_the_rest_of_the_route(visit):
+    page = visit(drawn("navigation", n=0))
+    before = route(page)
+    assert (page.locator("#choice").count(), page.inner_text("#chosen")) == (0, "Simulation 1 of 9")
+    other = page.locator(".branch[aria-pressed=false]").first
+    label, step = other.text_content(), other.locator("text").first.text_content()
+    other.locator("text").first.click()
+    assert (title(page), page.inner_text("#play")) == (f"Stage {step}", "Pause")
+    assert page.locator(".branch.now").text_content() == label
+    assert label in route(page) and route(page)[-1] == before[-1]
+    assert page.locator("section:visible").count() == 1
+
+
+def test_the_keyboard_reaches_every_branch_and_every_simulation(visit):
+    page = visit(drawn("navigation", n=0))
+    for index in range(page.locator(".branch").count()):
+        page.keyboard.press("Tab")
+        page.keyboard.press("Enter")
+        assert page.locator(".branch").nth(index).get_attribute("aria-pressed") == "true"
+    routes = set()
+    for key in "[" * 8 + "]" * 8:
+        page.keyboard.press(key)
+        routes.add((tuple(route(page)), page.inner_html("section:not([hidden]) table")))
+    assert len({each for each, _ in routes}) == len({table for _, table in routes}) == 9
+
+
+def test_a_list_stands_in_for_a_graph_that_is_too_large(visit, monkeypatch):
+    monkeypatch.setattr(picture_formats, "is_readable", lambda posts: False)
     page = visit(drawn("navigation", n=2))
+    assert "too large to read" in page.inner_text("header")
     first = page.inner_html("section:not([hidden]) table")
     page.select_option("#choice", index=1)
     assert page.locator("section:visible").count() == 1
@@ -170,9 +202,11 @@ def test_without_a_simulation_the_page_says_so(visit):
     assert "Impossible, at any length" in visit(drawn("patrol")).inner_text("body")
 
 
-@pytest.mark.parametrize("name", ["piano", "navigation", "phagocytosis"])
-def test_no_two_texts_of_a_storyboard_collide_and_none_is_cut_off(visit, name):
-    page = visit(drawn(name, "svg"), "svg")
+@pytest.mark.parametrize(
+    "what", [("piano", "svg"), ("navigation", "svg"), ("phagocytosis", "svg"), ("piano", "graph", 0)]
+)
+def test_no_two_texts_of_a_picture_collide_and_none_is_cut_off(visit, what):
+    page = visit(drawn(*what), "svg")
     sheet, *texts = page.evaluate(
         "[...document.querySelectorAll('svg, text')].filter(e => e.textContent).map(e => e.getBoundingClientRect())"
     )

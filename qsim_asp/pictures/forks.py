@@ -1,0 +1,97 @@
+"""Several simulations as one graph: where they share a course, part, and meet again.
+
+It is the smallest automaton that accepts just these simulations. So two meet only where they are at the same stage and
+have the same ways to go on, and every path from the start to an end is one of them.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..language.signature import EntryNumber
+from ..semantics.simulation import Simulation, Stage
+from ..semantics.stories import events, seen
+
+Junction = int
+START: Junction = 0
+
+
+class Leg(NamedTuple):
+    """How a simulation gets to its stage of this number. The step back of a loop has the number after the last."""
+
+    number: int
+    before: Stage | None
+    after: Stage
+    loop_to: int | None = None
+
+
+class Branch(NamedTuple):
+    """Legs that follow one another with no way in or out between them."""
+
+    source: Junction
+    target: Junction
+    legs: tuple[Leg, ...]  # As the first simulation that comes this way has them.
+    entered: dict[int, int]  # For each simulation that does, the number of its first leg here.
+
+
+@dataclass(frozen=True)
+class Forks:
+    """A story may end at a junction from which another goes on."""
+
+    branches: tuple[Branch, ...]
+    ends: frozenset[Junction]
+
+
+def legs_of(simulation: Simulation, told: Sequence[EntryNumber] | None) -> list[Leg]:
+    """With `told`, only those in which some of these entries change."""
+    stages = simulation.stages
+    numbers = range(len(stages)) if told is None else events(simulation, told)
+    befores = [None, *(stages[number] for number in numbers)]
+    legs = [Leg(number, before, stages[number]) for number, before in zip(numbers, befores, strict=False)]
+    if simulation.loop_to is not None:
+        legs.append(Leg(len(stages), stages[-1], stages[simulation.loop_to], simulation.loop_to))
+    return legs
+
+
+def forks(routes: Sequence[Sequence[Leg]], entries: Sequence[EntryNumber]) -> Forks:
+    words = [[(seen(leg.after, entries), leg.loop_to) for leg in route] for route in routes]
+    paths = _smallest_automaton(words)
+    ends = {path[-1] for path in paths}
+    edges = {(path[index], path[index + 1]) for path in paths for index in range(len(path) - 1)}
+    ways_out, ways_in = Counter(source for source, _ in edges), Counter(target for _, target in edges)
+    junctions: dict[int, Junction] = {paths[0][0]: START}
+    branches: dict[tuple[int, int], Branch] = {}
+    for number, (route, path) in enumerate(zip(routes, paths, strict=True)):
+        begin = 0
+        for index, state in enumerate(path[1:], 1):
+            if state in ends or ways_in[state] > 1 or ways_out[state] > 1:
+                target = junctions.setdefault(state, len(junctions))
+                branch = Branch(junctions[path[begin]], target, tuple(route[begin:index]), {})
+                branches.setdefault((path[begin], path[begin + 1]), branch).entered[number] = route[begin].number
+                begin = index
+    from_the_top = sorted(branches.values(), key=lambda branch: branch.legs[0].number)
+    return Forks(tuple(from_the_top), frozenset(junctions[state] for state in ends))
+
+
+def _smallest_automaton(words: Sequence[Sequence[Hashable]]) -> list[list[int]]:
+    """The states that each word passes. A state also knows the letter by which it is entered."""
+    letters: list[Hashable] = [None]
+    children: list[dict[Hashable, int]] = [{}]
+    paths = []
+    for word in words:
+        path = [0]
+        for letter in word:
+            if letter not in children[path[-1]]:
+                children[path[-1]][letter] = len(children)
+                children.append({})
+                letters.append(letter)
+            path.append(children[path[-1]][letter])
+        paths.append(path)
+    ends = {path[-1] for path in paths}
+    states: dict[Hashable, int] = {}
+    state_of: dict[int, int] = {}
+    for node in reversed(range(len(children))):  # A child comes after its parent.
+        future = frozenset(state_of[child] for child in children[node].values())
+        state_of[node] = states.setdefault((letters[node], node in ends, future), len(states))
+    return [[state_of[node] for node in path] for path in paths]

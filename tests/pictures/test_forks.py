@@ -1,0 +1,61 @@
+import random
+from itertools import groupby
+
+import pygraphviz
+import pytest
+from worlds import brute_force, seeds, solvable_world
+
+import qsim_asp
+from qsim_asp.pictures.forks import START, forks, legs_of
+
+
+def paths(graph, junction=START):
+    if junction in graph.ends:
+        yield ()
+    for branch in graph.branches:
+        if branch.source == junction:
+            yield from ((branch, *rest) for rest in paths(graph, branch.target))
+
+
+@pytest.mark.parametrize("seed", seeds(34))
+def test_the_paths_are_exactly_the_simulations_given(seed):
+    scenario, steps, _, simulations = solvable_world(9000 + seed)
+    entries = list(scenario.signature.written)[: 1 if seed % 2 else None]
+    as_stories = seed % 3 == 0
+    if seed % 3 == 1:
+        simulations = brute_force(scenario, steps, loop=True) or simulations
+
+    def word(stages, loop_to):
+        rows = [tuple(stage.relations[entry] for entry in entries) for stage in stages]
+        return tuple(row for row, _ in groupby(rows)) if as_stories else tuple(rows), loop_to
+
+    words = {word([s.stages[0], *(after for _, after in s.transitions())], s.loop_to): s for s in simulations}
+    given = random.Random(seed).sample(list(words), min(len(words), 25))
+    graph = forks([legs_of(words[each], entries if as_stories else None) for each in given], entries)
+    indices = []
+    for path in paths(graph):
+        legs = [leg for branch in path for leg in branch.legs]
+        indices.append(given.index(word([leg.after for leg in legs], legs[-1].loop_to)))
+        assert all(indices[-1] in branch.entered for branch in path)
+    assert sorted(indices) == list(range(len(given)))
+
+
+def test_the_dot_of_the_piano_has_32_paths_over_far_fewer_branches(tmp_path):
+    scenario = qsim_asp.load("piano")
+    qsim_asp.write_result(scenario, qsim_asp.solve(scenario, n=0), tmp_path / "piano.dot")
+    graph = pygraphviz.AGraph(string=(tmp_path / "piano.dot").read_text("utf-8"))
+
+    def ways(node):
+        return (node.attr["shape"] == "doublecircle") + sum(ways(edge[1]) for edge in graph.out_edges(node))
+
+    assert (ways(graph.get_node(START)), graph.number_of_edges()) == (32, 35)
+    assert any("piano / study  inside → coveredby" in edge.attr["label"] for edge in graph.edges())
+
+
+def test_a_graph_that_is_too_large_to_read_says_so(tmp_path):
+    scenario = qsim_asp.load("phagocytosis")
+    qsim_asp.write_result(
+        scenario, qsim_asp.solve(scenario, n=400, project=["enzyme,vacuole"]), tmp_path / "a", format="graph"
+    )
+    text = (tmp_path / "a").read_text("utf-8")
+    assert "too large to read" in text and "--project" in text and 'class="branch' not in text

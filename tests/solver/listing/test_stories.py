@@ -1,0 +1,58 @@
+from itertools import groupby
+
+import pytest
+from worlds import ENGINES, PASSING, seeds, solvable_world, some_projection, two_points
+
+import qsim_asp
+from qsim_asp import ScenarioError
+from qsim_asp.analysis import counting
+
+
+def story_of(simulation, keys):
+    return tuple(row for row, _ in groupby(tuple(stage[key] for key in keys) for stage in simulation.stages))
+
+
+@pytest.mark.parametrize("seed", seeds(34))
+def test_the_stories_are_those_of_brute_force(seed, monkeypatch):
+    scenario, steps, dice, expected = solvable_world(7000 + seed)
+    options = {"steps": steps, **ENGINES[seed // 3 % 8]}
+    if seed % 3 == 0:
+        options["project"] = some_projection(scenario, dice)
+    if seed % 5 == 0:
+        least = min(simulation.changes for simulation in expected)
+        expected, options["fewest_changes"] = [s for s in expected if s.changes == least], True
+    keys = list(qsim_asp.possible(scenario, **options).relations)
+    found = qsim_asp.solve(scenario, n=0, stories=True, **options)
+    assert sorted(repr(story_of(s, keys)) for s in found.simulations) == sorted(
+        {repr(story_of(s, keys)) for s in expected}
+    )
+    assert found.complete and all(simulation in expected for simulation in found.simulations)
+    if seed % 4:
+        monkeypatch.setattr(counting, "has_counter", lambda: False)
+    assert qsim_asp.count(scenario, stories=True, **options).count == len(found.simulations)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "stories"),
+    [
+        ("piano", {}, 32),
+        ("piano", {"project": ["piano"]}, 10),
+        ("piano", {"steps": 12}, 1920),
+        ("phagocytosis", {"project": ["amoeba,nutrient"]}, 5),
+        ("phagocytosis", {"project": ["enzyme,vacuole"]}, 314),
+        ("road-overtaking", {"project": ["truck,onc"]}, 1),
+    ],
+)
+def test_the_stories_of_the_shipped_scenarios(name, options, stories):
+    assert qsim_asp.count(qsim_asp.load(name), stories=True, **options).count == stories
+
+
+def test_own_rules_bind_the_stories(tmp_path):
+    (tmp_path / "never.lp").write_text('#program step(t).\n:- rel("Q", a, b, greater, t-1), rel("Q", a, b, equal, t).')
+    assert qsim_asp.count(two_points(PASSING), steps=4, stories=True).count == 3
+    assert qsim_asp.count(two_points(PASSING), steps=4, stories=True, rules=[tmp_path / "never.lp"]).count == 2
+
+
+def test_a_loop_has_no_story():
+    with pytest.raises(ScenarioError, match="--stories does not go with --loop"):
+        qsim_asp.count(two_points(), stories=True, loop=True)

@@ -1,7 +1,7 @@
 """What Jupyter shows of a simulation, or of a result: its storyboard, and the graph of several."""
 
 from .pictures.drawing.cast import cast
-from .pictures.drawing.junctions import is_readable, junctions
+from .pictures.drawing.junctions import junctions
 from .pictures.drawing.markup import document
 from .pictures.drawing.signposts import MOST_IN_A_GRAPH, signposts
 from .pictures.drawing.storyboard import storyboard
@@ -30,6 +30,5 @@ def of_result(result: Result) -> str:
         lines.append(tally(total, result) + excerpt)
     if total == 1:
         return sheet(result.scenario, lines, boards)
-    posts = signposts(result.simulations, cast(first), None) if total <= MOST_IN_A_GRAPH else None
-    graph = junctions(posts) if posts and is_readable(posts) else None
+    graph = junctions(signposts(result.simulations, cast(first), None)) if total <= MOST_IN_A_GRAPH else None
     return sheet(result.scenario, lines, boards, "Simulation", graph)

@@ -1,10 +1,11 @@
-% Calm: once the length is known, prefer that nothing changes. Neither part rules out a simulation.
+% Calm: once the length is known, prefer that nothing changes. No part rules out a simulation for good.
 %
 % Input   changed(O, T)         the relation of the objects O changes in the step to stage T
 %         switched(V, T)        so does the variable V
+%         permitted(N, C)       attempt N permits the change C; or, if C is a stage, all changes in the step to it
 %         rel(Q, A, B, R, T)    at stage T, A stands in relation R to B in array Q
 
-#defined pair/3.  #defined chosen/6.  #defined identity/2.
+#defined pair/3.  #defined chosen/6.  #defined identity/2.  #defined permitted/2.
 
 #program calm.
 
@@ -17,6 +18,13 @@ several_arrays :- identity(Q, _), identity(P, _), Q < P.
 altered(Q, (A, B),    T) :- several_arrays, pair(Q, A, B), rel(Q, A, B, R, T), not rel(Q, A, B, R, T-1),       T > 0.
 altered(Q, (A, B, C), T) :- several_arrays, chosen(Q, A, B, C, R, T),          not chosen(Q, A, B, C, R, T-1), T > 0.
 #heuristic altered(Q, O, T). [1, false]
+
+#program only(n).
+
+% While only(n) is on, nothing changes but what the facts permit. A search uses that where it would otherwise take long.
+#external only(n).
+:- only(n), changed(O, T),  not permitted(n, changed(O, T)),  not permitted(n, T).
+:- only(n), switched(V, T), not permitted(n, switched(V, T)), not permitted(n, T).
 
 #program fewest_changes.
 

@@ -1,33 +1,65 @@
-% Composition, condensed: the same table as in composition.lp, in fewer and shorter ground rules.
+% Condensed: what relations.lp, neighbourhood.lp and composition.lp say, in far fewer and shorter ground rules.
 %
-% Many cells of a table say one thing. "A part of a part is a part" speaks for nine cells of RCC8: it excludes
-% that A to B and B to C are among the part relations, while A to C is among the others.
+% A feature is a set of relations, such as "is a part of". A few features tell all the relations apart, so we choose
+% features, and derive the relation. "A part of a part is a part" then speaks for nine cells of RCC8's table.
+% W, X, Y and Z are features. The pairs of one kind K can have the same relations at the same stages.
 %
-% Input   triple(Q, A, B, C, K, T)           these objects are a triple of kind K, which can fail from stage T on
-%         excluded(K, pattern(X, Y, Z, N))   no such triple has A to B in the set X, B to C in Y, and A to C in Z;
-%                                            in the last N stages, the goal is too near for that to happen anyway
-%         shape(Q, A, B, K)                  the pair occurs in patterns as all pairs of kind K do:
-%         member(K, in(X, R, N))               with the set X, which holds R; N is as in a pattern
-%         member(K, all_but(X, R, N))          with the set X, which holds everything but R
-%         halves(K, split(X, Y, N))            with X and Y dividing its relations between them
-%         apart(K, gap(X, Y))                  with no step leading from X into Y
-% Output  among(Q, A, B, X, T)               at stage T, the relation of A to B belongs to X
+% Input   constant(Q, A, B, R)                  the pair's relation is R at every stage
+%         kind(Q, A, B, K)                      any other pair is of a kind K, which
+%         absent(K, T), may_vanish(K, T)          has no value before stage T; may lack one from stage T on
+%         certain(K, until(X, T))                 has X before stage T
+%         undecided(K, either(X, Y, T))           has X or else its opposite Y, from stage T on
+%         clash(K, both(X, Y))                    never has both
+%         described(K, is(R, W, X, Y, Z, T))      has R, from stage T on, when it has none of these four
+%         barred(K, none(W, X, Y, Z, T))          has one of these four, before stage T
+%         gap(K, step(X, Y))                      takes no step from X into Y
+%         too_far(K, step(R, Y))                  takes no step from R into Y
+%         no_neighbour(K, step(R, S))             takes no step from R to S
+%         conflict(Q, A, B, X, C, D, Y)         given the constant pairs, A to B in X rules out C to D in Y
+%         triple(Q, A, B, C, K, T)              these objects are a triple of kind K, which can fail from stage T on
+%         excluded(K, pattern(X, Y, Z))         no such triple has A to B in X, B to C in Y, and A to C in Z
+% Output  among(Q, A, B, X, T)                  at stage T, the relation of A to B has the feature X
+%         rel(Q, A, B, R, T)                    it is R
 %
-% The nested terms lead the grounder to join the facts first, which is several times faster.
+% The nested terms, and the "not" in a description, lead the grounder to join the facts first. That is much faster.
 
-#defined triple/6.  #defined excluded/2.  #defined shape/4.  #defined member/2.  #defined halves/2.  #defined apart/2.
+#defined constant/4.  #defined kind/4.  #defined absent/2.  #defined may_vanish/2.  #defined certain/2.
+#defined undecided/2.  #defined clash/2.  #defined described/2.  #defined barred/2.  #defined gap/2.  #defined too_far/2.
+#defined no_neighbour/2.  #defined conflict/7.  #defined triple/6.  #defined excluded/2.
 
 #program step(t).
 
-% Each rule for a stage waits until N more stages follow it, and so is often never grounded at all.
-among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, in(X, R, N)),      N <= t,     rel(Q, A, B, R, t-N).
-among(Q, A, B, X, t-N) :- shape(Q, A, B, K), member(K, all_but(X, R, N)), N <= t, not rel(Q, A, B, R, t-N).
+% A pair without a value has no features.
+void(Q, A, B, t)           :- kind(Q, A, B, K), absent(K, T),     t < T.
+{ void(Q, A, B, t) }       :- kind(Q, A, B, K), may_vanish(K, T), T <= t.
+valued(Q, A, B, K, t)      :- kind(Q, A, B, K), not void(Q, A, B, t).
+rel(Q, A, B, no(value), t) :- void(Q, A, B, t).
 
-% The relation lies in one of two halves, and no step crosses a gap.
-% Both follow anyway, but saying them spares the solver much search.
-:- shape(Q, A, B, K), halves(K, split(X, Y, N)), N <= t, not among(Q, A, B, X, t-N), not among(Q, A, B, Y, t-N).
-:- shape(Q, A, B, K), apart(K, gap(X, Y)), T = t-1, among(Q, A, B, X, T), among(Q, A, B, Y, T+1).
+% Choose the features of each other pair, so that they describe a relation which it may have.
+among(Q, A, B, X, t)     :- valued(Q, A, B, K, t), certain(K, until(X, T)), t < T.
+{ among(Q, A, B, X, t) } :- valued(Q, A, B, K, t), undecided(K, either(X, Y, T)), T <= t.
+among(Q, A, B, Y, t)     :- valued(Q, A, B, K, t), undecided(K, either(X, Y, T)), T <= t, not among(Q, A, B, X, t).
 
-% No triple shows an excluded pattern.
-:- triple(Q, A, B, C, K, T), excluded(K, pattern(X, Y, Z, N)), T <= t-N,
-   among(Q, A, B, X, t-N), among(Q, B, C, Y, t-N), among(Q, A, C, Z, t-N).
+:- kind(Q, A, B, K), clash(K, both(X, Y)), among(Q, A, B, X, t), among(Q, A, B, Y, t).
+:- valued(Q, A, B, K, t), barred(K, none(W, X, Y, Z, T)), t < T,
+   not among(Q, A, B, W, t), not among(Q, A, B, X, t), not among(Q, A, B, Y, t), not among(Q, A, B, Z, t).
+
+rel(Q, A, B, R, t) :- constant(Q, A, B, R).
+rel(Q, A, B, R, t) :- valued(Q, A, B, K, t), described(K, is(R, W, X, Y, Z, T)), T <= t,
+   not among(Q, A, B, W, t), not among(Q, A, B, X, t), not among(Q, A, B, Y, t), not among(Q, A, B, Z, t).
+
+% Relations change gradually.
+:- kind(Q, A, B, K), gap(K, step(X, Y)),          among(Q, A, B, X, t-1), among(Q, A, B, Y, t).
+:- kind(Q, A, B, K), too_far(K, step(R, Y)),      rel(Q, A, B, R, t-1),   among(Q, A, B, Y, t).
+:- kind(Q, A, B, K), no_neighbour(K, step(R, S)), rel(Q, A, B, R, t-1),   rel(Q, A, B, S, t).
+
+% No three objects show a pattern that the table excludes.
+:- conflict(Q, A, B, X, C, D, Y), among(Q, A, B, X, t), among(Q, C, D, Y, t).
+:- triple(Q, A, B, C, K, T), T <= t, excluded(K, pattern(X, Y, Z)),
+   among(Q, A, B, X, t), among(Q, B, C, Y, t), among(Q, A, C, Z, t).
+
+#program changes(t).
+
+% A pair changes just when one of its features turns into its opposite.
+changed((A, B), t) :- kind(Q, A, B, K), undecided(K, either(X, Y, T)), among(Q, A, B, X, t-1), among(Q, A, B, Y, t).
+changed((A, B), t) :- kind(Q, A, B, K), undecided(K, either(X, Y, T)), among(Q, A, B, Y, t-1), among(Q, A, B, X, t).

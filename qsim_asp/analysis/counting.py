@@ -1,19 +1,24 @@
 """The exact number of simulations."""
 
+import time
 from dataclasses import dataclass
 from importlib.util import find_spec
+from threading import Timer
 
 from ..language.scenario import Scenario
 from ..proofs.settling import settle
 from ..semantics.simulation import Verdict
+from ..solver.adapter.engine import InterruptedCallError
 from ..solver.adapter.monitor import Monitor
 from ..solver.calls import require_only_simulations
 from ..solver.listing import enumeration
 from ..solver.options import Options
+from ..solver.program import Program
 from ..solver.search import Found
 from .counter.clauses import Completion
-from .counter.process import by_ganak
+from .counter.process import ganak
 
+_SECONDS_TO_START = 0.3
 FASTER = "counting by listing; a model counter is far faster: pip install --only-binary :all: pyganak"
 
 
@@ -44,20 +49,48 @@ def has_counter() -> bool:
 
 
 def count(scenario: Scenario, options: Options, monitor: Monitor) -> Count:
-    completion = Completion() if has_counter() and not options.fewest_changes else None
-    found = settle(scenario, options, monitor, observer=completion)
+    started = time.monotonic()
+    found = settle(scenario, options, monitor)
     if not isinstance(found, Found):
         return Count(found.verdict, None, 0, found.reason)
-    total = None
-    literals = enumeration.distinguishing_literals(found.program)  # This may ground more.
-    clauses = completion.clauses() if completion else None
-    require_only_simulations(found.program)
-    if clauses:
-        monitor.activity = "counting"
-        total = by_ganak(clauses, literals, monitor) if literals else 1
-    if total is None:
-        total = 0
-        for _ in enumeration.each_simulation(found.program, lambda model: None):
-            total += 1
-            monitor.activity = f"counting by listing: {total:,}"
+    program, total = found.program, None
+    require_only_simulations(program)
+    if has_counter() and not options.fewest_changes:
+        total = _by_the_faster(program, time.monotonic() - started)
+    while total is None:  # An interrupt that was meant for an earlier listing may end this one.
+        total = _by_listing(program)
     return Count("found", found.simulation.steps, total)
+
+
+def _by_the_faster(program: Program, seconds_of_search: float) -> int | None:
+    """Nobody knows beforehand which is. Listing goes first, for about as long as the counter takes to start."""
+    interrupt, monitor = program.control.interrupt, program.monitor
+    enumeration.distinguishing_literals(program)  # This may call the solver, which must not be interrupted.
+    alarm = Timer(_SECONDS_TO_START + seconds_of_search, interrupt)
+    alarm.daemon = True
+    try:
+        alarm.start()
+        if (total := _by_listing(program)) is not None:
+            return total
+    finally:
+        alarm.cancel()
+    monitor.activity = "counting"
+    completion = Completion()
+    literals = enumeration.distinguishing_literals(program.again(completion))
+    if not (literals and (clauses := completion.clauses())):
+        return None
+    with ganak(clauses, literals, monitor, on_success=interrupt) as wait:
+        total = _by_listing(program)
+        return wait() if total is None else total
+
+
+def _by_listing(program: Program) -> int | None:
+    """None if it is interrupted."""
+    total = 0
+    try:
+        for _ in enumeration.each_simulation(program, lambda model: None):
+            total += 1
+            program.monitor.activity = f"counting: at least {total:,}"
+    except InterruptedCallError:
+        return None
+    return total

@@ -8,7 +8,7 @@ from ..proofs.settling import settle
 from ..semantics.simulation import Change, Result, Simulation, Verdict
 from ..semantics.stories import Move, moves
 from ..solver.adapter.monitor import Monitor
-from ..solver.listing import covering, enumeration
+from ..solver.listing import enumeration
 from ..solver.options import Options, require_number
 from ..solver.search import Found
 from ..sources.errors import ScenarioError
@@ -20,7 +20,11 @@ def simulations(scenario: Scenario, options: Options, monitor: Monitor) -> Itera
 
 
 def _listed(found: Found) -> Iterable[Simulation]:
-    return covering.cover(found) if found.program.options.cover else enumeration.simulations(found)
+    if not found.program.options.cover:
+        return enumeration.simulations(found)
+    from ..solver.listing.covering import cover  # Few runs need it.
+
+    return cover(found)
 
 
 def solve(
@@ -40,7 +44,7 @@ def solve(
             covered.append(simulation)
     if not options.cover:
         return replace(result, complete=True)
-    complete = not covering.has_more_than(found.program, len(covered))
+    complete = not enumeration.has_more_than(found.program, len(covered))
     return replace(result, complete=complete, cover=_changes(scenario, options, covered))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..sources.errors import Place, ScenarioError, report, suggest
 from ..sources.text import from_file, is_file
-from . import features, gqr, laws, reader, tractable
+from . import features, laws, reader, tractable
 from .calculus import Calculus, Relation, fold, mask_of, members
 
 BUILT_IN = ("rcc8", "cardinal", "allen", "intervals", "point", "rcc5", "flipflop")
@@ -34,7 +34,7 @@ def find(reference: str, folder: Path = Path(), place: Place | None = None) -> t
     if not is_file(path) and not path.suffix and len(Path(reference).parts) < 2:
         raise ScenarioError(f"unknown calculus '{reference}'", place, suggest(reference, BUILT_IN, "built-in calculi"))
     source = from_file(path, mentioned=place)
-    calculus = _recognised(gqr.read_spec(source) if path.suffix.lower() == ".spec" else reader.read(source))
+    calculus = _recognised(reader.read_spec(source) if path.suffix.lower() == ".spec" else reader.read(source))
     _require_stages(calculus, Place(source.name))
     hint = "every order of the objects is checked, so the answers are right but come more slowly"
     breaches = [

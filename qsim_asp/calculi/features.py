@@ -4,12 +4,15 @@ A feature is a set of relations with a meaning, such as "is a part of" or "start
 A pattern is three sets, for Q[a, b], Q[b, c] and Q[a, c], that the table never allows together.
 """
 
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import product
+from typing import TypeVar
 
 from .calculus import Calculus, RelationSet, mask_of, members, union
 from .tractable import LATTICES
 
+Item = TypeVar("Item")
 Pattern = tuple[RelationSet, RelationSet, RelationSet]
 
 _REGIONS = {
@@ -25,35 +28,40 @@ def features(calculus: Calculus) -> frozenset[RelationSet]:
     if lattice := LATTICES.get(calculus.name):
         for axis in zip(*lattice.values(), strict=True):
             found |= {mask_of(index[n] for n, x in zip(lattice, axis, strict=True) if x <= limit) for limit in axis}
-    return frozenset(side for feature in found for side in (feature, calculus.everything & ~feature) if side)
+    return frozenset(
+        side
+        for feature in found
+        for side in (feature, calculus.everything & ~feature)
+        if 0 < side < calculus.everything
+    )
 
 
-def patterns(calculus: Calculus, domains: Pattern) -> list[Pattern]:
+@lru_cache(maxsize=4096)
+def patterns(calculus: Calculus, domains: Pattern) -> tuple[Pattern, ...]:
     """Few patterns that exclude, within these three domains, exactly what the table does."""
     size = len(calculus.relations)
     candidates, allowed = _candidates(calculus)
     within = _triples(size, domains)
-    covers = {
-        (x & domains[0], y & domains[1], z & domains[2]): triples & within
-        for (x, y, z), triples in candidates.items()
-        if triples & within
-    }
-    chosen = []
-    left = within & ~allowed
+    return tuple(few(candidates, within & ~allowed))
+
+
+def few(candidates: Mapping[Item, int], wanted: int) -> list[Item]:
+    """Few of the candidates whose bits together hold all those wanted. Of equally good ones, the first is taken."""
+    covers = {item: bits & wanted for item, bits in candidates.items() if bits & wanted}
+    chosen, left = [], wanted
     while left:
-        best = max(covers, key=lambda pattern: (covers[pattern] & left).bit_count())
-        left &= ~covers[best]
-        chosen.append((best, covers.pop(best)))
-    for pattern in chosen[::-1]:
-        if not pattern[1] & ~union(other[1] for other in chosen if other is not pattern):
-            chosen.remove(pattern)
-    return [pattern for pattern, _ in chosen]
+        chosen.append(max(covers, key=lambda item: (covers[item] & left).bit_count()))
+        left &= ~covers[chosen[-1]]
+    for item in chosen[::-1]:
+        if not covers[item] & ~union(covers[other] for other in chosen if other != item):
+            chosen.remove(item)
+    return chosen
 
 
 @lru_cache(maxsize=16)
 def _candidates(calculus: Calculus) -> tuple[dict[Pattern, int], int]:
     """The largest patterns of features, each with the triples that it excludes; and the triples of the table."""
-    size, sets = len(calculus.relations), sorted({*calculus.features, calculus.everything})
+    size, sets = len(calculus.relations), sorted(calculus.features)
     found = {}
     for x, y in product(sets, repeat=2):
         composed = calculus.compose(x, y)

@@ -1,17 +1,16 @@
 """The laws that let us choose one relation per pair, and state composition once per triple."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, permutations, product
+from typing import NamedTuple
 
 from .calculus import Calculus, Quartet, Relation, RelationSet, mask_of, members
 
 Triple = tuple[Relation, Relation, Relation]  # R and S, with one relation of their composition.
 
 
-@dataclass(frozen=True)
-class Breach:
+class Breach(NamedTuple):
     """A law that a calculus breaks."""
 
     law: str

@@ -10,7 +10,6 @@ from ..sources.errors import Mistakes, Place, ScenarioError, suggest
 from ..sources.limits import RELATIONS
 from ..sources.nodes import Node, Scalar
 from ..sources.text import Source, from_file
-from . import gqr
 from .calculus import Calculus, Quartet, check_spelling, fold, mask_of, spelling_index
 
 _REQUIRED = ("relations", "identity", "converse", "composition")
@@ -106,7 +105,7 @@ def _imported(found: dict[str, Node], folder: Path) -> Calculus:
         if key in found:
             raise ScenarioError(f"'{key}' comes from the imported file", found[key].place(), "remove it, or 'import'")
     path = nodes.scalar(found["import"], "the path of a .spec file")
-    return gqr.read_spec(from_file(folder / path.value.strip(), mentioned=path.place()))
+    return read_spec(from_file(folder / path.value.strip(), mentioned=path.place()))
 
 
 def _names(node: Node) -> tuple[str, ...]:
@@ -200,3 +199,9 @@ def _yes_or_no(node: Node | None) -> bool:
     if node and answer not in ("", "true", "false", "yes", "no"):
         raise ScenarioError(f"expected true or false, found '{answer}'", node.place())
     return answer in ("true", "yes")
+
+
+def read_spec(source: Source) -> Calculus:
+    from . import gqr  # Few runs need it.
+
+    return gqr.read_spec(source)

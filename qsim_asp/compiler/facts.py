@@ -1,7 +1,7 @@
 """Writes an instance as ASP facts. What they mean is said in the encodings alone."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import groupby
 from math import comb
 
@@ -20,7 +20,7 @@ _RULES_PER_RELATION = 6  # The choice, neighbourhood, and the sets that the rela
 _EMPTY_SECTION = re.compile(r"\n% .*\n(?=\n|\Z)")
 
 
-def facts(instance: Instance, size: GroundSize) -> str:
+def facts(instance: Instance, size: GroundSize, with_constants: bool = True, postponed: Container[Array] = ()) -> str:
     """Adds to `size` the ground rules that these facts will cause."""
     scenario = instance.problem.scenario
     lines = [comment(scenario.name)]
@@ -29,14 +29,14 @@ def facts(instance: Instance, size: GroundSize) -> str:
     lines += ["", " ".join(f"object({term(name)})." for name in scenario.objects)]
     for array in scenario.signature.arrays:
         lines += _calculus(instance, array)
-    lines += _domains(instance)
+    lines += _domains(instance, with_constants)
     size.add(_RULES_PER_RELATION * sum(domain.bit_count() for domain in instance.waves[-1]))
     formulas = FormulaFacts(instance.problem)
     lines += formulas.lines()
     size.add(sum(formulas.rules(formula) for formula in formulas.depths))
     for array in scenario.signature.arrays:
         if array.calculus.arity == 2:
-            lines += triple_facts(instance, array, size)
+            lines += triple_facts(instance, array, size, array in postponed)
         else:
             size.add(4 * comb(len(array.objects), 4) * len(array.calculus.relations) ** 2)
     return _EMPTY_SECTION.sub("", "\n".join(lines) + "\n")
@@ -61,22 +61,27 @@ def _calculus(instance: Instance, array: Array) -> Iterator[str]:
         yield table("rank", list(map(str, calculus.ranks)))
     for r, near in zip(name, laws.gradual(calculus), strict=True):
         yield " ".join(f"neighbour({q},{r},{name[s]})." for s in members(near))
-    if not is_condensed(instance, array):
+    if instance.exposed or not is_condensed(instance, array):
         for _, cell in groupby(laws.triples(calculus), lambda triple: triple[:2]):
             yield " ".join(f"composition({q},{name[r]},{name[s]},{name[u]})." for r, s, u in cell)
 
 
-def _domains(instance: Instance) -> Iterator[str]:
+def _domains(instance: Instance, with_constants: bool) -> Iterator[str]:
     entries = instance.problem.signature.entries
     histories = list(zip(entries, zip(*instance.waves, strict=True), strict=True))
-    constants = set()
+    constants = instance.constants()
     yield from ("", "% The relations that are possible, and from which stage on")
-    for entry, history in histories:
+    condensed = {array.name for array in instance.problem.signature.arrays if is_condensed(instance, array)}
+    for number, (entry, history) in enumerate(histories):
         if isinstance(entry.owner, Array):
-            key, binary, last = entry_terms(entry), len(entry.objects) == 2, history[-1]
-            if binary and instance.pruned and last.bit_count() == 1 and last != entry.void:
-                constants.add(key)
-                yield f"constant({key},{value_term(entry.owner, last.bit_length() - 1)})."
+            key, binary = entry_terms(entry), len(entry.objects) == 2
+            if number in constants:
+                if with_constants:
+                    yield f"constant({key},{value_term(entry.owner, constants[number])})."
+                if not instance.exposed:
+                    continue
+            if entry.owner.name in condensed and not instance.problem.loop:
+                yield f"pair({key})."
             else:
                 yield " ".join(
                     [f"pair({key})." if binary else f"trio({key}).", *_from_then_on("possible", entry, history)]
@@ -89,8 +94,8 @@ def _domains(instance: Instance) -> Iterator[str]:
             if entry.owner.ordered:
                 yield " ".join(f"place({key},{term(value)},{n})." for n, value in enumerate(entry.owner.values))
     yield from ("", "% What has no value without a transient object")
-    for entry in entries:
-        if entry.transient and entry_terms(entry) not in constants:
+    for number, entry in enumerate(entries):
+        if entry.transient and number not in constants:
             yield " ".join(f"needs({_as_entry(entry)},{term(name)})." for name in entry.transient)
     if fixed := dict.fromkeys(entries[index].objects for index in instance.held_fixed()):
         yield from ("", "% The objects whose relations never change")

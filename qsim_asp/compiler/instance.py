@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..language.entries import Array, Value
 from ..language.signature import EntryNumber
 from .graph import Domains
 from .problem import Problem
@@ -13,11 +14,23 @@ class Instance:
 
     problem: Problem
     waves: tuple[Domains, ...]  # The domains at stage 0, 1, ...; the last hold from there on.
-    approach: tuple[Domains, ...]  # Likewise for the last stage, the one before it, ...
     earliest: int = 0  # No simulation ends before this stage.
     pruned: bool = False
+    exposed: bool = False  # Although it is pruned, the user's rules may read every stable predicate.
     midway: bool = False  # For proofs: stage 0 stands for any stage, with any past.
     links: frozenset[tuple[int, int]] | None = None  # If given, a condensed table binds triples of these pairs only.
+
+    def constants(self) -> dict[EntryNumber, Value]:
+        """The pairs to which pruning has left one relation."""
+        entries = self.problem.signature.entries
+        return {
+            number: domain.bit_length() - 1
+            for number, (entry, domain) in enumerate(zip(entries, self.waves[-1], strict=True) if self.pruned else ())
+            if domain.bit_count() == 1
+            and domain != entry.void
+            and isinstance(entry.owner, Array)
+            and len(entry.objects) == 2
+        }
 
     def held_fixed(self) -> list[EntryNumber]:
         """The fixed entries that could otherwise change."""
@@ -35,4 +48,4 @@ class Refutation:
 
 def unpruned(problem: Problem) -> Instance:
     anything = (problem.graph.domains,)
-    return Instance(problem, anything, anything, earliest=1 if problem.loop else 0)  # A loop needs its step back.
+    return Instance(problem, anything, earliest=1 if problem.loop else 0)  # A loop needs its step back.

@@ -78,10 +78,3 @@ class Narrower:
             yield current
             grown = self._stepper.after(current, start)
             previous, current = current, grown if grown in (current, self.graph.domains) else self.narrow(grown)
-
-    def waves_before(self, end: list[ValueSet]) -> Iterator[list[ValueSet]]:
-        """Likewise before the end, but by the steps alone."""
-        previous, current = None, end
-        while current != previous:
-            yield current
-            previous, current = current, self._stepper.before(current, end)

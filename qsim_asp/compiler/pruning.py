@@ -7,7 +7,6 @@ from ..language.formulas import Operator
 from ..language.scenario import Section
 from .distance import fewest_steps
 from .graph import FALSE, TRUE, Compound, Domains, FormulaNumber, Graph, Test
-from .implication import implied
 from .instance import Instance, Refutation, unpruned
 from .narrowing import Narrower
 from .problem import Problem, Requirement, conjuncts
@@ -49,18 +48,7 @@ def prune(original: Problem) -> Instance | Refutation:
     ]
     problem = replace(problem, requirements=conjuncts(problem.graph, requirements))
     earliest = max(earliest, unpruned(problem).earliest)
-    return Instance(problem, tuple(waves), _approach(problem, narrower), earliest, pruned=True)
-
-
-def _approach(problem: Problem, narrower: Narrower) -> tuple[Domains, ...]:
-    """The domains 0, 1, ... steps before the goal, ending with the domains of any stage.
-
-    They excuse triples from the composition table, so they must follow from the goal and the steps without it.
-    """
-    graph = problem.graph
-    bounds = implied(graph, graph.all_of(*problem.required(Section.GOAL)), graph.domains) or {}
-    end = [bounds.get(entry, domain) for entry, domain in enumerate(graph.domains)]
-    return (*narrower.waves_before(end), graph.domains)
+    return Instance(problem, tuple(waves), earliest, pruned=True)
 
 
 class _AtStart:

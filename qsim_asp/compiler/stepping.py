@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from ..calculi.calculus import mask_of, members, union
+from ..calculi.calculus import members, union
 from ..language.entries import ABSENT, Presence, ValueSet, every_value
 from ..language.formulas import Operator
 from ..language.scenario import Section
@@ -36,26 +36,17 @@ class Stepper:
 
     def after(self, domains: Domains, start: Domains) -> list[ValueSet]:
         """The domains, with all that can follow them. They must have spread from `start`."""
-        return self._spread(domains, start, forward=True)
-
-    def before(self, domains: Domains, end: Domains) -> list[ValueSet]:
-        return self._spread(domains, end, forward=False)
-
-    def _spread(self, domains: Domains, origin: Domains, forward: bool) -> list[ValueSet]:
         moving = list(domains)
         for entry, absence in self._absence.items():
-            if not origin[entry] & absence:  # What was there, and is absent now, does not come back.
+            if not start[entry] & absence:  # What was there, and is absent now, does not come back.
                 moving[entry] &= ~absence
         return [
-            (domain | self._reach(kind, movers, forward)) & bound
+            (domain | self._reach(kind, movers)) & bound
             for kind, domain, movers, bound in zip(self._kinds, domains, moving, self._domains, strict=True)
         ]
 
-    def _find_reach(self, kind: int, values: ValueSet, forward: bool) -> ValueSet:
-        moves = self._moves[kind]
-        if forward:
-            return union(moves[value] for value in members(values))
-        return mask_of(value for value, later in enumerate(moves) if later & values)
+    def _find_reach(self, kind: int, values: ValueSet) -> ValueSet:
+        return union(self._moves[kind][value] for value in members(values))
 
 
 @cache

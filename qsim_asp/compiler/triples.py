@@ -13,18 +13,21 @@ from .size import GroundSize
 from .terms import term
 
 
-def triple_facts(instance: Instance, array: Array, size: GroundSize) -> Iterator[str]:
+def triple_facts(instance: Instance, array: Array, size: GroundSize, is_postponed: bool) -> Iterator[str]:
+    q, names = term(array.name), [term(name) for name in array.objects]
+    is_thinned = is_condensed(instance, array) or (instance.pruned and not laws.breaches(array.calculus))
+    if instance.exposed or not is_thinned:
+        yield from ("", "% The pairs that are read in both directions")
+        yield from (f"mirrored({q},{a},{b})." for a, b in combinations_with_replacement(names, 2))
     if is_condensed(instance, array):
-        yield from Condensed(instance, array).facts(size)
-    elif instance.pruned and not laws.breaches(array.calculus):
+        yield from Condensed(instance, array).facts(size, with_triples=not is_postponed)
+    elif is_thinned:
         yield from _that_can_fail(instance, array, size)
     else:
         # Under the converse and cycle laws, one order of three objects says it all.
         orders, count = (permutations, perm) if laws.breaches(array.calculus) else (combinations, comb)
         size.add(count(len(array.objects), 3) * len(array.calculus.relations) ** 2)
-        q, names = term(array.name), [term(name) for name in array.objects]
-        yield from ("", "% The pairs that are read in both directions, and the triples that must agree with the table")
-        yield from (f"mirrored({q},{a},{b})." for a, b in combinations_with_replacement(names, 2))
+        yield from ("", "% The triples that must agree with the table")
         yield from (f"triple({q},{a},{b},{c},0)." for a, b, c in orders(names, 3))
 
 

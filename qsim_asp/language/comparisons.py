@@ -23,7 +23,8 @@ class Comparisons:
         while self._is_shift_ahead():
             scanner.advance()
         found = scanner.is_name and (scanner.peek() == "[" or self._is_variable(scanner.text))
-        scanner.seek(start)
+        if scanner.start != start:
+            scanner.seek(start)
         return found
 
     def _is_shift_ahead(self) -> bool:

@@ -15,7 +15,7 @@ from .objects import Roster, with_ranges
 from .parser import KEYWORDS
 from .signature import Signature
 
-_HEAD = re.compile(rf"\s*({NAME})\s*(?:\[([^\[\]]+)\])?\s*")
+_HEAD = rf"\s*({NAME})\s*(?:\[([^\[\]]+)\])?\s*"
 _FORMS = "write 'boolean', a list such as [red, green], an order such as 'low < high', or a group"
 
 
@@ -78,7 +78,7 @@ class Declarations:
         return Array(nodes.name(key, "an array"), calculus, objects)
 
     def _variable(self, key: Scalar, node: Node) -> Variable:
-        head = _HEAD.fullmatch(key.value)
+        head = re.fullmatch(_HEAD, key.value)
         if head is None:
             hint = "write a name of letters, digits and _, as in 'light' or 'peg[discs]'"
             raise ScenarioError(f"'{key.value}' cannot name a variable", key.place(), hint)
@@ -101,7 +101,7 @@ class Declarations:
         roster, text = self.roster, node.value.strip() if isinstance(node, Scalar) else ""
         if text.casefold() == "boolean":
             return BOOLEAN, False
-        ordered = "<" in text or ranges.RANGE.fullmatch(text) is not None
+        ordered = "<" in text or ranges.is_range(text)
         if isinstance(node, Scalar) and ordered:
             words = [node.part(found.start(1), found[1]) for found in re.finditer(r"(?:^|<)\s*([^<]*)", node.value)]
         else:

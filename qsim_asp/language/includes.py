@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..sources import document, nodes, shipped
 from ..sources.errors import Mistakes, Place, ScenarioError
@@ -28,8 +29,7 @@ class File:
     includes: tuple["File", ...]  # Directly or not, each once.
 
 
-@dataclass(frozen=True)
-class Files:
+class Files(NamedTuple):
     """All the files of one scenario. Each comes after those that it includes."""
 
     files: tuple[File, ...]

@@ -35,7 +35,7 @@ def read_parameters(files: Files, overrides: Mapping[str, int]) -> dict[str, int
 def with_ranges(words: Iterable[Scalar], parameters: Parameters) -> Iterator[Scalar]:
     """Each name of a range keeps the place of the range."""
     for word in words:
-        if ranges.RANGE.fullmatch(word.value):
+        if ranges.is_range(word.value):
             names = ranges.names_in(word.value, parameters, word.place)
             yield from (replace(word, value=name, written=word.value) for name in names)
         else:
@@ -84,7 +84,7 @@ def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes) -> Ros
                 written[key.value] = []  # A faulty group stays known, so that its uses are not reported as well.
                 words = nodes.words(value, "an object")
                 written[key.value] = list(with_ranges(words, parameters))
-                has_ranges |= any(ranges.RANGE.fullmatch(word.value) for word in words)
+                has_ranges |= any(ranges.is_range(word.value) for word in words)
     listed = list(with_ranges(files.words("objects", "the name of an object"), parameters))
     objects = _objects(listed, written, has_ranges, files)
     groups, nesting = {"objects": objects}, _Nesting(written, objects)

@@ -7,8 +7,16 @@ from ..sources.errors import Place, ScenarioError
 from ..sources.limits import OBJECTS
 from ..sources.nodes import NAME, resolve
 
-RANGE = re.compile(rf"({NAME})\.\.({NAME})")
 Parameters = Mapping[str, int]
+
+
+def range_at(text: str, offset: int = 0) -> re.Match[str] | None:
+    """The pattern is slow to compile, and most scenarios have no range."""
+    return re.compile(rf"({NAME})\.\.({NAME})").match(text, offset) if ".." in text else None
+
+
+def is_range(text: str) -> bool:
+    return (found := range_at(text)) is not None and found[0] == text
 
 
 def is_number(word: str) -> bool:
@@ -21,7 +29,7 @@ def number(word: str, parameters: Parameters, place: Callable[[], Place]) -> int
 
 
 def names_in(text: str, parameters: Parameters, place: Callable[[], Place]) -> list[str]:
-    """The text must match RANGE. Its end may repeat the stem, as in `disc1..disc5`."""
+    """The text must be a range. Its end may repeat the stem, as in `disc1..disc5`."""
     first, _, last = text.partition("..")
     if first in parameters and not first[-1].isdigit():
         first = str(parameters[first])

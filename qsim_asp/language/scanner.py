@@ -44,11 +44,9 @@ class Scanner:
 
     def peek(self) -> str:
         """The kind of the token after the one ahead."""
-        start = self.start
-        self.advance()
-        kind = self.kind
-        self.seek(start)
-        return kind
+        match = _TOKEN.match(self.node.value, self.end)
+        assert match, "the pattern matches any character, and the end"
+        return match[1].lower() if match[1] else _SYNONYMS.get(match[2], match[2] or "")
 
     def accept(self, kind: str) -> bool:
         if self.kind != kind:

@@ -18,8 +18,7 @@ Item = TypeVar("Item")
 NAME_ITS_VALUE = "name its value with a quantifier, as in 'exists x in G. on[a] = x and clear[x]'"
 
 
-@dataclass(frozen=True)
-class Vocabulary:
+class Vocabulary(NamedTuple):
     """The names that a formula may use."""
 
     signature: Signature
@@ -125,7 +124,7 @@ class Scope:
         """The members of the range or the group that stands here. A word for which `is_single` holds is no group."""
         scanner, groups = self.scanner, self.vocabulary.groups
         offset = scanner.start
-        if span := ranges.RANGE.match(scanner.node.value, offset):
+        if span := ranges.range_at(scanner.node.value, offset):
             scanner.seek(span.end())
             names = ranges.names_in(span[0], self.vocabulary.parameters, lambda: scanner.place(offset, span[0]))
             return [Mention(name, offset, span[0]) for name in names]
@@ -143,7 +142,7 @@ class Scope:
         if self.scanner.accept("{"):
             members = [mention for some in self.listed(self._members, "}") for mention in some]
             return list(map(self._as_relation, members)) if any(map(self.is_value, members)) else members
-        is_range = ranges.RANGE.match(self.scanner.node.value, self.scanner.start)
+        is_range = ranges.range_at(self.scanner.node.value, self.scanner.start)
         return self._members() if is_range else self.group()
 
     def _as_relation(self, mention: Mention) -> Mention:

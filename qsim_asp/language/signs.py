@@ -33,6 +33,8 @@ def compares(left: Owner, x: Value, sign: str, right: Owner, y: Value) -> bool:
 
 def values_that(left: Owner, sign: str, right: Owner, y: Value) -> ValueSet:
     """The values x of the left owner for which `x sign y` holds."""
+    if left is right and sign == "=" and y != no_value(right):  # By far the most common case.
+        return 1 << y
     return mask_of(x for x in range(no_value(left) + 1) if compares(left, x, sign, right, y))
 
 

@@ -22,10 +22,10 @@ _MOST_ENTRIES_TO_SHOW, _MOST_EFFORT_TO_SHOW = 120, 400_000
 
 
 def settle(
-    scenario: Scenario, options: Options, monitor: Monitor, questions: Sequence[Formula] = (), observer: object = None
+    scenario: Scenario, options: Options, monitor: Monitor, questions: Sequence[Formula] = ()
 ) -> Found | NotFound:
     """The reason for a verdict says all that is known of it."""
-    outcome = search(scenario, options, monitor, questions, observer, Prover(ASIDE).attempt)
+    outcome = search(scenario, options, monitor, questions, Prover(ASIDE).attempt)
     if isinstance(outcome, NotFound) and options.steps is None:
         outcome = with_its_invariant(outcome, monitor)
         return replace(outcome, reason=outcome.reason + caveat(scenario, options.loop) + evidence(outcome))

@@ -82,7 +82,7 @@ def system_of(instance: Instance) -> System:
     ]
     problem = replace(problem, graph=graph, requirements=conjuncts(graph, requirements), questions=(), loop=False)
     goal = graph.all_of(*problem.required(Section.GOAL))
-    midway = replace(instance, problem=problem, waves=everywhere, approach=everywhere, earliest=0, midway=True)
+    midway = replace(instance, problem=problem, waves=everywhere, earliest=0, midway=True)
     return System(midway).suspecting(goal)
 
 

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from ..language.scenario import Scenario
 from ..pictures.drawing.cast import Cast, cast
-from ..pictures.drawing.junctions import is_readable, junctions
+from ..pictures.drawing.junctions import junctions
 from ..pictures.drawing.markup import Drawing
 from ..pictures.drawing.page import page, section
 from ..pictures.drawing.signposts import MOST_IN_A_GRAPH, Line, Signposts, signposts
@@ -58,12 +58,12 @@ class _Whole(Listing):
         if len(self.simulations) < least:
             return None, []
         posts = self.signposts()
-        if not is_readable(posts):
+        if (drawing := junctions(posts, clickable)) is None:
             ways = "--project A,B" if self.options.stories or self.options.loop else "--project A,B and --stories"
             return None, [f"Their graph has {len(posts.lines):,} branches, and is too large to read. Try {ways}."]
         legend = f"Each path from the top to a ring is one {self.title.lower()}. Shading marks where branches differ."
         narrowed = ["It shows only what --project names."] if self.options.project else []
-        return junctions(posts, clickable), [" ".join([legend, *narrowed])]
+        return drawing, [" ".join([legend, *narrowed])]
 
 
 class Graph(_Whole):

@@ -1,8 +1,9 @@
-"""The program literals of the atoms that give entries their values, by stage, entry and value."""
+"""The atoms that give entries their values: their program literals, and the simulation that a model's atoms spell."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 
-from clingo import Symbol
+from clingo import Model, Symbol
 
 from ..compiler.terms import entry_terms, value_term
 from ..language.entries import Array, Entry, Value
@@ -16,60 +17,100 @@ FACT = 0  # In place of a literal: the atom is true in every model.
 
 
 class Atoms:
-    """Observes the atoms that clingo shows. That is several times cheaper than looking each one up afterwards."""
+    """Observes the atoms that clingo shows. It works out what one means only when asked, since most never are."""
 
-    def __init__(self, signature: Signature, trusted: bool) -> None:
-        """Our own encodings are `trusted` to give each entry one value at each stage."""
-        self.signature, self.trusted = signature, trusted
-        self.stages: list[list[Choices]] = []
-        self.loop_to: dict[int, ProgramLiteral] = {}
-        self._strays: list[str] = []
-        self._meaning = {
-            f"{head},{value_term(entry.owner, value)}": (index, value)
-            for index, entry in enumerate(signature.entries)
-            for head in [f"{_predicate(entry)}({entry_terms(entry)}"]
-            for value in range(len(entry.names))
+    def __init__(self, signature: Signature, trusted: bool, unsaid: Mapping[EntryNumber, Value]) -> None:
+        """Our own encodings are `trusted` to give each entry one value at each stage. `unsaid` ones have no atoms."""
+        self.signature, self.trusted, self._unsaid = signature, trusted, unsaid
+        self._shown: list[list[tuple[Symbol, ProgramLiteral]]] = [[]]  # By the base part, and by each stage since.
+        self._stages: list[list[Choices]] = []
+        self._loop_to: dict[int, ProgramLiteral] = {}
+        self._count = 0
+        self._entries = {
+            f"{_predicate(entry)}({entry_terms(entry)}": (number, entry.owner.name)
+            for number, entry in enumerate(signature.entries)
         }
+        self._values = {
+            owner.name: {value_term(owner, value): value for value in range(len(owner.values) + 1)}
+            for owner in (*signature.owners.values(), signature.presence)
+        }
+        self._remembered = cache(self._meaning)  # Successive models share most of their atoms.
+
+    def add_stage(self) -> None:
+        self._count += 1
+        self._shown.append([])
+
+    def output_atom(self, symbol: Symbol, atom: ProgramLiteral) -> None:
+        self._shown[-1].append((symbol, atom))
+
+    def _meaning(self, symbol: Symbol) -> tuple[str, EntryNumber, Value] | None:
+        """The stage as it is written, the entry and the value."""
+        parts = str(symbol).rsplit(",", 2)
+        if len(parts) == 3 and (known := self._entries.get(parts[0])):
+            number, owner = known
+            if (value := self._values[owner].get(parts[1])) is not None:
+                return parts[2][:-1], number, value
+        return None
+
+    @property
+    def stages(self) -> list[list[Choices]]:
+        self.catch_up()
+        return self._stages
+
+    @property
+    def loop_to(self) -> dict[int, ProgramLiteral]:
+        self.catch_up()
+        return self._loop_to
 
     @property
     def length(self) -> int:
         """How many stages a simulation has. The one that closes a loop only repeats an earlier one."""
-        return len(self.stages) - 1 if self.loop_to else len(self.stages)
+        return self._count - 1 if self.loop_to else self._count
 
-    def add_stage(self) -> None:
-        self.stages.append([{} for _ in self.signature.entries])
-
-    def output_atom(self, symbol: Symbol, atom: ProgramLiteral) -> None:
-        text = str(symbol)
-        head, _, stage = text.rpartition(",")
-        if meaning := self._meaning.get(head):
-            if not self.trusted and stage[:-1] != str(len(self.stages) - 1):
-                self._strays.append(text)
-                return
-            self.stages[int(stage[:-1])][meaning[0]][meaning[1]] = atom
-        elif symbol.match("loop_to", 1):
-            self.loop_to[symbol.arguments[0].number] = atom
-
-    def require_in_their_own_stage(self) -> None:
-        if self._strays:
-            message = f"step({len(self.stages) - 1}) defines {self._strays[0]}"
-            raise ScenarioError(message, hint="a step may only define its own stage")
+    def catch_up(self) -> None:
+        """Raises an error if a step has defined another stage than its own."""
+        while len(self._stages) < self._count:
+            self._stages.append([{} for _ in self.signature.entries])
+            for entry, value in self._unsaid.items():
+                self._stages[-1][entry][value] = FACT
+        for stage, shown in enumerate(self._shown, self._count - len(self._shown)):
+            for symbol, atom in shown:
+                if meaning := self._meaning(symbol):
+                    if stage < 0 or meaning[0] != str(stage):
+                        hint = "a step may only define its own stage"
+                        raise ScenarioError(f"step({stage}) defines {symbol}", hint=hint)
+                    self._stages[stage][meaning[1]][meaning[2]] = atom
+                elif symbol.match("loop_to", 1):
+                    self._loop_to[symbol.arguments[0].number] = atom
+        self._shown = [[]]
 
     def literals(self, stages: Iterable[int], entries: Iterable[EntryNumber]) -> Iterator[ProgramLiteral]:
-        entries = list(entries)
-        return (
-            lit for stage in stages for entry in entries for lit in self.stages[stage][entry].values() if lit != FACT
-        )
+        entries, table = list(entries), self.stages
+        return (lit for stage in stages for entry in entries for lit in table[stage][entry].values() if lit != FACT)
 
     def relations(
         self, stage: int, is_true: Callable[[ProgramLiteral], bool], entries: list[EntryNumber] | None = None
     ) -> tuple[Value, ...]:
-        table = self.stages[stage] if entries is None else [self.stages[stage][entry] for entry in entries]
-        return tuple([_true_key(choices, is_true) for choices in table])
+        table = self.stages[stage]
+        chosen = table if entries is None else [table[entry] for entry in entries]
+        return tuple([_true_key(choices, is_true) for choices in chosen])
 
-    def simulation(self, is_true: Callable[[ProgramLiteral], bool]) -> Simulation:
-        """The simulation in a model."""
-        for stage, table in enumerate(() if self.trusted else self.stages):
+    def simulation(self, model: Model) -> Simulation:
+        if not self.trusted:
+            return self._doubted(model.is_true)
+        rows = [[self._unsaid.get(entry, 0) for entry in range(len(self.signature.entries))]]
+        rows += [rows[0].copy() for _ in range(1, self._count)]
+        loop_to = None
+        for symbol in model.symbols(shown=True):
+            if meaning := self._remembered(symbol):
+                rows[int(meaning[0])][meaning[1]] = meaning[2]
+            elif symbol.match("loop_to", 1):
+                loop_to = symbol.arguments[0].number
+        stages = tuple(Stage(self.signature, tuple(row)) for row in rows)
+        return Simulation(stages) if loop_to is None else Simulation(stages[:-1], loop_to)
+
+    def _doubted(self, is_true: Callable[[ProgramLiteral], bool]) -> Simulation:
+        for stage, table in enumerate(self.stages):
             for entry, choices in zip(self.signature.entries, table, strict=True):
                 if (found := sum(1 for literal in choices.values() if literal == FACT or is_true(literal))) != 1:
                     what = "relations" if isinstance(entry.owner, Array) else "values"

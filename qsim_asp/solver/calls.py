@@ -22,7 +22,7 @@ def has_model(
     on_model: Callable[[Model], None] | None = None,
     effort: int | None = None,
 ) -> bool | None:
-    """None if `effort` conflicts did not settle it."""
+    """None if `effort` conflicts did not settle it. The model may break triples that the program has left out."""
     started = time.monotonic()
     with program.blaming_the_user():
         for result in program.engine.attempts(assumptions, on_model, effort):
@@ -35,6 +35,7 @@ def models(
     program: Program, read: Callable[[Model], Value], assumptions: Assumptions = (), **settings: str
 ) -> Iterator[Value]:
     """Reads each model, lazily."""
+    program.complete()
     started = time.monotonic()
     try:
         with program.blaming_the_user():
@@ -51,6 +52,7 @@ def projected_models(
     **settings: str,
 ) -> Iterator[Value]:
     """One model for each combination of values that these literals can have."""
+    program.complete()
     with program.control.backend() as backend:
         nothing = backend.add_atom()  # With no atom to project on, clingo would not project at all.
     program.control.replace_project([nothing, *literals])
@@ -58,12 +60,19 @@ def projected_models(
 
 
 def one_simulation(program: Program, assumptions: Assumptions = (), effort: int | None = None) -> Simulation | None:
+    """None if there is none, or if `effort` conflicts did not lead to a candidate."""
+    while (candidate := _one_candidate(program, assumptions, effort)) and program.rules_out(candidate):
+        pass
+    return candidate
+
+
+def _one_candidate(program: Program, assumptions: Assumptions, effort: int | None) -> Simulation | None:
     found: list[Simulation | ScenarioError] = []
     atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
 
     def read(model: Model) -> None:
         try:
-            found.append(atoms.simulation(model.is_true))
+            found.append(atoms.simulation(model))
         except ScenarioError as error:  # clingo would raise a garbled copy.
             found.append(error)
 

@@ -1,5 +1,6 @@
 """Which of the fixed encodings a problem needs, and which of their rules."""
 
+import re
 from collections.abc import Container, Iterable
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,8 @@ from ..sources import shipped
 from ..sources.errors import ScenarioError, suggest
 from .adapter.engine import Engine
 from .options import Options
+
+_LONG = 100  # Steps. From about here on, scanning the earlier stages costs more than an extra atom for each literal.
 
 
 def path(name: str) -> Path:
@@ -35,13 +38,14 @@ def needed(instance: Instance, options: Options) -> list[str]:
     suffix = "_array" if options.translation == "array" and not problem.loop else ""
     idle, signature = _idle_operators(instance), scenario.signature
     nodes = (problem.graph.nodes[formula] for formula in problem.graph.below(problem.formulas()))
-    by_cell = any(not is_condensed(instance, array) for array in signature.arrays)
+    condensed = any(is_condensed(instance, array) for array in signature.arrays)
+    by_cell = bool(signature.arrays) and not condensed
     wanted = {
-        "relations": bool(signature.arrays),
-        "converse": by_cell,
+        "relations": by_cell,
+        "converse": by_cell or (condensed and instance.exposed),
         "composition": by_cell,
-        "condensed": any(is_condensed(instance, array) for array in signature.arrays),
-        "neighbourhood": bool(signature.arrays),
+        "condensed": condensed,
+        "neighbourhood": by_cell,
         "connectives": True,
         f"past{suffix}": not idle >= PAST,
         f"future{suffix}": not idle >= FUTURE,
@@ -69,12 +73,30 @@ def needed(instance: Instance, options: Options) -> list[str]:
     return [*names, "told", *surveys] if surveys else names
 
 
-def load(engine: Engine, instance: Instance, names: Iterable[str]) -> None:
+def load(engine: Engine, instance: Instance, options: Options, names: Iterable[str]) -> None:
     """Leaves out the rules for operators that no formula uses. Each such rule has a line of its own."""
     idle = [f" {operator}(F" for operator in _idle_operators(instance)]
     for name in names:
-        lines = ("" if any(atom in line for atom in idle) else line for line in text(name).splitlines())
+        lines = ["" if any(atom in line for atom in idle) else line for line in text(name).splitlines()]
+        if instance.pruned and _is_long(instance, options):
+            lines = list(map(_without_recursion, lines))
         engine.add_file(f"{name}.lp", "\n".join(lines))
+
+
+def _is_long(instance: Instance, options: Options) -> bool:
+    """Whoever raises the bound expects to need it."""
+    raised = options.max_steps if options.max_steps > Options.max_steps else 0
+    return (max(instance.earliest, raised) if options.steps is None else options.steps) >= _LONG
+
+
+def _without_recursion(line: str) -> str:
+    """For a recursive literal, the grounder scans all earlier stages at every step. Under `not not`, it looks one up.
+
+    The meaning is the same, since no formula's truth depends on itself.
+    """
+    head, neck, body = line.partition(" :- ")
+    is_rule = bool(head.strip()) and not head.startswith("%")
+    return head + neck + re.sub(r"(?<!not )\bholds\(", "not not holds(", body) if is_rule else line
 
 
 def _idle_operators(instance: Instance) -> frozenset[Operator]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..compiler.instance import Instance, Refutation, unpruned
 from ..compiler.problem import Problem, expand
@@ -23,15 +24,25 @@ def prepare(
         for slip in (*slips(problem), *_slips_in_rules(problem, options)):
             monitor.doubt(slip)
     outcome: Instance | Refutation = unpruned(problem)
-    # Pruning assumes that the encodings mean what ours mean, and leaves out atoms that other rules may read.
-    if options.prune and not options.has_own_rules:
-        outcome = prune(problem)
-        if isinstance(outcome, Refutation):
-            monitor.traced(f"prune    {outcome.reason}")
+    if options.prune and _may_prune(options):
+        pruned = prune(problem)
+        if isinstance(pruned, Refutation):
+            monitor.traced(f"prune    {pruned.reason}")
+            outcome = outcome if options.rules else pruned  # Only grounding shows some mistakes in the rules.
         else:
-            monitor.traced(f"prune    no simulation has fewer than {outcome.earliest} steps")
+            monitor.traced(f"prune    no simulation has fewer than {pruned.earliest} steps")
+            outcome = replace(pruned, exposed=options.has_own_rules)
     monitor.spent("compiling", started)
     return outcome
+
+
+def _may_prune(options: Options) -> bool:
+    """Pruning assumes that the encodings mean what ours mean, and leaves out internal atoms."""
+    if options.encodings or not options.rules:
+        return not options.encodings
+    from .rules.reading import Rules  # clingo's syntax trees are slow to import.
+
+    return Rules(options.own_sources(), lambda warning: None).survive_pruning
 
 
 def _slips_in_rules(problem: Problem, options: Options) -> Iterator[str]:

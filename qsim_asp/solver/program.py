@@ -1,17 +1,21 @@
 """The ground program, which grows by a stage at a time."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
+from itertools import count
 from typing import TYPE_CHECKING, cast
 
 from clingo import Function, Number, Observer, Propagator, Symbol, parse_term
 
+from ..compiler.condensed import postponed_arrays
 from ..compiler.facts import facts, told_facts
 from ..compiler.graph import FormulaNumber
 from ..compiler.instance import Instance
 from ..compiler.size import GroundSize
+from ..semantics.simulation import Simulation
 from . import encodings
 from .accounts import Accounts
 from .adapter.engine import Engine, Part
@@ -19,6 +23,7 @@ from .adapter.monitor import Monitor
 from .atoms import Atoms, ProgramLiteral
 from .branching import TractableBranching
 from .options import Options
+from .postponing import Postponed
 
 if TYPE_CHECKING:
     from .rules.reading import Rules
@@ -30,19 +35,30 @@ _ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
 class Program:
     """One clingo Control, with the facts, the encodings and the user's rules. It begins with the base part grounded."""
 
-    def __init__(self, instance: Instance, options: Options, monitor: Monitor, observer: object = None) -> None:
+    def __init__(
+        self, instance: Instance, options: Options, monitor: Monitor, observer: object = None, lean: bool = False
+    ) -> None:
+        """A `lean` program leaves out what a search may never need: the constant pairs, and some triples."""
         self.instance, self.problem, self.options, self.monitor = instance, instance.problem, options, monitor
         self.stage = -1  # The latest that is grounded.
-        self.atoms = Atoms(self.problem.signature, trusted=not options.has_own_rules)
+        names = encodings.needed(instance, options)
+        # In a condensed program, no rule reads a constant pair.
+        unsaid = instance.constants() if "condensed" in names and lean and not options.has_own_rules else {}
+        self.atoms = Atoms(self.problem.signature, not options.has_own_rules, unsaid)
         self.branching = TractableBranching(self.atoms, monitor.trace if monitor.trace_splits else None)
         self._size = GroundSize(instance.earliest if options.steps is None else options.steps)
         self._changes_known = 0  # The stages for which changes.lp is grounded.
         self._late_parts: set[str] = set()
+        self._numbers = count(1)
+        self._endings: list[bool] = []  # Whether each stage was grounded as one that may be the last.
+        self.can_pause: bool | None = None  # Whether some simulation has a step without an event, once that is known.
         self._query: Symbol | None = None
 
-        names = encodings.needed(instance, options)
         started = time.monotonic()
-        text = facts(instance, self._size)
+        postponed = postponed_arrays(instance) if lean else []
+        self.postponed = Postponed(instance, postponed, self._size)
+        names += ["late"] if postponed else []
+        text = facts(instance, self._size, not unsaid, postponed)
         if "told" in names:
             text += told_facts(self.problem.signature, options.projected(self.problem.signature))
         monitor.spent("compiling", started)
@@ -57,11 +73,11 @@ class Program:
         self.control.register_observer(cast(Observer, self.atoms))
         if observer is not None:
             self.control.register_observer(cast(Observer, observer))
-        if options.branching == "tractable":
+        if options.branching == "tractable" and "condensed" not in names:  # A feature is a tractable set already.
             self.control.register_propagator(cast(Propagator, self.branching))
 
         self.engine.add_facts(text)
-        encodings.load(self.engine, instance, (name for name in names if name not in options.encodings))
+        encodings.load(self.engine, instance, options, (name for name in names if name not in options.encodings))
         monitor.traced(f"load     the facts, and {', '.join(names)}")
         if self.rules:
             with self.blaming_the_user():
@@ -77,6 +93,7 @@ class Program:
             self._size.add(1 + sum(domain.bit_count() for domain in self.instance.waves[-1]), self.stage + 2)
         self._size.require(self.stage + 1)
         self.stage += 1
+        self._endings.append(may_end)
         self.atoms.add_stage()
         parts = ["step", "check"] if may_end else ["step"]
         if self._tracks_changes:
@@ -85,6 +102,14 @@ class Program:
         self.ground([(name, [Number(self.stage)]) for name in parts])
         self._query = Function("query", [Number(self.stage)]) if may_end else None
         self.end_here(True)
+
+    def again(self, observer: object) -> "Program":
+        """The same stages, whole, for an observer. Watching the first time would slow every search down."""
+        twin = Program(self.instance, self.options, replace(self.monitor, trace=None, tell=lambda text: None), observer)
+        twin.can_pause = self.can_pause
+        for may_end in self._endings:
+            twin.extend(may_end)
+        return twin
 
     def end_here(self, value: bool) -> None:
         if self._query is not None:
@@ -95,14 +120,48 @@ class Program:
         started = time.monotonic()
         with self.blaming_the_user():
             self.engine.ground(parts)
-        self.atoms.require_in_their_own_stage()
+        if not self.atoms.trusted:
+            self.atoms.catch_up()
         self.accounts.grounded(parts, started)
 
-    def ground_with_changes(self, part: str) -> None:
-        """Grounds a part of calm.lp, after the changes that it reads."""
+    def rules_out(self, candidate: Simulation) -> bool:
+        """Whether a model breaks triples that were left out. If so, they are now enforced."""
+        return bool(self.postponed) and self._add_late(self.postponed.broken_by(candidate))
+
+    def complete(self) -> None:
+        """From now on, every model is a simulation."""
+        if self.postponed:
+            self._add_late(self.postponed.all_the_rest())
+
+    def _add_late(self, text: str) -> bool:
+        if text:
+            self._size.require(self.stage)
+            self._ground_with_facts("late", self.postponed.round, text)
+        return bool(text)
+
+    def ground_changes(self) -> None:
         if stages := range(self._changes_known, self.stage + 1):
             self.ground([("changes", [Number(stage)]) for stage in stages])
         self._changes_known = self.stage + 1
+
+    @contextmanager
+    def permitting(self, changes: Iterable[object]) -> Iterator[None]:
+        """Meanwhile, there are no other changes. calm.lp says how they are named."""
+        self.ground_changes()
+        number = next(self._numbers)
+        self._ground_with_facts("only", number, "".join(f"permitted({number},{change})." for change in changes))
+        switch = Function("only", [Number(number)])
+        self.control.assign_external(switch, True)
+        yield
+        self.control.release_external(switch)
+
+    def _ground_with_facts(self, part: str, number: int, facts: str) -> None:
+        self.engine.add_facts(facts, f"{part}_facts_{number}")
+        self.ground([(f"{part}_facts_{number}", []), (part, [Number(number)])])
+
+    def ground_with_changes(self, part: str) -> None:
+        """Grounds a part of calm.lp, after the changes that it reads."""
+        self.ground_changes()
         self.ground_once(part)
 
     def ground_once(self, part: str) -> None:

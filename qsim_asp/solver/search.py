@@ -12,6 +12,7 @@ from ..sources.errors import plural
 from .adapter.monitor import Monitor
 from .calls import one_simulation
 from .options import Options
+from .pausing import after_a_pause
 from .preparing import prepare, require_neighbourhoods
 from .program import Program
 
@@ -46,7 +47,7 @@ def shortest(program: Program, attempt_proof: ProofAttempt | None = None) -> Fou
     fewest_steps = program.instance.earliest
     for steps in range(bound + 1):
         monitor.activity = f"trying {plural(steps, 'step')}"
-        program.extend(may_end=steps >= fewest_steps)
+        program.extend(may_end=steps >= fewest_steps or program.options.has_own_rules)
         if steps < fewest_steps:
             continue
         if simulation := one_simulation(program):
@@ -64,7 +65,7 @@ def of_length(program: Program, steps: int) -> Found | NotFound:
     for stage in range(steps + 1):
         program.monitor.activity = f"trying {plural(stage, 'step')}"
         program.extend(may_end=stage == steps)
-    if simulation := one_simulation(program):
+    if simulation := after_a_pause(program) or one_simulation(program):
         program.monitor.found = steps
         return Found(program, simulation)
     return _none(program.options)
@@ -75,7 +76,6 @@ def search(
     options: Options,
     monitor: Monitor,
     questions: Sequence[Formula] = (),
-    observer: object = None,
     attempt_proof: ProofAttempt | None = None,
 ) -> Found | NotFound:
     """Compiles the scenario, and runs the loop unless pruning has answered already."""
@@ -89,7 +89,7 @@ def search(
         monitor.ruled_out = instance.earliest - 1
     if instance.earliest > (options.max_steps if options.steps is None else options.steps):
         return _none(options)
-    program = Program(instance, options, monitor, observer)
+    program = Program(instance, options, monitor, lean=True)
     return shortest(program, attempt_proof) if options.steps is None else of_length(program, options.steps)
 
 

@@ -1,7 +1,7 @@
 """How large an input may be. An environment variable raises each limit."""
 
 import os
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .errors import Place, ScenarioError
 
@@ -10,8 +10,7 @@ class StoppedError(TimeoutError):
     """A limit of time or size has ended the work. The input is not at fault, and what was found so far stands."""
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(NamedTuple):
     """A bound on one size, with the environment variable that raises it."""
 
     variable: str

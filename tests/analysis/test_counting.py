@@ -3,13 +3,14 @@ from worlds import brute_force, seeds, solvable_world
 
 import qsim_asp
 from qsim_asp.analysis import counting
-from qsim_asp.analysis.counter.process import by_ganak
+from qsim_asp.analysis.counter.process import ganak
 from qsim_asp.solver.adapter.monitor import Monitor
 
 
 def test_a_count_of_more_digits_than_python_likes_to_print():
     pytest.importorskip("pyganak")
-    total = by_ganak([[1, 14400]], list(range(1, 14401)), Monitor())
+    with ganak([[1, 14400]], list(range(1, 14401)), Monitor(), lambda: None) as wait:
+        total = wait()
     assert total == 3 * 2**14398
     assert len(counting.digits(total)) == 4335
     assert counting.digits(total) in repr(counting.Count("found", 0, total))

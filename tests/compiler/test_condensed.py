@@ -1,26 +1,44 @@
+from itertools import combinations
+
 import pytest
 from dice import Dice
 from worlds import brute_force, keys, scenario_of, seeds
 
 import qsim_asp
-from qsim_asp.compiler import condensed
 from qsim_asp.compiler.facts import facts
-from qsim_asp.compiler.instance import Instance
 from qsim_asp.compiler.size import GroundSize
 from qsim_asp.solver.adapter.monitor import Monitor
 from qsim_asp.solver.options import Options
 from qsim_asp.solver.preparing import prepare
 
+CALCULI = ["cardinal", "rcc8", "allen", "rcc5", "point", "intervals"]
 
-@pytest.mark.parametrize("seed", seeds(10))
-def test_the_gaps_of_long_simulations_rule_out_no_step(seed, monkeypatch):
-    monkeypatch.setattr(condensed, "_LONG", 0)
-    calculus = ["cardinal", "rcc8", "allen", "rcc5", "point"][seed % 5]
-    dice = Dice(seed, {"Q": calculus}, "abc")
-    document = {"calculus": calculus, "objects": dice.objects}
-    while True:
-        scenario = scenario_of(document | {"invariants": [dice.atom() for _ in range(1 + seed // 5 % 2)]})
-        instance = prepare(scenario, Options(), Monitor())
-        if isinstance(instance, Instance) and "apart(" in facts(instance, GroundSize(0)):
-            break
-    assert keys(qsim_asp.simulations(scenario, steps=1)) == keys(brute_force(scenario, 1))
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_features_allow_just_the_relations_and_steps_of_a_pair(seed):
+    dice = Dice(seed, {"Q": CALCULI[seed % 6]}, "ab")
+    sections = {name: [dice.atom()] * (seed >= 6) for name in ("initial", "invariants")}
+    scenario = scenario_of(
+        {"calculus": CALCULI[seed % 6], "objects": ["a", "b"], "transient": ["b"] * (seed // 6 % 2)} | sections
+    )
+    assert keys(qsim_asp.simulations(scenario, steps=2)) == keys(brute_force(scenario, 2))
+
+
+@pytest.mark.parametrize("seed", seeds(18))
+def test_a_mover_among_constants_moves_as_under_the_whole_table(seed):
+    """This is where conflicts that follow from others are left out."""
+    calculus, still = CALCULI[seed % 6], ["a", "b", "c", "d"]
+    dice = Dice(seed, {"Q": calculus}, still)
+    head = {"calculus": calculus, "objects": still}
+    while not (found := qsim_asp.solve(scenario_of(head | {"initial": [dice.atom() for _ in range(5)]})).simulations):
+        pass
+    scene = [f"Q[{a}, {b}] = {found[0].stages[0][a, b]}" for a, b in combinations(still, 2)]
+    objects = dice.random.sample([*still, "m"], 5)
+    scenario = scenario_of(head | {"objects": objects, "invariants": scene, "transient": ["m"] * (seed // 6 % 2)})
+    assert keys(qsim_asp.simulations(scenario)) == keys(qsim_asp.simulations(scenario, prune=False))
+
+
+def test_among_points_in_a_row_only_neighbours_conflict():
+    row = [f"Q[p{n}, p{n + 1}] = less" for n in range(1, 20)]
+    scenario = scenario_of({"calculus": "point", "objects": ["p1..20", "m"], "invariants": row})
+    assert facts(prepare(scenario, Options(), Monitor()), GroundSize(0)).count("conflict(") == 19

@@ -5,7 +5,7 @@ import qsim_asp
 
 def test_a_program_too_large_to_ground_stops_the_search():
     scenario = qsim_asp.loads(f"calculus: allen\nobjects: [{', '.join(f'o{i}' for i in range(120))}]")
-    result = qsim_asp.solve(scenario)
+    result = qsim_asp.solve(scenario, prune=False)
     assert result.verdict == "stopped"
     assert "QSIM_ASP_MAX_GROUND_RULES" in result.reason
 

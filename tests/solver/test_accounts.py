@@ -4,7 +4,9 @@ import yaml
 
 def test_the_statistics_show_the_propagators_splits(cli):
     def splits(*options):
-        lines = cli("solve", "-", "--stats", *options, stdin=yaml.safe_dump(families.movers(4, 3))).stderr.splitlines()
+        lines = cli(
+            "solve", "-", "--stats", "--no-prune", *options, stdin=yaml.safe_dump(families.movers(4, 3))
+        ).stderr.splitlines()
         return next(int(line.split()[-1].replace(",", "")) for line in lines if line.startswith("tractable splits"))
 
     assert splits() > 0

@@ -2,27 +2,48 @@
 
 import json
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from threading import Thread
 
-from ...solver.adapter.monitor import OUT_OF_TIME, Monitor
-from ...sources.limits import StoppedError
+from ...solver.adapter.monitor import Monitor
+
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
-def by_ganak(clauses: list[list[int]], projection: list[int], monitor: Monitor) -> int | None:
-    """None if the counter fails."""
+@contextmanager
+def ganak(
+    clauses: list[list[int]], projection: list[int], monitor: Monitor, on_success: Callable[[], None]
+) -> Iterator[Callable[[], int | None]]:
+    """Counts in the background. It gives a function that waits for the count, which is None if the counter fails."""
     import subprocess  # Here, since no other command should pay for it at start-up.
 
     command = [sys.executable, "-P", str(Path(__file__).with_name("ganak.py"))]
+    answers: list[bytes] = []
+
+    def converse() -> None:
+        answers.append(child.communicate(json.dumps([clauses, projection]).encode())[0])
+        if child.returncode == 0:
+            on_success()
+
+    def wait() -> int | None:
+        while thread.is_alive():
+            thread.join(_SECONDS_BETWEEN_LOOKS)
+            monitor.remaining()
+        if child.returncode == 0:
+            return int(answers[0], 16)
+        monitor.tell(f"note: the model counter failed with status {child.returncode}; counting by listing instead")
+        return None
+
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        thread = Thread(target=converse, daemon=True)
         monitor.end_child = child.kill
         try:
-            answer, _ = child.communicate(json.dumps([clauses, projection]).encode(), monitor.remaining())
-        except subprocess.TimeoutExpired:
-            raise StoppedError(OUT_OF_TIME) from None
+            thread.start()
+            yield wait
         finally:
             child.kill()
             monitor.end_child = None
-    if child.returncode:
-        monitor.tell(f"note: the model counter failed with status {child.returncode}; counting by listing instead")
-        return None
-    return int(answer, 16)
+            if thread.is_alive():
+                thread.join()

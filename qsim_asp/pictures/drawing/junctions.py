@@ -7,20 +7,18 @@ from .palette import MUTED, PAPER, RULE, TEXT
 from .signposts import Line, Signposts
 
 _MOST_BRANCHES, _MOST_LINES = 60, 600
-_WIDE = 1400
+_WIDE, _WIDEST = 1400, 2400
 _FONT, _PITCH, _PADDING, _DOT = 12, 15, 6, 12
 
 
-def is_readable(posts: Signposts) -> bool:
-    return len(posts.lines) <= _MOST_BRANCHES and sum(map(len, posts.lines)) <= _MOST_LINES
-
-
-def junctions(posts: Signposts, clickable: bool = False) -> Drawing:
-    """A wide graph leaves out the value that a change starts from. The path shows that anyway."""
-    full = _drawn(posts.forks, list(map(_box, posts.lines)), clickable)
-    if full.width <= _WIDE:
-        return full
-    return _drawn(posts.forks, [_box(tuple(map(_terse, lines))) for lines in posts.lines], clickable)
+def junctions(posts: Signposts, clickable: bool = False) -> Drawing | None:
+    """None if it is too large to read. A wide graph leaves out the value that a change starts from."""
+    if len(posts.lines) > _MOST_BRANCHES or sum(map(len, posts.lines)) > _MOST_LINES:
+        return None
+    drawing = _drawn(posts.forks, list(map(_box, posts.lines)), clickable)
+    if drawing.width > _WIDE:
+        drawing = _drawn(posts.forks, [_box(tuple(map(_terse, lines))) for lines in posts.lines], clickable)
+    return drawing if drawing.width <= _WIDEST else None
 
 
 def _terse(line: Line) -> Line:

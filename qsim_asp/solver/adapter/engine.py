@@ -20,6 +20,10 @@ _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK = 2000
 _PLACE_IN_A_BLOCK = re.compile(r"<block>:(\d+)")
 
 
+class InterruptedCallError(Exception):
+    """Another thread has called the Control's `interrupt`."""
+
+
 class Engine:
     """A clingo Control that keeps the monitor's deadline, and lets no exception into a callback that must not raise.
 
@@ -32,7 +36,7 @@ class Engine:
         self._monitor, self._hear, self._threads = monitor, hear, threads
         self._file_of_line: list[tuple[str, int]] = []
         messages: list[str] = []
-        self._messages = messages
+        self._messages, self._is_overdue = messages, False
         self.control = Control([*arguments, f"--parallel-mode={threads}"], lambda _, message: messages.append(message))
 
     def run(self, call: Callable[[], Value], hurry: Callable[[], None] = lambda: None) -> Value:
@@ -56,8 +60,8 @@ class Engine:
         name, line = self._file_of_line[line - 1]
         return f"{name}:{line}"
 
-    def add_facts(self, text: str) -> None:
-        self.run(partial(self.control.add, text))
+    def add_facts(self, text: str, part: str = "base") -> None:
+        self.run(partial(self.control.add, part, [], text))
 
     def add_file(self, name: str, text: str) -> None:
         """Takes the text, since on Windows clingo cannot open a path that is not ASCII.
@@ -98,17 +102,37 @@ class Engine:
         Cancelling a call with several threads can crash clingo. So where the work may have to end early, it is done
         in slices.
         """
-        may_end_early = self._monitor.deadline is not None or (self._threads > 1 and is_interruptible())
+        may_end_early = self._threads > 1 and (self._monitor.deadline is not None or is_interruptible())
         sliced = may_end_early and effort is None
         conflicts = _CONFLICTS_BETWEEN_LOOKS_AT_THE_CLOCK if sliced else effort
         hurry = self.control.interrupt if self._threads == 1 else lambda: None
         while True:
-            self._monitor.remaining()
-            with self.configured(solve_solve_limit=str(conflicts or "umax")):
+            with self._at_the_deadline(hurry), self.configured(solve_solve_limit=str(conflicts or "umax")):
                 result = self.run(partial(self.control.solve, list(assumptions), on_model=on_model), hurry)
+            if result.interrupted:
+                raise self._interruption()
             yield result
             if not (sliced and result.unknown):
                 return
+
+    def _interruption(self) -> Exception:
+        return StoppedError(OUT_OF_TIME) if self._is_overdue else InterruptedCallError()
+
+    @contextmanager
+    def _at_the_deadline(self, hurry: Callable[[], None]) -> Iterator[None]:
+        def ring() -> None:
+            self._is_overdue = True
+            hurry()
+
+        seconds = self._monitor.remaining()
+        alarm = Timer(seconds or 0, ring)
+        alarm.daemon = True
+        try:
+            if seconds is not None:
+                alarm.start()
+            yield
+        finally:
+            alarm.cancel()
 
     def decide(
         self, assumptions: Sequence[int], on_model: Callable[[Model], None], on_core: Callable[[Sequence[int]], None]
@@ -122,20 +146,14 @@ class Engine:
         self, read: Callable[[Model], Value], assumptions: Sequence[int] = (), **settings: str
     ) -> Iterator[Value]:
         """Reads each model, lazily. One thread lists them: several would have to remember what they have listed."""
-        seconds = self._monitor.remaining()
         interrupt = self.control.interrupt
-        alarm = Timer(seconds or 0, interrupt)
-        alarm.daemon = True
         opened: list[SolveHandle] = []  # Filled by the shielded call itself, so that no interrupt can lose the handle.
-        with self.configured(solve_models="0", solve_parallel_mode="1", **settings):
+        with self._at_the_deadline(interrupt), self.configured(solve_models="0", solve_parallel_mode="1", **settings):
             try:
                 self.run(lambda: opened.append(self.control.solve(list(assumptions), yield_=True)), interrupt)
-                if seconds is not None:
-                    alarm.start()
                 yield from shielded_items(map(read, opened[0]), interrupt)
                 if shielded(opened[0].get).interrupted:
-                    raise StoppedError(OUT_OF_TIME)
+                    raise self._interruption()
             finally:
-                alarm.cancel()
                 for handle in opened:
                     shielded(partial(handle.__exit__, None, None, None))

@@ -10,11 +10,11 @@ from ...semantics.simulation import Simulation
 from ...semantics.stories import Move, moves
 from ...sources.errors import plural
 from ..atoms import ProgramLiteral
-from ..calls import one_simulation, projected_models
+from ..calls import one_simulation
 from ..program import Program
 from ..search import Found
 from .calming import calmed
-from .enumeration import distinguishing_literals, each_simulation
+from .enumeration import each_simulation
 
 _EFFORT = 1000  # Conflicts, for a simulation that adds more. Not seconds, so that every run gives the same answer.
 
@@ -26,7 +26,7 @@ def cover(found: Found) -> list[Simulation]:
     """Where nothing can change, it is any one simulation."""
     program, simulation = found.program, found.simulation
     if program.options.fewest_changes:
-        (simulation,) = islice(each_simulation(program, lambda model: program.atoms.simulation(model.is_true)), 1)
+        (simulation,) = islice(each_simulation(program, program.atoms.simulation), 1)
         program.ground([("no_more_changes", [Number(simulation.changes)])])
     program.ground_once("told")
     program.ground_once("cover")
@@ -71,9 +71,3 @@ def _arguments(program: Program, move: Move) -> str:
     entry, before, after = move
     owner = program.atoms.signature.entries[entry].owner
     return f"{entry},{value_term(owner, before)},{value_term(owner, after)}"
-
-
-def has_more_than(program: Program, count: int) -> bool:
-    """Whether further simulations exist, after a cover of so many."""
-    listed = projected_models(program, distinguishing_literals(program), lambda model: True, solve_opt_mode="ignore")
-    return any(islice(listed, count, None))

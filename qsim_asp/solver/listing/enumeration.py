@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 
 from clingo import Model
 
@@ -11,18 +12,20 @@ from ...semantics.simulation import Simulation
 from ...semantics.stories import seen, without_pauses
 from ..adapter.engine import Value
 from ..atoms import FACT, ProgramLiteral
-from ..calls import has_model, models, projected_models, require_only_simulations
+from ..calls import has_model, models, one_simulation, projected_models, require_only_simulations
 from ..program import Program
 from ..search import Found
 from .calming import calmed
 from .packing import model_reader
+
+_FEW = 50  # So many are sought one by one, before a program is given all the triples that it has left out.
 
 
 def simulations(found: Found) -> Iterator[Simulation]:
     """The first is calm. With `fewest_changes`, all have the least change."""
     program = found.program
     if program.options.fewest_changes:
-        yield from each_simulation(program, lambda model: program.atoms.simulation(model.is_true))
+        yield from each_simulation(program, program.atoms.simulation)
         return
     entries = program.options.projected(program.atoms.signature)
 
@@ -37,6 +40,13 @@ def simulations(found: Found) -> Iterator[Simulation]:
         listed.append(found.simulation)
         yield found.simulation
     program.monitor.activity = "listing"
+    others: list[ProgramLiteral] = []
+    while program.postponed and len(listed) < _FEW and not program.options.stories:
+        others += [-_same_as(program, each) for each in listed[len(others) :]]
+        if (another := one_simulation(program, others)) is None:
+            return
+        listed.append(another)
+        yield another
     program.branching.active = False  # Listing visits every branch anyway.
     literals = distinguishing_literals(program)
     read = model_reader(program)
@@ -47,6 +57,22 @@ def simulations(found: Found) -> Iterator[Simulation]:
             yield simulation
 
 
+def _same_as(program: Program, simulation: Simulation) -> ProgramLiteral:
+    """A new atom, which is true of the models that are not told apart from the simulation."""
+    atoms, entries = program.atoms, program.options.projected(program.atoms.signature)
+    body = [
+        table[entry][stage.relations[entry]]
+        for table, stage in zip(atoms.stages, simulation.stages, strict=False)
+        for entry in entries
+    ]
+    if simulation.loop_to is not None:
+        body.append(atoms.loop_to[simulation.loop_to])
+    with program.control.backend() as backend:
+        same: ProgramLiteral = backend.add_atom()
+        backend.add_rule([same], [literal for literal in body if literal != FACT])
+    return same
+
+
 def each_simulation(program: Program, read: Callable[[Model], Value]) -> Iterator[Value]:
     """Reads one model for each simulation."""
     projected = partial(projected_models, program, distinguishing_literals(program))
@@ -54,22 +80,27 @@ def each_simulation(program: Program, read: Callable[[Model], Value]) -> Iterato
 
 
 def distinguishing_literals(program: Program) -> list[ProgramLiteral]:
-    if program.options.stories and (told := _story_literals(program)) is not None:
-        return told
+    if program.options.stories and _can_pause(program):
+        program.ground_once("stories")
+        return [a.literal for a in program.control.symbolic_atoms.by_signature("story", 3) if a.literal != FACT]
     atoms = program.atoms
     literals = atoms.literals(range(program.stage + 1), program.options.projected(atoms.signature))
     return [*literals, *(literal for literal in atoms.loop_to.values() if literal != FACT)]
 
 
-def _story_literals(program: Program) -> list[ProgramLiteral] | None:
-    """None if no simulation pauses."""
+def _can_pause(program: Program) -> bool:
     program.ground_once("told")
     program.ground_once("pauses")
-    pauses = program.literal("pauses")
-    if pauses is None or not has_model(program, [pauses]):
-        return None
-    program.ground_once("stories")
-    return [atom.literal for atom in program.control.symbolic_atoms.by_signature("story", 3) if atom.literal != FACT]
+    if program.can_pause is None:
+        pauses = program.literal("pauses")
+        program.can_pause = pauses is not None and bool(has_model(program, [pauses]))
+    return program.can_pause
+
+
+def has_more_than(program: Program, count: int) -> bool:
+    """Whether further simulations exist."""
+    listed = projected_models(program, distinguishing_literals(program), lambda model: True, solve_opt_mode="ignore")
+    return any(islice(listed, count, None))
 
 
 def _optimal(

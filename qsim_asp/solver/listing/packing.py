@@ -16,7 +16,7 @@ _BITS_PER_COST = 24  # Leaves room for clasp to add up weights in 32 bits.
 def model_reader(program: Program) -> Callable[[Model], Simulation]:
     atoms = program.atoms
     if not atoms.trusted:
-        return lambda model: atoms.simulation(model.is_true)
+        return atoms.simulation
     signature = atoms.signature
     bits = max((len(entry.names) - 1 for entry in signature.entries), default=0).bit_length() or 1
     digits, mask = _BITS_PER_COST // bits, (1 << bits) - 1

@@ -3,9 +3,9 @@
 from clingo import ast
 
 
-def predicates(nodes: list[ast.AST]) -> set[str]:
-    """Each as name/arity. Conditions are skipped, since a head does not define the atoms there."""
-    collector = _PredicateCollector()
+def predicates(nodes: list[ast.AST], with_conditions: bool = False) -> set[str]:
+    """Each as name/arity. Conditions are usually skipped, since a head does not define the atoms there."""
+    collector = _PredicateCollector(with_conditions)
     for node in nodes:
         collector.visit(node)
     return collector.found
@@ -14,11 +14,13 @@ def predicates(nodes: list[ast.AST]) -> set[str]:
 class _PredicateCollector(ast.Transformer):
     """Walks a syntax tree, and notes the predicate of each atom."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_conditions: bool) -> None:
+        self.with_conditions = with_conditions
         self.found: set[str] = set()
 
     def visit_ConditionalLiteral(self, node: ast.AST) -> ast.AST:
-        self.visit(node.literal)
+        for part in (node.literal, *node.condition) if self.with_conditions else (node.literal,):
+            self.visit(part)
         return node
 
     def visit_SymbolicAtom(self, node: ast.AST) -> ast.AST:

@@ -17,6 +17,10 @@ from .predicates import predicates
 from .screening import decoy, refusal_at, unsupported
 
 _PARTS = {"base": 0, "step": 1, "check": 1, "changes": 1}  # With the number of their parameters.
+_STABLE = {
+    *("rel/5", "value/3", "present/2", "last/1", "object/1", "pair/3"),
+    *("relation/2", "identity/2", "converse/3", "composition/4", "neighbour/3"),
+}
 _TIMED = re.compile(r"\b(rel|holds|query|last)\(")
 # These change no answer set. They would only get in the way of our own projection, and of calming.
 _STEERING = (ASTType.Heuristic, ASTType.ProjectAtom, ASTType.ProjectSignature)
@@ -53,6 +57,13 @@ class Rules:
     def only_rule_out(self) -> bool:
         """Whether the rules define only predicates that begin with my_, and so can add no simulation."""
         return all(map(_keeps_to_itself, (statement.syntax for statement in self.statements)))
+
+    @property
+    def survive_pruning(self) -> bool:
+        """Whether they only rule out, and read nothing but their own predicates and the stable ones."""
+        named = predicates([statement.syntax for statement in self.statements], with_conditions=True)
+        are_stable = all(name.startswith("my_") or name in _STABLE for name in named)
+        return self.only_rule_out and are_stable and not self.has_externals
 
     @property
     def parts(self) -> set[str]:

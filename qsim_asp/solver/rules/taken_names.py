@@ -20,15 +20,17 @@ _MEANT_TO_BE_SHARED = {"rel/5", "holds/2"}
 
 
 def taken_names(instance: Instance, options: Options, sources: Iterable[Source]) -> Iterator[str]:
+    statements = [statement for source in sources for statement in statements_of(source)]
+    derived = predicates([s.syntax.head for s in statements if s.syntax.ast_type == ast.ASTType.Rule])
     ours: list[ast.AST] = []
     for name in encodings.needed(instance, options):
-        if name not in options.encodings:
-            ast.parse_string(encodings.text(name), ours.append)
+        text = encodings.text(name)
+        # Walking a syntax tree is slow, so only the files that have one of the names are looked at.
+        if name not in options.encodings and any(predicate.partition("/")[0] in text for predicate in derived):
+            ast.parse_string(text, ours.append)
     taken = predicates(ours) - _MEANT_TO_BE_SHARED
     signature = instance.problem.signature
     names = {*signature.objects}.union(*({owner.name, *owner.values} for owner in signature.owners.values()))
-    statements = [statement for source in sources for statement in statements_of(source)]
-    derived = predicates([s.syntax.head for s in statements if s.syntax.ast_type == ast.ASTType.Rule])
     for syntax, place, _, _ in statements:
         if syntax.ast_type == ast.ASTType.Rule:
             for predicate in sorted(predicates([syntax.head]) & taken):

@@ -34,6 +34,8 @@ OTHER_SIZES = [
 ]
 PAPER = ["navigation", "piano", "phagocytosis"]
 IMPOSSIBLE = ["movers 2 2", "jam 1 0", "convoy 4 2", "jam 3 0", "junction 10 0", "convoy 6 2"]
+LARGE = ["movers 8 6", "crowd 100 1", "regatta 16 3", "agenda 25 1"]
+OTHER_LARGE = ["movers 9 5", "crowd 80 7", "regatta 18 2", "agenda 22 5"]
 FIRST_RELEASE = "772efdb"
 
 
@@ -221,12 +223,14 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "sizes": (against_telingo, OTHER_SIZES),
     "paper": (against_telingo, PAPER),
     "release": (against_the_first_release, [*PAPER, *FAMILIES]),
+    "large": (against_the_first_release, LARGE),
+    "other-large": (against_the_first_release, OTHER_LARGE),
     "proofs": (proofs, IMPOSSIBLE),
     "branching": (lambda bench, names: alternatives(bench, names, "--branching", "tractable", "solver"), FAMILIES),
     "translation": (lambda bench, names: alternatives(bench, names, "--translation", "unfold", "array"), FAMILIES),
     "ground": (ground_size, ["10", "20", "40", "80"]),
-    "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (15, 30, 60))]),
-    "steps": (growth, [f"piano --steps {n}" for n in (25, 50, 100, 200)]),
+    "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (25, 50, 100, 200))]),
+    "steps": (growth, [f"{name} --steps {n}" for name in ("piano", "regatta 8 2") for n in (100, 1000)]),
     "listing": (listing, ["1000", "10000", "100000"]),
 }
 

@@ -22,11 +22,11 @@ def broken_triples(
         rows[a][r] |= 1 << b
         rows[b][calculus.converse[r]] |= 1 << a
     occupied = [[(s, others) for s, others in enumerate(row) if others] for row in rows]
+    outside = [[members(calculus.everything & ~cell) for cell in row] for row in calculus.composition]
     forbidden: dict[tuple[int, Value], list[Objects]] = {}  # By the relation of the second object to the third.
     for a, b, r in pairs:
         if (a, r) not in forbidden:
-            outside = (members(calculus.everything & ~cell) for cell in calculus.composition[r])
-            forbidden[a, r] = [sum([rows[a][u] for u in wrong]) for wrong in outside]
+            forbidden[a, r] = [sum(map(rows[a].__getitem__, wrong)) for wrong in outside[r]]
         wrong_for, thirds = forbidden[a, r], 0
         for s, others in occupied[b]:
             thirds |= others & wrong_for[s]

@@ -17,7 +17,7 @@ from .terms import term
 # Patterns are tailored to the domains of a triple. With more domains, the tailoring would cost more than it saves.
 _MOST_DOMAINS = 24
 # A triple costs about as many rules as a pair. Leaving the triples out takes a few rounds, each as dear as the pairs.
-_TRIPLES_FOR_A_PAIR = 4
+_TRIPLES_FOR_A_PAIR = 3
 _NUMBERS_PER_ARRAY = 10**6  # Keeps the kinds of two arrays apart.
 
 Triple = tuple[int, int, int]
@@ -52,6 +52,7 @@ class Condensed:
         self.array, self.calculus, self.links = array, array.calculus, instance.links
         self.q, self.names = term(array.name), [term(name) for name in array.objects]
         self.offset = signature.arrays.index(array) * _NUMBERS_PER_ARRAY
+        self._span, self._stages = signature.span(array), instance.corridor or instance.waves
         self.risks = Risks(signature, array, instance.waves)
         self.domains = {pair: self.risks.widest(*pair) for pair in self.risks.kind}
         everything = self.calculus.everything
@@ -63,12 +64,7 @@ class Condensed:
         self._numbers: dict[tuple[Pattern, ...], int] = {}  # The kinds of triples that have been written.
 
     def facts(self, size: GroundSize, with_triples: bool) -> Iterator[str]:
-        yield from ("", "% The kinds of pairs, with their features")
-        kinds = Kinds(self.array)
-        moving = {pair: kind for pair, kind in self.risks.kind.items() if pair not in self.constant}
-        for kind in sorted(set(moving.values())):
-            yield " ".join(kinds.facts(self.offset + kind, self.risks.histories[kind]))
-        yield from (f"kind({self.q},{self._named(pair)},{self.offset + kind})." for pair, kind in moving.items())
+        yield from self._pairs()
         yield from ("", "% What the table says of two pairs, where the third is constant")
         for (first, x), (second, y) in essential(self.calculus, self.domains, self._conflicts()):
             size.add(1)
@@ -80,6 +76,19 @@ class Condensed:
             )
             for triple in self.triples():
                 yield from self.triple_facts(triple, size)
+
+    def _pairs(self) -> Iterator[str]:
+        kinds, everything = Kinds(self.array), self.calculus.everything
+        histories = zip(*(stage[self._span.start : self._span.stop] for stage in self._stages), strict=True)
+        moving = {pair: each for pair, each in zip(self.domains, histories, strict=True) if pair not in self.constant}
+        numbers = {history: self.offset + n for n, history in enumerate(dict.fromkeys(moving.values()))}
+        yield from ("", "% The features, and what they are in each domain. A set of relations is written as its bits.")
+        yield " ".join(f"opposite({self.q},{x},{everything & ~x})." for x in sorted(self.calculus.features))
+        for domain in sorted(set().union(*numbers)):
+            yield " ".join(kinds.of_a_domain(self.offset + domain, domain))
+        yield from ("", "% The kinds of pairs")
+        yield from (" ".join(kinds.of_a_kind(kind, history, self.offset)) for history, kind in numbers.items())
+        yield from (f"kind({self.q},{self._named(pair)},{numbers[history]})." for pair, history in moving.items())
 
     def _named(self, objects: Iterable[int]) -> str:
         return ",".join([self.names[index] for index in objects])

@@ -14,6 +14,7 @@ class Instance:
 
     problem: Problem
     waves: tuple[Domains, ...]  # The domains at stage 0, 1, ...; the last hold from there on.
+    corridor: tuple[Domains, ...] | None = None  # If the length is known: narrower domains, for each of its stages.
     earliest: int = 0  # No simulation ends before this stage.
     pruned: bool = False
     exposed: bool = False  # Although it is pruned, the user's rules may read every stable predicate.

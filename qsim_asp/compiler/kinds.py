@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, groupby, product
 
 from ..calculi.calculus import Relation, RelationSet, members, union
 from ..calculi.features import few
@@ -11,7 +11,6 @@ from .terms import value_term
 
 Feature = RelationSet
 _SLOTS = 4  # So many features describe any relation of a built-in calculus.
-_NEVER = "#sup"
 
 
 class Kinds:
@@ -27,33 +26,31 @@ class Kinds:
             relations, key=lambda r: sum((table[r][s]).bit_count() + table[s][r].bit_count() for s in relations)
         )
 
-    def facts(self, kind: int, history: Sequence[ValueSet]) -> Iterator[str]:
-        """The history holds the pair's domain at stage 0, 1 and so on."""
+    def of_a_kind(self, kind: int, history: Sequence[ValueSet], offset: int) -> Iterator[str]:
+        """The history holds the pair's domain at stage 0, 1 and so on. The last holds from there on."""
+        for domain, run in groupby(range(len(history)), history.__getitem__):
+            stages = list(run)
+            until = stages[-1] if stages[-1] < len(history) - 1 else "#sup"
+            yield f"domain({kind},during({offset + domain},{stages[0]},{until}))."
+        yield from (f"{name}({kind},step({before},{after}))." for name, before, after in self._steps(union(history)))
 
-        def first(values: ValueSet) -> int:
-            return next((stage for stage, domain in enumerate(history) if domain & values), len(history))
-
-        def said(stage: int) -> int | str:
-            return stage if stage < len(history) else _NEVER
-
-        last, appears = history[-1], first(self._everything)
-        if last & ~self._everything:
-            yield f"absent({kind},{said(appears)}). may_vanish({kind},{first(~self._everything)})."
-        for x in self._features:
-            y = self._everything & ~x
-            if first(x) < first(y):
-                yield f"certain({kind},until({x},{said(first(y))}))."
-            if last & x and last & y and x >> self._loosest & 1:
-                yield f"undecided({kind},either({x},{y},{max(first(x), first(y))}))."
-        yield from (f"clash({kind},both({x},{y}))." for x, y in self._clashes if last & x and last & y)
+    def of_a_domain(self, number: int, domain: ValueSet) -> Iterator[str]:
+        if domain & ~self._everything:
+            yield f"{'may_be_absent' if domain & self._everything else 'absent'}({number})."
+        possible = [x for x in self._features if domain & x]
+        for x in possible:
+            if (y := self._everything & ~x) not in possible:
+                yield f"certain({number},has({x}))."
+            elif x >> self._loosest & 1:
+                yield f"undecided({number},either({x},{y}))."
+        yield from (f"clash({number},both({x},{y}))." for x, y in self._clashes if x in possible and y in possible)
         for relation in members(self._everything):
-            features, stage = self._description(relation), first(1 << relation)
+            features = self._description(relation)
             opposites = ",".join(str(self._everything & ~x) for x in (features * _SLOTS)[:_SLOTS])
-            if last >> relation & 1:
-                yield f"described({kind},is({value_term(self.array, relation)},{opposites},{stage}))."
-            if all(first(x) < stage for x in features):
-                yield f"barred({kind},none({opposites},{said(stage)}))."
-        yield from (f"{name}({kind},step({before},{after}))." for name, before, after in self._steps(last))
+            if domain >> relation & 1:
+                yield f"described({number},is({value_term(self.array, relation)},{opposites}))."
+            elif all(x in possible for x in features):
+                yield f"barred({number},none({opposites}))."
 
     def _find_clashes(self) -> list[tuple[Feature, Feature]]:
         """Those with no feature in between, by way of which they would follow."""

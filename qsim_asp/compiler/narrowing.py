@@ -17,7 +17,7 @@ class Narrower:
     def __init__(self, problem: Problem) -> None:
         self.signature, self.graph = problem.signature, problem.graph
         self.invariant = self.graph.all_of(*problem.required(Section.INVARIANTS))
-        self._stepper = Stepper(problem)
+        self.stepper = Stepper(problem)
 
     def narrow(self, domains: Domains, *formulas: FormulaNumber) -> list[ValueSet] | None:
         """The domains of a stage at which the formulas hold. None where there is no such stage."""
@@ -76,5 +76,5 @@ class Narrower:
         previous = None
         while current is not None and current != previous:
             yield current
-            grown = self._stepper.after(current, start)
+            grown = self.stepper.after(current, start)
             previous, current = current, grown if grown in (current, self.graph.domains) else self.narrow(grown)

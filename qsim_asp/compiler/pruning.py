@@ -48,7 +48,7 @@ def prune(original: Problem) -> Instance | Refutation:
     ]
     problem = replace(problem, requirements=conjuncts(problem.graph, requirements))
     earliest = max(earliest, unpruned(problem).earliest)
-    return Instance(problem, tuple(waves), earliest, pruned=True)
+    return Instance(problem, tuple(waves), earliest=earliest, pruned=True)
 
 
 class _AtStart:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from ..calculi.calculus import members, union
+from ..calculi.calculus import mask_of, members, union
 from ..language.entries import ABSENT, Presence, ValueSet, every_value
 from ..language.formulas import Operator
 from ..language.scenario import Section
@@ -32,7 +32,7 @@ class Stepper:
         numbers: dict[Moves, int] = {}  # Most entries move alike, and share what is worked out for one.
         self._kinds = [numbers.setdefault(each, len(numbers)) for each in moves]
         self._moves = list(numbers)
-        self._reach = cache(self._find_reach)
+        self._reach, self._sources = cache(self._find_reach), cache(self._find_sources)
 
     def after(self, domains: Domains, start: Domains) -> list[ValueSet]:
         """The domains, with all that can follow them. They must have spread from `start`."""
@@ -44,6 +44,14 @@ class Stepper:
             (domain | self._reach(kind, movers)) & bound
             for kind, domain, movers, bound in zip(self._kinds, domains, moving, self._domains, strict=True)
         ]
+
+    def beside(self, domains: Domains, forward: bool) -> list[ValueSet]:
+        """The values that are just one step after these, or before them."""
+        reach = self._reach if forward else self._sources
+        return [reach(kind, domain) for kind, domain in zip(self._kinds, domains, strict=True)]
+
+    def _find_sources(self, kind: int, values: ValueSet) -> ValueSet:
+        return mask_of(value for value, later in enumerate(self._moves[kind]) if later & values)
 
     def _find_reach(self, kind: int, values: ValueSet) -> ValueSet:
         return union(self._moves[kind][value] for value in members(values))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from math import comb
 from typing import NamedTuple
 
 from ..calculi.features import Pattern
@@ -11,6 +12,8 @@ from ..compiler.instance import Instance
 from ..compiler.size import GroundSize
 from ..language.entries import Array
 from ..semantics.simulation import Simulation
+
+_DENSE = 8  # Where one candidate breaks an eighth of the triples, later ones would break most of the others.
 
 
 class _Array(NamedTuple):
@@ -44,6 +47,8 @@ class Postponed:
                 for triple, relations in self._broken(array.calculus, len(array.objects), stage).items():
                     broken.setdefault(triple, {})[condensed.pattern_of(triple, relations)] = None
             assert whole.isdisjoint(broken), "a candidate breaks a triple that is enforced"
+            if _DENSE * len(broken) > comb(len(array.objects), 3):
+                return "\n".join([*lines, self._rest()])
             whole |= once.intersection(broken)
             once.update(broken)
             for triple, shown in broken.items():
@@ -52,6 +57,9 @@ class Postponed:
 
     def all_the_rest(self) -> str:
         self.round += 1
+        return self._rest()
+
+    def _rest(self) -> str:
         lines = [
             line
             for condensed, _, whole in self._arrays

@@ -1,9 +1,11 @@
 """The multi-shot loop: one more stage per step, until the goal holds."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..compiler.instance import Refutation
+from ..compiler import corridors
+from ..compiler.condensed import postponed_arrays
+from ..compiler.instance import Instance, Refutation
 from ..compiler.pruning import OUT_OF_REACH
 from ..language.formulas import Formula
 from ..language.scenario import Scenario
@@ -87,10 +89,38 @@ def search(
         return NotFound("impossible", instance.reason, refutation=instance)
     if options.steps is None:
         monitor.ruled_out = instance.earliest - 1
-    if instance.earliest > (options.max_steps if options.steps is None else options.steps):
+    last = options.max_steps if options.steps is None else options.steps
+    if postponed_arrays(instance) and not (options.loop or options.has_own_rules):
+        outcome = _in_corridors(instance, options, monitor, last)
+        if isinstance(outcome, Found):
+            return outcome
+        instance = outcome
+    if instance.earliest > last:
         return _none(options)
     program = Program(instance, options, monitor, lean=True)
     return shortest(program, attempt_proof) if options.steps is None else of_length(program, options.steps)
+
+
+def _in_corridors(instance: Instance, options: Options, monitor: Monitor, last: int) -> Found | Instance:
+    """Among many moving objects, the first few lengths each get a program of their own, which is far smaller.
+
+    Failing that, it gives the instance with the lengths that are left.
+    """
+    steps = instance.earliest if options.steps is None else options.steps
+    while instance.earliest <= steps <= min(last, 2 * len(instance.waves)):  # Beyond that, the middle is wide open.
+        monitor.activity = f"narrowing for {plural(steps, 'step')}"
+        if narrowed := corridors.of_length(instance, steps):
+            if not corridors.is_narrow(narrowed):
+                break
+            if isinstance(found := of_length(Program(narrowed, options, monitor, lean=True), steps), Found):
+                return found
+        require_neighbourhoods(instance.problem.scenario)
+        monitor.traced(f"narrow   no simulation has {plural(steps, 'step')}")
+        if options.steps is None:
+            monitor.ruled_out = steps
+        steps += 1
+        instance = replace(instance, earliest=steps)
+    return instance
 
 
 def _none(options: Options) -> NotFound:

@@ -1,3 +1,5 @@
+from itertools import groupby
+
 import pytest
 from worlds import brute_force, seeds, solvable_world
 
@@ -22,3 +24,16 @@ def test_the_count_is_the_length_of_the_listing(seed):
     for translation in ("unfold", "array"):
         assert qsim_asp.count(scenario, steps=steps, translation=translation).count == len(expected)
     assert qsim_asp.count(scenario, steps=2, loop=True).count == len(brute_force(scenario, 2, loop=True))
+
+
+@pytest.mark.parametrize("seed", seeds(17))
+def test_the_model_counter_agrees_where_listing_is_cut_short(seed, monkeypatch):
+    pytest.importorskip("pyganak")
+    monkeypatch.setattr(counting, "_by_listing", lambda program: None)
+    scenario, steps, _, expected = solvable_world(13000 + seed)
+    if len(expected) > 1:
+        stories = {tuple(row for row, _ in groupby(each.stages)) for each in expected}
+        as_stories = seed % 2 == 1
+        assert qsim_asp.count(scenario, steps=steps, stories=as_stories).count == len(
+            stories if as_stories else expected
+        )

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from folders import ROOT
+from worlds import keys, seeds, solvable_world
 
 from qsim_asp import loads, simulations
 from qsim_asp.solver import encodings
@@ -65,3 +66,21 @@ def test_the_guide_to_the_internal_predicates_is_current():
     for predicates, files in rows:
         text = "".join(encodings.path(name).read_text("utf-8") for name in re.findall(r"(\w+)\.lp", files))
         assert [name for name in re.findall(r"`(\w+)[`/]", predicates) if not re.search(rf"\b{name}[( ]", text)] == []
+
+
+@pytest.mark.parametrize("seed", seeds(34))
+def test_pruning_leaves_the_stable_predicates_as_they_are(seed, tmp_path):
+    """The rules keep the simulations with an odd number of atoms."""
+    scenario, steps, _, _ = solvable_world(14000 + seed)
+    atoms = ["object(A)", "pair(Q,A,B)", "relation(Q,A)", "converse(Q,A,B)", "composition(Q,A,B,C)", "neighbour(Q,A,B)"]
+    atoms += ["rel(Q,A,B,C,T), A <= C", "value(Q,A,T), A < m", "present(A,T)"]
+    elements = "; ".join(f"{atom.partition(', ')[0]} : {atom}" for atom in atoms if seed % 3 or "(Q,A,B,C)" not in atom)
+    defined = (
+        "#defined object/1. #defined rel/5. #defined value/3. #defined present/2. #defined pair/3. #defined relation/2."
+    )
+    defined += "#defined converse/3. #defined neighbour/3. #defined composition/4."
+    (tmp_path / "even.lp").write_text(
+        f"{defined}\n#program check(t).\n:- last(t), N = #count {{ {elements} }}, N \\ 2 = 0."
+    )
+    options = {"steps": steps, "rules": [tmp_path / "even.lp"]}
+    assert keys(simulations(scenario, **options)) == keys(simulations(scenario, prune=False, **options))

@@ -5,9 +5,10 @@ from worlds import keys, scenario_of, seeds
 
 import qsim_asp
 from qsim_asp import Stage
-from qsim_asp.compiler import condensed
+from qsim_asp.compiler import condensed, corridors
 from qsim_asp.compiler.breaches import broken_triples
 from qsim_asp.semantics.checker import stage_faults
+from qsim_asp.solver import postponing
 
 CALCULI = ["cardinal", "rcc8", "allen", "rcc5", "point"]
 
@@ -34,6 +35,8 @@ def test_leaving_triples_out_changes_no_answer(seed, monkeypatch):
     scenario, options = scenario_of(document), {"max_steps": 5, "loop": seed % 7 == 0, "project": ["a,b"]}
     expected = qsim_asp.solve(scenario, n=70, prune=False, **options)
     monkeypatch.setattr(condensed, "_TRIPLES_FOR_A_PAIR", 0)
+    monkeypatch.setattr(postponing, "_DENSE", seed % 4)
+    monkeypatch.setattr(corridors, "is_narrow", lambda instance: seed % 2 == 0)
     found = qsim_asp.solve(scenario, n=70, **options)
     assert (found.steps, found.complete, len(found.simulations)) == (
         expected.steps,

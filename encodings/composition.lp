@@ -10,7 +10,7 @@
 #program base.
 
 % A cell of the table that allows every relation can never fail.
-restrictive(Q, R, S) :- relation(Q, R), relation(Q, S), relation(Q, U), not composition(Q, R, S, U).
+restrictive(Q, R, S) :- triple(Q, _, _, _, _), relation(Q, R), relation(Q, S), relation(Q, U), not composition(Q, R, S, U).
 
 #program step(t).
 

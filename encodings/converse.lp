@@ -6,7 +6,7 @@
 %         rel(Q, A, B, R, T)     for the order of A and B in which the relation was chosen
 % Output  rel(Q, B, A, S, T)     for the other order, and for an object with itself
 
-#defined mirrored/3.
+#defined mirrored/3.  #defined identity/2.
 
 #program step(t).
 

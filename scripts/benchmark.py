@@ -36,6 +36,7 @@ PAPER = ["navigation", "piano", "phagocytosis"]
 IMPOSSIBLE = ["movers 2 2", "jam 1 0", "convoy 4 2", "jam 3 0", "junction 10 0", "convoy 6 2"]
 LARGE = ["movers 8 6", "crowd 100 1", "regatta 16 3", "agenda 25 1"]
 OTHER_LARGE = ["movers 9 5", "crowd 80 7", "regatta 18 2", "agenda 22 5"]
+UNPRUNED = [f"{name} --no-prune" for name in ("movers 4 3", "regatta 5 2", "crowd 12 1", "agenda 8 1")]
 FIRST_RELEASE = "772efdb"
 
 
@@ -170,6 +171,17 @@ def proofs(bench: Bench, names: Sequence[str]) -> None:
     row("geometric mean", geometric_mean(times), "", "")
 
 
+def networks(bench: Bench, cases: Sequence[str]) -> None:
+    head("networks", "consistent", "tractable, s", "solver, s", "speed-up")
+    for case in cases:
+        path = bench.generate(f"{case}.csp", "networks.py", *case.split())
+        command = [str(BIN / "qsim-asp"), "network", path, "--calculus", case.split()[0], "--branching"]
+        split, grounded = bench.measure([*command, "tractable"], [*command, "solver"])
+        if split.output != grounded.output:
+            sys.exit(f"{case}: the verdicts disagree")
+        row(case, split.output.count(": consistent"), split.seconds, grounded.seconds, grounded.seconds / split.seconds)
+
+
 def alternatives(bench: Bench, names: Sequence[str], option: str, first: str, second: str) -> None:
     head(
         "scenario",
@@ -226,7 +238,8 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "large": (against_the_first_release, LARGE),
     "other-large": (against_the_first_release, OTHER_LARGE),
     "proofs": (proofs, IMPOSSIBLE),
-    "branching": (lambda bench, names: alternatives(bench, names, "--branching", "tractable", "solver"), FAMILIES),
+    "branching": (lambda bench, names: alternatives(bench, names, "--branching", "tractable", "solver"), UNPRUNED),
+    "networks": (networks, ["rcc8 200 30 17 5", "allen 100 80 2.5 6.5", "allen 10 60 10.5 6.5", "rcc8 10 100 9.5 4"]),
     "translation": (lambda bench, names: alternatives(bench, names, "--translation", "unfold", "array"), FAMILIES),
     "ground": (ground_size, ["10", "20", "40", "80"]),
     "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (25, 50, 100, 200))]),

@@ -26,6 +26,7 @@ class Recipe:
     relate: Callable[..., str]
     shapes: Sequence[Any]
     origins: Sequence[tuple[Any, ...]] = field(default=((),))  # A ternary relation is seen from a first shape.
+    is_of_motion: bool = False  # Then nothing is identical to itself, and more than three points may not be realisable.
 
 
 RECIPES = {
@@ -93,6 +94,29 @@ RECIPES = {
         list(product(range(-3, 4), repeat=2)),
         origins=[((0, 0),)],
     ),
+    "qtc": Recipe(
+        "Two points in the plane: each moves towards the other (-), away from it (+), or neither (0)",
+        "converge/-- approaches/-0/-O chases/-+ approachedby/0-/O- steady/00/OO leftby/0+/O+ "
+        "flees/+- leaves/+0/+O diverge/++",
+        # In one step, signs either go to zero or leave it.
+        [
+            "converge approaches chases leftby diverge leaves flees approachedby converge",
+            *(
+                "converge steady diverge",
+                "approaches steady leaves",
+                "chases steady flees",
+                "approachedby steady leftby",
+            ),
+        ],
+        ["approaches approachedby leftby leaves", "steady"],
+        geometry.qtc,
+        [
+            (*place, *velocity)
+            for place in ((0, 0), (1, 0), (0, 1))
+            for velocity in product((-2, -1, 0, 1, 2), repeat=2)
+        ],
+        is_of_motion=True,
+    ),
 }
 
 
@@ -124,13 +148,13 @@ def derive(name: str) -> Calculus:
         description=recipe.description,
         relations=tuple(index),
         spellings=tuple(tuple(spellings[1:]) for spellings in words),
-        identity=index[recipe.relate(*[recipe.shapes[0]] * (3 if ternary else 2))],
+        identity=None if recipe.is_of_motion else index[recipe.relate(*[recipe.shapes[0]] * (3 if ternary else 2))],
         converse=reordered(1, 0, 2) if ternary else reordered(1, 0),
         composition=tuple(map(tuple, composition)),
         neighbours=tuple(mask_of(s for s in relations if r == s or edges & {(r, s), (s, r)}) for r in relations),
         ranks=tuple(rank.get(relation, 0) for relation in index),
         # Agreement among every four points does not capture theorems about more of them, such as that of Pappus.
-        realisable=not ternary,
+        realisable=not (ternary or recipe.is_of_motion),
         rotation=reordered(1, 2, 0) if ternary else (),
         repetition=reordered(0, 0, 1) if ternary else (),
         # No point lies outside all three edges of a triangle. The table cannot say so: each cell reads three triples.

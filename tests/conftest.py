@@ -34,6 +34,15 @@ def gqr():
 
 
 @pytest.fixture
+def sparq():
+    """So are SparQ's tables."""
+    folder = Path(os.environ.get("SPARQ_DATA", Path(__file__).parents[2] / "shared" / "sparq"))
+    if not folder.is_dir():
+        pytest.skip("SparQ's data is absent; SPARQ_DATA names its folder")
+    return folder
+
+
+@pytest.fixture
 def faults():
     """Small inputs at the edges of what we accept."""
     return Path(__file__).parent / "data" / "faults"

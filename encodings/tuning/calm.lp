@@ -5,7 +5,7 @@
 %         permitted(N, C)       attempt N permits the change C; or, if C is a stage, all changes in the step to it
 %         rel(Q, A, B, R, T)    at stage T, A stands in relation R to B in array Q
 
-#defined pair/3.  #defined chosen/6.  #defined identity/2.  #defined permitted/2.
+#defined pair/3.  #defined chosen/6.  #defined relation/2.  #defined permitted/2.
 
 #program calm.
 
@@ -14,7 +14,7 @@
 #heuristic switched(V, T). [2, false]
 
 % A pair that changes in one array could change in another for free. So decide against that next.
-several_arrays :- identity(Q, _), identity(P, _), Q < P.
+several_arrays :- relation(Q, _), relation(P, _), Q < P.
 altered(Q, (A, B),    T) :- several_arrays, pair(Q, A, B), rel(Q, A, B, R, T), not rel(Q, A, B, R, T-1),       T > 0.
 altered(Q, (A, B, C), T) :- several_arrays, chosen(Q, A, B, C, R, T),          not chosen(Q, A, B, C, R, T-1), T > 0.
 #heuristic altered(Q, O, T). [1, false]

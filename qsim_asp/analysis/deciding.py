@@ -1,15 +1,15 @@
 """The consistency of a static network."""
 
 from dataclasses import dataclass, field, replace
-from itertools import combinations
 
 from ..compiler.instance import Refutation
-from ..language.entries import every_value
-from ..language.formulas import Related
-from ..language.scenario import Scenario
+from ..language.networks import Network
 from ..semantics.simulation import Stage
 from ..solver.adapter.monitor import Monitor
 from ..solver.calls import one_simulation
+from ..solver.networks import splitting
+from ..solver.networks.algebra import algebra_of
+from ..solver.networks.chordal import chordal
 from ..solver.options import Options
 from ..solver.preparing import prepare
 from ..solver.program import Program
@@ -24,38 +24,29 @@ class Decision:
     stage: Stage | None = field(default=None, repr=False)
 
 
-def decide(network: Scenario, options: Options, monitor: Monitor, with_stage: bool) -> Decision:
+def decide(network: Network, options: Options, monitor: Monitor, with_stage: bool) -> Decision:
     monitor.activity = f"deciding {network.name}"
-    instance = prepare(network, options, monitor.aside())  # That it leaves an object free is no slip in a network.
+    monitor.remaining()
+    algebra = algebra_of(network.calculus) if options.branching == "tractable" and options.prune else None
+    if algebra is None:
+        return _by_grounding(network, options, monitor, with_stage)
+    edges = splitting.tractable_refinement(network, algebra, monitor)
+    if edges is None or not with_stage:
+        return Decision(network.name, edges is not None)
+    relations = splitting.scene(network.size, edges, algebra, monitor)
+    return Decision(network.name, True, Stage(network.signature(), tuple(relations)))
+
+
+def _by_grounding(network: Network, options: Options, monitor: Monitor, with_stage: bool) -> Decision:
+    # That it leaves an object free is no slip in a network.
+    instance = prepare(network.as_a_scenario(), options, monitor.aside())
     if isinstance(instance, Refutation):
         return Decision(network.name, False)
     if not with_stage:
-        instance = replace(instance, links=_chordal(network))
+        pairs = ((a, b) for a, b, label in network.edges if a != b and label != network.calculus.everything)
+        links = frozenset((a, b) for a, others in enumerate(chordal(network.size, pairs)) for b in others if a < b)
+        instance = replace(instance, links=links)
     program = Program(instance, options, monitor)
     program.extend(may_end=True)
     found = one_simulation(program)
     return Decision(network.name, found is not None, found.stages[0] if found and with_stage else None)
-
-
-def _chordal(network: Scenario) -> frozenset[tuple[int, int]]:
-    """The network's edges, with enough others that every long cycle has a chord.
-
-    In the built-in binary calculi, two scenes that agree on their common objects can be joined into one.
-    So it is enough that the triangles of a chordal graph agree with the table.
-    """
-    position = network.signature.position
-    adjacent: dict[int, set[int]] = {index: set() for index in position.values()}
-    for constraint in network.constraints:
-        assert isinstance(constraint.formula, Related)
-        a, b = (position[name] for name in constraint.formula.objects)
-        if a != b and constraint.formula.values != every_value(constraint.formula.owner):
-            adjacent[a].add(b)
-            adjacent[b].add(a)
-    links: set[tuple[int, int]] = set()
-    while adjacent:
-        loneliest = min(adjacent, key=lambda index: len(adjacent[index]))
-        clique = adjacent.pop(loneliest)
-        links.update(combinations(sorted({loneliest, *clique}), 2))
-        for index in clique:
-            adjacent[index] = (adjacent[index] | clique) - {index, loneliest}
-    return frozenset(links)

@@ -1,15 +1,17 @@
 """A calculus as tables."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from ..sources.errors import Place, ScenarioError
 from ..sources.nodes import NAME
 
-# What a formula can read as a relation: a name, with hyphens inside it, or one symbol.
-SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
+# What a formula reads as a relation without knowing it: a name, with hyphens inside it, or one symbol.
+PLAIN_SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
+# Any other is free of what ends it in a formula or a file, and does not begin as a bound name does.
+SPELLING = re.compile(r"""(?!\?)[^\s,:;#\\"'‘’“”(){}\[\]]+""")
 
 Relation = int  # An index into a calculus's `relations`.
 RelationSet = int  # Bit r is set when relation r is in it.
@@ -27,8 +29,8 @@ class Calculus:
     description: str = field(repr=False)
     relations: tuple[str, ...] = field(repr=False)
     spellings: tuple[tuple[str, ...], ...] = field(repr=False)
-    identity: Relation = field(repr=False)
-    converse: tuple[Relation, ...] = field(repr=False)  # The relation with its first two objects exchanged.
+    identity: Relation | None = field(repr=False)  # Without one, the table binds different objects only.
+    converse: tuple[Relation, ...] = field(repr=False)  # With the first two objects exchanged. Empty if directed.
     composition: tuple[tuple[RelationSet, ...], ...] = field(repr=False)
     neighbours: tuple[RelationSet, ...] | None = field(repr=False)  # Each relation is among its own neighbours.
     ranks: tuple[int, ...] | None = field(default=None, repr=False)
@@ -38,6 +40,19 @@ class Calculus:
     rotation: tuple[Relation, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[b, c, a].
     repetition: tuple[Relation, ...] = field(default=(), repr=False)  # Ternary only: from Q[a, b, c] to Q[a, a, b].
     forbidden: tuple[Quartet, ...] = field(default=(), repr=False)  # Ternary only: what no four objects show.
+
+    converse_sets: tuple[RelationSet, ...] = field(default=(), repr=False)  # Directed only: what the converse can be.
+
+    @property
+    def is_directed(self) -> bool:
+        """Whether Q[a, b] may leave Q[b, a] open, so that a stage holds both."""
+        return bool(self.converse_sets)
+
+    def converses(self, relation: Relation) -> RelationSet:
+        return self.converse_sets[relation] if self.is_directed else 1 << self.converse[relation]
+
+    def is_symmetric(self, relation: Relation) -> bool:
+        return self.converses(relation) == 1 << relation
 
     @property
     def arity(self) -> int:
@@ -51,7 +66,7 @@ class Calculus:
     def moves(self) -> dict[tuple[int, ...], tuple[Relation, ...]]:
         """The tables that reorder a relation's objects, by the order that each gives."""
         if self.arity == 2:
-            return {(1, 0): self.converse}
+            return {} if self.is_directed else {(1, 0): self.converse}
         return {(1, 0, 2): self.converse, (1, 2, 0): self.rotation, (0, 0, 1): self.repetition}
 
     def names(self, mask: RelationSet) -> list[str]:
@@ -59,7 +74,7 @@ class Calculus:
 
     def find(self, word: str) -> Relation | None:
         """The relation spelt exactly so, or else the only one that differs just in case, `_` and `-`."""
-        return self._by_spelling.get(word, self._by_spelling.get(fold(word)))
+        return self._by_spelling[word] if word in self._by_spelling else self._by_spelling.get(fold(word))
 
     def compose(self, first: RelationSet, second: RelationSet) -> RelationSet:
         return union(self.composition[r][s] for r in members(first) for s in members(second))
@@ -77,8 +92,9 @@ class Calculus:
     @cached_property
     def _views(self) -> dict[tuple[int, ...], tuple[Relation, ...]]:
         same = tuple(range(len(self.relations)))
-        identical = (self.identity,) * len(same)
-        views = {tuple(range(self.arity)): same} | {(i,) * self.arity: identical for i in range(self.arity)}
+        views = {tuple(range(self.arity)): same}
+        if self.identity is not None:
+            views |= {(i,) * self.arity: (self.identity,) * len(same) for i in range(self.arity)}
         orders = [tuple(range(self.arity))]
         for order in orders:
             for move, table in self.moves.items():
@@ -90,6 +106,13 @@ class Calculus:
     @cached_property
     def _by_spelling(self) -> dict[str, Relation | None]:
         return spelling_index(self.relations, self.spellings)
+
+
+def with_converses(calculus: Calculus, converses: Sequence[RelationSet]) -> Calculus:
+    """Directed, unless each relation has just one."""
+    if all(mask.bit_count() == 1 for mask in converses):
+        return replace(calculus, converse=tuple(mask.bit_length() - 1 for mask in converses))
+    return replace(calculus, converse=(), converse_sets=tuple(converses))
 
 
 def spelling_index(relations: Iterable[str], spellings: Iterable[Iterable[str]]) -> dict[str, Relation | None]:
@@ -106,13 +129,16 @@ def spelling_index(relations: Iterable[str], spellings: Iterable[Iterable[str]])
 
 
 def check_spelling(word: str, place: Callable[[], Place]) -> str:
-    if not SPELLING.fullmatch(word):
-        hint = "use letters, digits, _ and -, or one of the symbols < = > |"
+    if not (PLAIN_SPELLING.fullmatch(word) or (SPELLING.fullmatch(word) and word.isprintable())):
+        hint = "a name has no space, quote or bracket, none of , : ; # \\, and does not begin with ?"
         raise ScenarioError(f"'{word}' cannot name a relation", place(), hint)
     return word
 
 
 def fold(word: str) -> str:
+    """In a name such as `-0` or `+_1`, every sign counts."""
+    if re.search(r"^-|-$|--|[+~<>=]", word):
+        return word.casefold()
     return word.casefold().replace("_", "").replace("-", "").replace(" ", "") or word
 
 

@@ -6,14 +6,26 @@ from functools import cache
 from pathlib import Path
 
 from ..sources.errors import Place, ScenarioError, report, suggest
+from ..sources.limits import CALCULUS_SIZE, DEPTH
+from ..sources.nodes import Scalar
 from ..sources.text import from_file, is_file
-from . import features, laws, reader, tractable
-from .calculus import Calculus, Relation, fold, mask_of, members
+from . import doubts, features, laws, reader, tractable
+from .calculus import Calculus, Relation, RelationSet, fold, mask_of, members
 
-BUILT_IN = ("rcc8", "cardinal", "allen", "intervals", "point", "rcc5", "flipflop")
+BUILT_IN = ("rcc8", "cardinal", "allen", "intervals", "point", "rcc5", "flipflop", "qtc")
 DATA = Path(__file__).parent / "data"
 _OTHER_NAMES = {"cd": "cardinal"}
-_YIELD_TO_FILES = ("intervals",)  # A scenario of format 1 may name a file of its own so.
+_YIELD_TO_FILES = ("intervals", "qtc")  # A scenario of format 1 may name a file of its own so.
+_UNREADABLE = {
+    ".combination": (
+        "GQR's product of several calculi",
+        "give each an array of its own, as in 'calculi: {Q: rcc5, Size: point}'",
+    ),
+    ".xml": (
+        "a calculus in XML, as for the toolkit QAT",
+        "the formats that are read are YAML, GQR's .spec and SparQ's .lisp",
+    ),
+}
 
 
 @cache
@@ -27,37 +39,73 @@ def built_in(name: str) -> Calculus:
 
 def find(reference: str, folder: Path = Path(), place: Place | None = None) -> tuple[Calculus, list[str]]:
     """A built-in calculus, or the one in a file relative to the folder; and what its user should be warned of."""
-    name = _OTHER_NAMES.get(fold(reference), fold(reference))
     path = folder / reference
-    if name in BUILT_IN and not (name in _YIELD_TO_FILES and is_file(path)):
+    if name := _built_in_name(reference, folder):
         return built_in(name), _doubts(built_in(name), place)
     if not is_file(path) and not path.suffix and len(Path(reference).parts) < 2:
         raise ScenarioError(f"unknown calculus '{reference}'", place, suggest(reference, BUILT_IN, "built-in calculi"))
-    source = from_file(path, mentioned=place)
-    calculus = _recognised(reader.read_spec(source) if path.suffix.lower() == ".spec" else reader.read(source))
-    _require_stages(calculus, Place(source.name))
-    hint = "every order of the objects is checked, so the answers are right but come more slowly"
-    breaches = [
-        report("warning", f"{calculus.name} breaks {b}", Place(source.name), hint) for b in laws.breaches(calculus)
+    warnings: list[str] = []
+    calculus, there = _recognised(_from_file(path, place, warnings, ())), Place(str(path))
+    doubts.require_stages(calculus, there)
+    return calculus, [
+        *warnings,
+        *doubts.slips(calculus, there),
+        *_twins_slips(calculus, there),
+        *_doubts(calculus, place),
     ]
-    return calculus, [*source.warnings, *breaches, *_slips(calculus, Place(source.name)), *_doubts(calculus, place)]
 
 
-def _require_stages(calculus: Calculus, place: Place) -> None:
-    if calculus.arity == 3 and (breaches := laws.breaches(calculus)):
-        raise ScenarioError(f"{calculus.name} breaks {breaches[0]}", place, "a ternary calculus must obey every law")
-    same = calculus.identity
-    if calculus.converse[same] != same or not calculus.composition[same][same] >> same & 1:
-        hint = "the identity must be its own converse, and lie in its composition with itself"
-        raise ScenarioError(f"no object can stand in the relation '{calculus.relations[same]}' to itself", place, hint)
+def _built_in_name(reference: str, folder: Path) -> str | None:
+    name = _OTHER_NAMES.get(fold(reference), fold(reference))
+    return name if name in BUILT_IN and not (name in _YIELD_TO_FILES and is_file(folder / reference)) else None
 
 
-def _slips(calculus: Calculus, place: Place) -> Iterator[str]:
-    if lopsided := next(laws.lopsided_ranks(calculus), None):
-        first, second = (calculus.relations[relation] for relation in lopsided)
-        message = f"'{first}' is '{second}' with its objects in another order, but the two differ in rank"
-        hint = "under 'changes: continuous' the answer depends on the order of 'objects'; give both the same rank"
-        yield report("warning", message, place, hint)
+def _from_file(path: Path, mentioned: Place | None, warnings: list[str], importers: tuple[Path, ...]) -> Calculus:
+    """An imported file with an unknown extension is a GQR .spec. Any other such file is YAML."""
+    from . import gqr, sparq  # Most runs use a built-in calculus.
+
+    suffix = path.suffix.lower()
+    if suffix in _UNREADABLE:
+        raise ScenarioError(
+            f"'{path.name}' is {_UNREADABLE[suffix][0]}", mentioned or Place(str(path)), _UNREADABLE[suffix][1]
+        )
+    source = from_file(path, CALCULUS_SIZE, mentioned)
+    warnings += source.warnings
+
+    def imported(word: Scalar) -> tuple[Calculus, bool]:
+        reference = word.value.strip()
+        target = path.parent / reference
+        if not is_file(target) and (name := _built_in_name(reference, path.parent)):
+            return built_in(name), False
+        if not is_file(target) and not target.suffix:
+            raise ScenarioError(
+                f"unknown calculus '{reference}'", word.place(), suggest(reference, BUILT_IN, "built-in calculi")
+            )
+        if is_file(target) and any(target.samefile(other) for other in (*importers, path)):
+            raise ScenarioError("this calculus imports itself", word.place())
+        if len(importers) > DEPTH.value:
+            raise DEPTH.exceeded("this chain of imports", word.place())
+        return _from_file(target, word.place(), warnings, (*importers, path)), _is_spec(target, is_imported=True)
+
+    if _is_spec(path, bool(importers)):
+        return gqr.read_spec(source)
+    if suffix != ".lisp":
+        return reader.read(source, imported)
+    calculus = sparq.read(source)
+    if calculus.identity is None or not (lost := doubts.lost_to_the_identity(calculus)):
+        return calculus
+    # SparQ demands an identity even of a calculus that has none.
+    message = f"the identity '{calculus.relations[calculus.identity]}' is left out, since it would rule out {lost}"
+    warnings.append(report("note", message, Place(source.name), "the table binds different objects only"))
+    return replace(calculus, identity=None)
+
+
+def _is_spec(path: Path, is_imported: bool) -> bool:
+    suffix = path.suffix.lower()
+    return suffix == ".spec" or (is_imported and suffix not in (".yaml", ".yml", ".lisp"))
+
+
+def _twins_slips(calculus: Calculus, place: Place) -> Iterator[str]:
     twin = built_in_twin(calculus) if calculus.arity == 3 and not calculus.forbidden else None
     if twin and twin[0].forbidden:
         message = f"this is the table of {twin[0].name}, which alone admits stages that no four points have"
@@ -83,6 +131,8 @@ def built_in_twin(calculus: Calculus) -> tuple[Calculus, list[Relation]] | None:
 def _translation(calculus: Calculus, known: Calculus) -> list[Relation] | None:
     """The known calculus's relation for each of ours, if the two have one table."""
     size = len(calculus.relations)
+    if size != len(known.relations) or calculus.is_directed:
+        return None
     same = [r for name in calculus.relations if (r := known.find(name)) is not None]
     if (known.arity, len(known.relations), len(set(same))) != (calculus.arity, size, size):
         return None
@@ -93,7 +143,7 @@ def _translation(calculus: Calculus, known: Calculus) -> list[Relation] | None:
 def _recognised(calculus: Calculus) -> Calculus:
     """A file that holds a built-in table inherits what is known about that table."""
     if (twin := built_in_twin(calculus)) is None or laws.breaches(calculus):
-        return calculus
+        return replace(calculus, features=frozenset())
     known, same = twin
     subclass, sets = (
         frozenset(mask_of(map(same.index, members(mask))) for mask in masks)
@@ -101,6 +151,14 @@ def _recognised(calculus: Calculus) -> Calculus:
     )
     realisable = calculus.realisable or known.realisable
     return replace(calculus, tractable=calculus.tractable or subclass, features=sets, realisable=realisable)
+
+
+def decisive_class(calculus: Calculus) -> frozenset[RelationSet]:
+    """The labels for which path consistency is proved to decide a network. A file's own `tractable` is not trusted."""
+    if not calculus.features or (twin := built_in_twin(calculus)) is None:
+        return frozenset()
+    known, same = twin
+    return frozenset(mask_of(map(same.index, members(mask))) for mask in known.tractable)
 
 
 def with_both_endpoints(calculus: Calculus) -> Calculus:
@@ -112,7 +170,8 @@ def with_both_endpoints(calculus: Calculus) -> Calculus:
     names = [allen.relations[relation] for relation in same]
     shifted = [names.index(name) for name in ("overlaps", "overlappedby", "during", "contains")]
     neighbours = list(calculus.neighbours)
-    neighbours[calculus.identity] |= mask_of(shifted)
+    equals = names.index("equals")
+    neighbours[equals] |= mask_of(shifted)
     for relation in shifted:
-        neighbours[relation] |= 1 << calculus.identity
+        neighbours[relation] |= 1 << equals
     return replace(calculus, neighbours=tuple(neighbours))

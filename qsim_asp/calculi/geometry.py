@@ -3,6 +3,7 @@
 Point = tuple[int, int]  # x grows to the east, and y to the north.
 Interval = tuple[int, int]  # start < end
 Disc = tuple[int, int, int]  # x, y, radius
+Mover = tuple[int, int, int, int]  # A point, and then its velocity.
 Box = tuple[int, int, int, int]  # An interval of x, then one of y.
 
 
@@ -77,3 +78,16 @@ def boxes(a: Box, b: Box) -> str:
     if axes <= {"contains", "startedby", "finishedby", "equals"}:
         return "contains" if axes == {"contains"} else "covers"
     return "overlap"
+
+
+_TRAJECTORIES = {
+    (-1, -1): "converge",    (-1, 0): "approaches", (-1, 1): "chases",
+    (0, -1): "approachedby", (0, 0): "steady",      (0, 1): "leftby",
+    (1, -1): "flees",        (1, 0): "leaves",      (1, 1): "diverge",
+}  # fmt: skip
+
+
+def qtc(a: Mover, b: Mover) -> str:
+    """Whether each moves towards the place of the other, or away from it."""
+    east, north = b[0] - a[0], b[1] - a[1]
+    return _TRAJECTORIES[-sign(a[2] * east + a[3] * north), sign(b[2] * east + b[3] * north)]

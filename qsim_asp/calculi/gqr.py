@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
-from ..sources.limits import RELATIONS
+from ..sources.limits import CALCULUS_SIZE, RELATIONS
 from ..sources.text import Source, from_file
-from .calculus import Calculus, check_spelling, mask_of
+from .calculus import Calculus, check_spelling, mask_of, with_converses
 
 _KEYS = ("comp_table_file", "converse_file", "identity", "calculus_size", "weights")
 _WORD = re.compile(r"[^\s:()]+")
-_CONVERSE = re.compile(r"\s*[^\s:()]+\s*::\s*[^\s:()]+\s*")
+_CONVERSE = re.compile(r"\s*[^\s:()]+\s*::\s*([^\s:()]+|\(\s*[^\s:()][^:()]*\))\s*")
 _CELL = re.compile(r"\s*[^\s:()]+\s*:\s*[^\s:()]+\s*::\s*\([^:()]*\)\s*")
 
 
-@dataclass(frozen=True)
-class Word:
+class Word(NamedTuple):
     """A word of a file, and where it stands."""
 
     source: Source
@@ -40,11 +39,11 @@ def read_spec(source: Source) -> Calculus:
 
     def file(key: str) -> Source:
         path = Path(source.name).parent / settings[key].text.replace("\\", "/")
-        return from_file(path, mentioned=settings[key].place())
+        return from_file(path, CALCULUS_SIZE, mentioned=settings[key].place())
 
     converses = _rows(file("converse_file"), _CONVERSE, "r :: s")
     index: dict[str, int] = {}
-    for word, _ in converses:
+    for word, *_ in converses:
         if word.text in index:
             raise ScenarioError(f"'{word.text}' has a converse already", word.place())
         index[check_spelling(word.text, word.place)] = len(index)
@@ -52,16 +51,17 @@ def read_spec(source: Source) -> Calculus:
         raise RELATIONS.exceeded("the calculus", Place(source.name))
     if (size := settings.get("calculus_size")) and size.text != str(len(index)):
         raise ScenarioError(f"the converse file has {len(index)} relations, not {size.text}", size.place())
-    return Calculus(
+    calculus = Calculus(
         name=Path(source.name).stem,
         description="",
         relations=tuple(index),
         spellings=((),) * len(index),
-        identity=_relation(settings["identity"], index),
-        converse=tuple(_relation(word, index) for _, word in converses),
+        identity=_relation(settings["identity"], index) if "identity" in settings else None,
+        converse=(),
         composition=_composition(file("comp_table_file"), index),
         neighbours=None,
     )
+    return with_converses(calculus, [mask_of(_relation(word, index) for word in words) for _, *words in converses])
 
 
 def _settings(source: Source) -> dict[str, Word]:
@@ -74,7 +74,7 @@ def _settings(source: Source) -> dict[str, Word]:
         if not rest or key.casefold() in settings:
             raise ScenarioError(f"'{key}' needs exactly one value", place)
         settings[key.casefold()] = Word(source, number, line.rindex(rest[0]), rest[0].strip())
-    if missing := [key for key in _KEYS[:3] if key not in settings]:
+    if missing := [key for key in _KEYS[:2] if key not in settings]:
         raise ScenarioError(f"the calculus has no '{missing[0]}'", Place(source.name))
     return settings
 

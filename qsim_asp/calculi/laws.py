@@ -1,7 +1,7 @@
 """The laws that let us choose one relation per pair, and state composition once per triple."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
@@ -25,11 +25,15 @@ def breaches(calculus: Calculus) -> tuple[Breach, ...]:
     """One counterexample for each law that fails."""
     laws = {"permutation": _permutation, "identity": _identity, "neighbourhood": _neighbourhood}
     laws |= {"converse": _converse, "cycle": _cycle} if calculus.arity == 2 else {"symmetry": _ternary_symmetry}
+    if calculus.is_directed:  # Every order of the objects is checked anyway.
+        laws = {"identity": _identity}
     return tuple(Breach(law, example) for law, check in laws.items() if (example := next(check(calculus), None)))
 
 
 def usable(calculus: Calculus) -> RelationSet:
     """The relations that a stage can hold at all: every one, unless a law fails."""
+    if calculus.is_directed:
+        return mask_of(r for r, _ in converse_pairs(calculus))
     if not breaches(calculus):
         return calculus.everything
     return mask_of(
@@ -39,12 +43,34 @@ def usable(calculus: Calculus) -> RelationSet:
     )
 
 
+def is_regular(calculus: Calculus) -> bool:
+    """Whether one order of three objects says it all."""
+    return not (calculus.is_directed or breaches(calculus))
+
+
+def converse_pairs(calculus: Calculus) -> Iterator[tuple[Relation, Relation]]:
+    """The values that Q[a, b] and Q[b, a] can have together. A directed calculus has its identity law in them."""
+    if not calculus.is_directed:
+        yield from enumerate(calculus.converse)
+        return
+    for r, others in enumerate(calculus.converse_sets):
+        for s in members(others):
+            misfits = (*_misfits_of_a_pair(calculus, r, s), *_misfits_of_a_pair(calculus, s, r))
+            if calculus.converse_sets[s] >> r & 1 and not misfits:
+                yield r, s
+
+
 def gradual(calculus: Calculus) -> tuple[RelationSet, ...]:
     """For each relation, those that it may turn into, seen from either object."""
     near, converse = calculus.neighbours, calculus.converse
-    if near is None:
-        return tuple(1 << r for r in range(len(converse)))
+    if near is None or calculus.is_directed:
+        return near or tuple(1 << r for r in range(len(calculus.relations)))
     return tuple(mask_of(s for s in members(near[r]) if near[converse[r]] >> converse[s] & 1) for r in range(len(near)))
+
+
+def has_a_table(calculus: Calculus) -> bool:
+    """Whether any cell rules anything out."""
+    return any(cell != calculus.everything for row in calculus.composition for cell in set(row))
 
 
 def triples(calculus: Calculus) -> Iterator[Triple]:
@@ -82,7 +108,8 @@ def _lacks(calculus: Calculus, r: Relation, s: Relation, u: Relation) -> str | N
 def _permutation(calculus: Calculus) -> Iterator[str]:
     """However we reach an order of the objects, their relation is the same."""
     name = calculus.relations
-    for order in product(range(calculus.arity), repeat=calculus.arity):
+    orders = product(range(calculus.arity), repeat=calculus.arity)
+    for order in orders if calculus.identity is not None else [(0, 1), (1, 0)]:
         for move, table in calculus.moves.items():
             moved = tuple(order[i] for i in move)
             for r, (before, after) in enumerate(zip(calculus.view(order), calculus.view(moved), strict=True)):
@@ -93,10 +120,21 @@ def _permutation(calculus: Calculus) -> Iterator[str]:
 
 def _degenerate_misfits(calculus: Calculus, relation: Relation) -> Iterator[str]:
     """Composition where an object is named twice, so that one relation decides the whole triple."""
-    for *origin, a, b, c in product(range(calculus.arity), repeat=calculus.arity + 1):
+    if calculus.arity == 2:
+        for back in members(calculus.converses(relation)):
+            yield from _misfits_of_a_pair(calculus, relation, back)
+            yield from _misfits_of_a_pair(calculus, back, relation)
+        return
+    for *origin, a, b, c in product(range(3), repeat=4):
         r, s, u = (calculus.view((*origin, *pair))[relation] for pair in ((a, b), (b, c), (a, c)))
         if lack := _lacks(calculus, r, s, u):
             yield lack
+
+
+def _misfits_of_a_pair(calculus: Calculus, forth: Relation, back: Relation) -> Iterator[str]:
+    if (same := calculus.identity) is not None:
+        triples = (same, same, same), (same, forth, forth), (forth, back, same), (forth, same, forth)
+        yield from filter(None, (_lacks(calculus, *triple) for triple in triples))
 
 
 def _identity(calculus: Calculus) -> Iterator[str]:
@@ -121,14 +159,23 @@ def _implied(calculus: Calculus, given: Triple, follows: Triple) -> Iterator[str
 
 def _converse(calculus: Calculus) -> Iterator[str]:
     back = calculus.converse
-    for r, s, u in triples(calculus):
-        yield from _implied(calculus, (r, s, u), (back[s], back[r], back[u]))
+    conversed, table = cache(calculus.conversed), calculus.composition
+    for r, row in enumerate(table):
+        for s, cell in enumerate(row):
+            for u in members(cell) if conversed(cell) & ~table[back[s]][back[r]] else ():
+                yield from _implied(calculus, (r, s, u), (back[s], back[r], back[u]))
 
 
 def _cycle(calculus: Calculus) -> Iterator[str]:
     back = calculus.converse
-    for r, s, u in triples(calculus):
-        yield from _implied(calculus, (r, s, u), (back[r], u, s))
+    for r, row in enumerate(calculus.composition):
+        columns: dict[RelationSet, RelationSet] = {}  # A large table has many equal cells in a row.
+        for s, cell in enumerate(row):
+            columns[cell] = columns.get(cell, 0) | 1 << s
+        if any(seconds & ~calculus.composition[back[r]][u] for cell, seconds in columns.items() for u in members(cell)):
+            for s, cell in enumerate(row):
+                for u in members(cell):
+                    yield from _implied(calculus, (r, s, u), (back[r], u, s))
 
 
 def _ternary_symmetry(calculus: Calculus) -> Iterator[str]:

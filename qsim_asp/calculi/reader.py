@@ -9,20 +9,22 @@ from ..sources import document, nodes
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
 from ..sources.limits import RELATIONS
 from ..sources.nodes import Node, Scalar
-from ..sources.text import Source, from_file
-from .calculus import Calculus, Quartet, check_spelling, fold, mask_of, spelling_index
+from ..sources.text import Source
+from .calculus import Calculus, Quartet, check_spelling, fold, mask_of, members, spelling_index, with_converses
 
-_REQUIRED = ("relations", "identity", "converse", "composition")
+_TABLES = ("relations", "converse", "composition")
 _TERNARY = ("rotation", "repetition")
 _KEYS = (
     "name",
     "description",
     "import",
-    *_REQUIRED,
+    *_TABLES,
+    "identity",
     *_TERNARY,
     "forbidden",
     "spellings",
     "neighbours",
+    "not_neighbours",
     "ranks",
     "tractable",
     "realisable",
@@ -38,9 +40,12 @@ class _Relations:
     names: tuple[str, ...]
     index: dict[str, int | None]
 
+    def has(self, word: str) -> bool:
+        return word in self.index or fold(word) in self.index
+
     def one(self, node: Node) -> int:
         word = nodes.scalar(node, "a relation")
-        relation = self.index.get(word.value, self.index.get(fold(word.value)))
+        relation = self.index[word.value] if word.value in self.index else self.index.get(fold(word.value))
         if relation is None:
             hint = suggest(word.value, self.names, "relations")
             raise ScenarioError(f"unknown relation '{word.value}'", word.place(), hint)
@@ -71,41 +76,43 @@ class _Relations:
         return [values[relation] for relation in range(len(self.names))]
 
 
-def read(source: Source) -> Calculus:
+# Finds the calculus that `import` names. It also says whether that is a GQR .spec.
+Importer = Callable[[Scalar], tuple[Calculus, bool]]
+
+
+def read(source: Source, imported: Importer | None = None) -> Calculus:
     mistakes = Mistakes()
-    found = nodes.sections(document.parse(source), _KEYS, "a calculus, with keys such as 'relations:'", mistakes)
+    root = document.parse(source, most_nodes=len(source.text))  # A table has as many nodes as its size allows.
+    found = nodes.sections(root, _KEYS, "a calculus, with keys such as 'relations:'", mistakes)
     mistakes.raise_any()
-    if "import" in found:
-        imported = _imported(found, Path(source.name).parent)
-        names = imported.relations
-    else:
-        needed = _REQUIRED + (_TERNARY if found.keys() & _TERNARY else ())
-        if missing := [key for key in needed if key not in found]:
-            hint = "'qsim-asp calculus point --format yaml' prints a file to start from"
-            raise ScenarioError(f"the calculus has no '{missing[0]}'", Place(source.name), hint)
-        names = _names(found["relations"])
-    spellings = _spellings(found.get("spellings"), names)
-    relations = _Relations(names, spelling_index(names, spellings))
-    calculus = imported if "import" in found else _tables(found, relations)
+    base, is_spec = _imported(found, imported) if imported and "import" in found else (_tables(source, found), False)
+    spellings = _spellings(found.get("spellings"), base)
+    relations = _Relations(base.relations, spelling_index(base.relations, spellings))
+    if "identity" in found:
+        base = replace(base, identity=_identity(found["identity"], relations, base.arity))
     return replace(
-        calculus,
+        base,
         name=nodes.free_text(found.get("name")) or Path(source.name).stem,
         description=nodes.free_text(found.get("description")),
         spellings=spellings,
-        neighbours=_neighbours(found["neighbours"], relations) if "neighbours" in found else None,
-        ranks=tuple(relations.table(found["ranks"], "'ranks'", _rank, 0)) if "ranks" in found else None,
+        neighbours=_neighbours(found, relations, base, both_ways="import" in found and not is_spec),
+        ranks=_ranks(found["ranks"], relations, base) if "ranks" in found else base.ranks,
         tractable=_tractable(found.get("tractable"), relations),
-        forbidden=_forbidden(found.get("forbidden"), relations, calculus.arity),
-        realisable=_yes_or_no(found.get("realisable")),
+        forbidden=_forbidden(found.get("forbidden"), relations, base.arity) or base.forbidden,
+        realisable=_yes_or_no(found["realisable"]) if "realisable" in found else base.realisable,
     )
 
 
-def _imported(found: dict[str, Node], folder: Path) -> Calculus:
-    for key in (*_REQUIRED, *_TERNARY):
+def _imported(found: dict[str, Node], imported: Importer) -> tuple[Calculus, bool]:
+    for key in (*_TABLES, *_TERNARY):
         if key in found:
             raise ScenarioError(f"'{key}' comes from the imported file", found[key].place(), "remove it, or 'import'")
-    path = nodes.scalar(found["import"], "the path of a .spec file")
-    return read_spec(from_file(folder / path.value.strip(), mentioned=path.place()))
+    return imported(nodes.scalar(found["import"], "the name or path of a calculus"))
+
+
+def _identity(node: Node, relations: _Relations, arity: int) -> int | None:
+    is_none = isinstance(node, Scalar) and node.value in ("", "none", "null", "~") and not relations.has(node.value)
+    return None if is_none and arity == 2 else relations.one(node)
 
 
 def _names(node: Node) -> tuple[str, ...]:
@@ -116,20 +123,33 @@ def _names(node: Node) -> tuple[str, ...]:
     return tuple(check_spelling(word.value, word.place) for word in words)
 
 
-def _spellings(node: Node | None, names: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
+def _spellings(node: Node | None, base: Calculus) -> tuple[tuple[str, ...], ...]:
     if node is None:
-        return ((),) * len(names)
+        return base.spellings
+    names = base.relations
     relations = _Relations(names, spelling_index(names, [()] * len(names)))
     words: list[list[Scalar]] = relations.table(node, "'spellings'", lambda value: nodes.words(value, "a spelling"), [])
-    owners = dict(zip(names, names, strict=True))
+    owners = {word: name for name, others in zip(names, base.spellings, strict=True) for word in (name, *others)}
     for name, spellings in zip(names, words, strict=True):
         for word in spellings:
             if owners.setdefault(check_spelling(word.value, word.place), name) != name:
                 raise ScenarioError(f"'{word.value}' already stands for {owners[word.value]}", word.place())
-    return tuple(tuple(word.value for word in spellings) for spellings in words)
+    return tuple(
+        tuple(dict.fromkeys([*known, *(word.value for word in new)]))
+        for known, new in zip(base.spellings, words, strict=True)
+    )
 
 
-def _tables(found: dict[str, Node], relations: _Relations) -> Calculus:
+def _tables(source: Source, found: dict[str, Node]) -> Calculus:
+    is_ternary = bool(found.keys() & _TERNARY)
+    needed = (*_TABLES, *_TERNARY, "identity") if is_ternary else ("relations", "converse")
+    if missing := [key for key in needed if key not in found]:
+        hint = "'qsim-asp calculus point --format yaml' prints a file to start from"
+        raise ScenarioError(f"the calculus has no '{missing[0]}'", Place(source.name), hint)
+    names = _names(found["relations"])
+    bare = Calculus("", "", names, ((),) * len(names), None, (), (), None)
+    relations = _Relations(names, spelling_index(names, _spellings(found.get("spellings"), bare)))
+
     def function(key: str) -> tuple[int, ...]:
         return tuple(relations.table(found[key], f"'{key}'", relations.one)) if key in found else ()
 
@@ -139,28 +159,51 @@ def _tables(found: dict[str, Node], relations: _Relations) -> Calculus:
     def cell(node: Node) -> int:
         if isinstance(node, Scalar) and nodes.is_empty(node):
             nodes.scalar(node, "relations, or [] for none")
-        return relations.some(node)
+        is_any = isinstance(node, Scalar) and node.value == "any" and not relations.has("any")
+        return bare.everything if is_any else relations.some(node)
 
-    return Calculus(
-        name="",
-        description="",
-        relations=relations.names,
-        spellings=(),
-        identity=relations.one(found["identity"]),
-        converse=function("converse"),
-        composition=tuple(relations.table(found["composition"], "'composition'", row)),
-        neighbours=None,
-        rotation=function("rotation"),
-        repetition=function("repetition"),
-    )
+    def converses(node: Node) -> int:
+        if mask := cell(nodes.scalar(node, "a relation") if isinstance(node, Scalar) else node):
+            return mask
+        raise ScenarioError("a relation needs a converse", node.place())
+
+    table = ((bare.everything,) * len(names),) * len(names)
+    if "composition" in found:
+        table = tuple(relations.table(found["composition"], "'composition'", row))
+    calculus = replace(bare, composition=table, rotation=function("rotation"), repetition=function("repetition"))
+    if is_ternary:
+        return replace(calculus, converse=function("converse"))
+    return with_converses(calculus, relations.table(found["converse"], "'converse'", converses))
 
 
-def _neighbours(node: Node, relations: _Relations) -> tuple[int, ...]:
-    """An edge needs to be written in one direction only."""
-    near = relations.table(node, "'neighbours'", relations.some, 0)
-    return tuple(
-        near[r] | 1 << r | mask_of(s for s, back in enumerate(near) if back >> r & 1) for r in range(len(near))
-    )
+def _neighbours(
+    found: dict[str, Node], relations: _Relations, base: Calculus, both_ways: bool
+) -> tuple[int, ...] | None:
+    """An edge needs to be written in one direction only. With `both_ways`, it brings the edge of the converses."""
+
+    def edges(key: str) -> set[tuple[int, int]]:
+        near = relations.table(found[key], f"'{key}'", relations.some, 0) if key in found else []
+        listed = [(r, s) for r, others in enumerate(near) for s in members(others)]
+        for r, s in listed if both_ways else ():
+            turned = ((table[r], table[s]) for table in (base.converse, base.rotation) if table)
+            listed += [edge for edge in turned if edge not in listed]
+        return {*listed, *((s, r) for r, s in listed)}
+
+    if "neighbours" not in found and base.neighbours is None:
+        if "not_neighbours" in found:
+            raise ScenarioError("there are no neighbours to take away", found["not_neighbours"].place())
+        return None
+    near = list(base.neighbours or [0] * len(base.relations))
+    for r, s in edges("neighbours"):
+        near[r] |= 1 << s
+    for r, s in edges("not_neighbours"):
+        near[r] &= ~(1 << s)
+    return tuple(others | 1 << r for r, others in enumerate(near))
+
+
+def _ranks(node: Node, relations: _Relations, base: Calculus) -> tuple[int, ...]:
+    given, known = relations.table(node, "'ranks'", _rank, -1), base.ranks or [0] * len(base.relations)
+    return tuple(old if new < 0 else new for new, old in zip(given, known, strict=True))
 
 
 def _rank(node: Node) -> int:
@@ -199,9 +242,3 @@ def _yes_or_no(node: Node | None) -> bool:
     if node and answer not in ("", "true", "false", "yes", "no"):
         raise ScenarioError(f"expected true or false, found '{answer}'", node.place())
     return answer in ("true", "yes")
-
-
-def read_spec(source: Source) -> Calculus:
-    from . import gqr  # Few runs need it.
-
-    return gqr.read_spec(source)

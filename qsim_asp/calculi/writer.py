@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 
+from . import laws
 from .calculus import Calculus, members
 
 
@@ -13,6 +14,9 @@ def to_yaml(calculus: Calculus) -> str:
 
     def listed(mask: int) -> str:
         return f"[{', '.join(name[r] for r in members(mask))}]"
+
+    def cell(mask: int) -> str:
+        return "any" if mask == calculus.everything and calculus.find("any") is None else listed(mask)
 
     def rows(values: Iterable[object], indent: str = "  ") -> list[str]:
         return [f"{indent}{key + ':':{widest}} {value}" for key, value in zip(name, values, strict=True) if value]
@@ -25,19 +29,26 @@ def to_yaml(calculus: Calculus) -> str:
 
     o, c = ("o, ", ", c") if calculus.arity == 3 else ("", "")
     spellings = [others and f"[{', '.join(map(_quoted, others))}]" for others in calculus.spellings]
+    has_a_table = laws.has_a_table(calculus) or calculus.arity == 3
     table = [
         line
         for key, row in zip(name, calculus.composition, strict=True)
-        for line in [f"  {key}:", *rows(map(listed, row), "    ")]
+        if has_a_table
+        for line in [f"  {key}:", *rows(map(cell, row), "    ")]
     ]
     lines = [
         f"name: {_quoted(calculus.name)}",
         *([f"description: {json.dumps(calculus.description, ensure_ascii=False)}"] if calculus.description else []),
         f"relations: {listed(calculus.everything)}",
-        f"identity: {name[calculus.identity]}",
+        *([] if calculus.identity is None else [f"identity: {name[calculus.identity]}"]),
         f"realisable: {str(calculus.realisable).lower()}",
         *section("Other names that a formula may use.", "spellings", rows(spellings)),
         *function(f"Q[a, b{c}]: Q[b, a{c}]", "converse", calculus.converse),
+        *section(
+            "Q[a, b]: what Q[b, a] can be",
+            "converse",
+            rows(map(listed, calculus.converse_sets)) if calculus.is_directed else [],
+        ),
         *function("Q[a, b, c]: Q[b, c, a]", "rotation", calculus.rotation),
         *function("Q[a, b, c]: Q[a, a, b]", "repetition", calculus.repetition),
     ]

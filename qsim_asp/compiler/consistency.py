@@ -15,7 +15,8 @@ def path_consistent(calculus: Calculus, size: int, domains: list[RelationSet]) -
     width, everything = len(calculus.relations), calculus.everything
     pairs = list(combinations(range(size), 2))
     lowest_bits = sum(1 << column * width for column in range(size))
-    rows = [1 << calculus.identity << i * width for i in range(size)]
+    fields = [everything << i * width for i in range(size)]
+    rows = fields.copy() if calculus.identity is None else [1 << calculus.identity << i * width for i in range(size)]
     converse = cache(calculus.conversed)
     for (i, j), domain in zip(pairs, domains, strict=True):
         rows[i] |= domain << j * width
@@ -29,6 +30,8 @@ def path_consistent(calculus: Calculus, size: int, domains: list[RelationSet]) -
             after_relation: dict[int, int] = {}
             after_domain: dict[int, int] = {}
             for i in range(size):
+                if i == k and calculus.identity is None:
+                    continue
                 domain = rows[i] >> k * width & everything
                 if domain not in after_domain:
                     if not domain:
@@ -42,6 +45,7 @@ def path_consistent(calculus: Calculus, size: int, domains: list[RelationSet]) -
                             after_relation[r] = row
                         reach |= after_relation[r]
                     after_domain[domain] = reach
-                rows[i] &= after_domain[domain]
+                # Without an identity, the table says nothing where an object is named twice.
+                rows[i] &= after_domain[domain] | (fields[i] | fields[k] if calculus.identity is None else 0)
     narrowed = [rows[i] >> j * width & converse(rows[j] >> i * width & everything) for i, j in pairs]
     return narrowed if all(narrowed) else None

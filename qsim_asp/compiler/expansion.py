@@ -137,8 +137,9 @@ class Expander:
         if len(stored) == 1:
             return graph.test(*stored.popitem())
         if isinstance(owner, Array) and not stored:  # An object with itself.
-            exists = self._present(objects[0])
-            fits = exists if values >> owner.calculus.identity & 1 else FALSE
+            identity = owner.calculus.identity
+            exists = FALSE if identity is None else self._present(objects[0])
+            fits = exists if identity is not None and values >> identity & 1 else FALSE
         else:
             exists = graph.any_of(*(graph.test(entry, ~void) for entry in stored))
             fits = graph.any_of(*(graph.test(entry, own & ~void) for entry, own in stored.items()))

@@ -51,8 +51,9 @@ def _calculus(instance: Instance, array: Array) -> Iterator[str]:
 
     yield from ("", comment(f"The calculus of {array.name}: {calculus.name}"))
     yield " ".join(f"relation({q},{r})." for r in name)
-    yield f"identity({q},{name[calculus.identity]})."
-    yield table("converse", [name[s] for s in calculus.converse])
+    if calculus.identity is not None:
+        yield f"identity({q},{name[calculus.identity]})."
+    yield " ".join(f"converse({q},{name[r]},{name[s]})." for r, s in laws.converse_pairs(calculus))
     if calculus.rotation:
         yield table("rotation", [name[s] for s in calculus.rotation])
         for quartet in sorted(laws.forbidden_in_any_order(calculus)):
@@ -61,7 +62,10 @@ def _calculus(instance: Instance, array: Array) -> Iterator[str]:
         yield table("rank", list(map(str, calculus.ranks)))
     for r, near in zip(name, laws.gradual(calculus), strict=True):
         yield " ".join(f"neighbour({q},{r},{name[s]})." for s in members(near))
-    if instance.exposed or not is_condensed(instance, array):
+    is_idle = is_condensed(instance, array) or (
+        instance.pruned and calculus.arity == 2 and not laws.has_a_table(calculus)
+    )
+    if instance.exposed or not is_idle:
         for _, cell in groupby(laws.triples(calculus), lambda triple: triple[:2]):
             yield " ".join(f"composition({q},{name[r]},{name[s]},{name[u]})." for r, s, u in cell)
 
@@ -97,7 +101,7 @@ def _domains(instance: Instance, with_constants: bool) -> Iterator[str]:
     for number, entry in enumerate(entries):
         if entry.transient and number not in constants:
             yield " ".join(f"needs({_as_entry(entry)},{term(name)})." for name in entry.transient)
-    if fixed := dict.fromkeys(entries[index].objects for index in instance.held_fixed()):
+    if fixed := dict.fromkeys(entries[index].together for index in instance.held_fixed()):
         yield from ("", "% The objects whose relations never change")
         yield from (f"fixed({tuple_term(objects)})." for objects in fixed)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..calculi import laws
 from ..language.entries import ABSENT, PRESENT, Array, ValueSet
 from ..language.scenario import Section
 from .consistency import path_consistent
@@ -17,6 +18,11 @@ class Narrower:
     def __init__(self, problem: Problem) -> None:
         self.signature, self.graph = problem.signature, problem.graph
         self.invariant = self.graph.all_of(*problem.required(Section.INVARIANTS))
+        self._closed = [
+            array
+            for array in self.signature.arrays
+            if array.calculus.arity == 2 and not array.calculus.is_directed and laws.has_a_table(array.calculus)
+        ]
         self.stepper = Stepper(problem)
 
     def narrow(self, domains: Domains, *formulas: FormulaNumber) -> list[ValueSet] | None:
@@ -35,7 +41,7 @@ class Narrower:
                 continue  # Path consistency costs more, so it waits until the formulas have nothing to add.
             if domains == consistent:
                 return domains
-            if not all(self._close(array, domains) for array in self.signature.arrays if array.calculus.arity == 2):
+            if not all(self._close(array, domains) for array in self._closed):
                 return None
             if domains == before:
                 return domains

@@ -15,17 +15,23 @@ from .terms import term
 
 def triple_facts(instance: Instance, array: Array, size: GroundSize, is_postponed: bool) -> Iterator[str]:
     q, names = term(array.name), [term(name) for name in array.objects]
-    is_thinned = is_condensed(instance, array) or (instance.pruned and not laws.breaches(array.calculus))
-    if instance.exposed or not is_thinned:
+    is_thinned = instance.pruned and laws.is_regular(array.calculus)
+    if array.calculus.is_directed:
+        yield from ("", "% Both directions of each pair are chosen")
+        yield from (f"directed({q},{a},{b})." for a, b in combinations(names, 2))
+        yield from (f"mirrored({q},{a},{a})." for a in names)
+    elif instance.exposed or not is_thinned:
         yield from ("", "% The pairs that are read in both directions")
         yield from (f"mirrored({q},{a},{b})." for a, b in combinations_with_replacement(names, 2))
+    if instance.pruned and not laws.has_a_table(array.calculus):
+        return
     if is_condensed(instance, array):
         yield from Condensed(instance, array).facts(size, with_triples=not is_postponed)
     elif is_thinned:
         yield from _that_can_fail(instance, array, size)
     else:
         # Under the converse and cycle laws, one order of three objects says it all.
-        orders, count = (permutations, perm) if laws.breaches(array.calculus) else (combinations, comb)
+        orders, count = (combinations, comb) if laws.is_regular(array.calculus) else (permutations, perm)
         size.add(count(len(array.objects), 3) * len(array.calculus.relations) ** 2)
         yield from ("", "% The triples that must agree with the table")
         yield from (f"triple({q},{a},{b},{c},0)." for a, b, c in orders(names, 3))

@@ -61,7 +61,7 @@ def _faults(pairs: list[Entry], relations: list[list[int]], chosen: int) -> Iter
         elif len(found) > 1:
             yield f"{pair} has {len(found)} relations at once: {', '.join(name[r] for r in found)}"
         elif a == b:
-            if found[0] != calculus.identity:
+            if calculus.identity is not None and found[0] != calculus.identity:
                 yield f"identity fails: {pair} = {name[found[0]]}, not {name[calculus.identity]}"
         elif index >= chosen and found[0] != calculus.converse[original := relations[index - chosen][0]]:
             yield f"converse fails: {array.name}[{b}, {a}] = {name[original]}, but {pair} = {name[found[0]]}"

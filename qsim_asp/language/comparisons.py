@@ -151,20 +151,20 @@ class Comparisons:
     def _value(self, owner: Owner) -> Mention:
         """A value as it is written, or a bound name. A relation goes before a name that may stand for an object."""
         scanner, scope = self.scanner, self.scope
-        word = scanner.relation_at(scanner.start)
+        word = scanner.relation_at(scanner.start, lambda word: isinstance(owner, Array) and owner.spells(word))
         if word is None:
             what = "relation" if isinstance(owner, Array) else "value"
             raise scanner.unexpected(
                 f"a {what}", f"for a set of {what}s, write 'in {{r, s}}'" if scanner.kind == "{" else None
             )
-        value = scope.number_for(word[0])
-        scanner.seek(word.end())
-        if (index := scope.binding(word[0])) is not None:
-            bound = Mention(bound_name(index), word.start(), word[0])
-            if not isinstance(owner, Array) or owner.find(word[0]) is None or scope.is_value(bound):
+        value = scope.number_for(word.text)
+        scanner.seek(word.end)
+        if (index := scope.binding(word.text)) is not None:
+            bound = Mention(bound_name(index), word.start, word.text)
+            if not isinstance(owner, Array) or owner.find(word.text) is None or scope.is_value(bound):
                 return bound
             scope.use(bound, Use("hidden", owner))
-        return Mention(value, word.start(), word[0])
+        return Mention(value, word.start, word.text)
 
     def _found(self, owner: Owner, value: Mention) -> Value:
         found = owner.find(value.name)

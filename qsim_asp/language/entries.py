@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 from ..calculi import laws
@@ -50,9 +50,15 @@ class Array:
     def find(self, word: str) -> Value | None:
         return self.calculus.find(word)
 
+    def spells(self, word: str) -> bool:
+        """Whether the word spells one of its relations, letter for letter but for case."""
+        found = self.calculus.find(word)
+        spellings = () if found is None else (self.values[found], *self.calculus.spellings[found])
+        return word.casefold() in map(str.casefold, spellings)
+
     def stored(self) -> Iterator[tuple[str, ...]]:
-        """Each pair, or triple, once. The other orders follow from these."""
-        return combinations(self.objects, self.calculus.arity)
+        """Each pair, or triple, once. The other orders follow from these, unless the calculus is directed."""
+        return (permutations if self.calculus.is_directed else combinations)(self.objects, self.calculus.arity)
 
     def key(self, objects: tuple[str, ...]) -> str:
         return f"{self.name}[{','.join(objects)}]"
@@ -143,6 +149,13 @@ class Entry(NamedTuple):
     def void(self) -> ValueSet:
         """The set that holds just "no value", or nothing if the entry always has one."""
         return 1 << no_value(self.owner) if self.transient else 0
+
+    @property
+    def together(self) -> tuple[str, ...]:
+        """Its objects, in the scenario's order. Both directions of a directed pair have the same."""
+        if isinstance(self.owner, Array) and self.owner.calculus.is_directed:
+            return tuple(sorted(self.objects, key=self.owner.objects.index))
+        return self.objects
 
     def named(self, values: ValueSet) -> list[str | None]:
         return [name_of(self.owner, value) for value in members(values)]

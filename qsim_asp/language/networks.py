@@ -1,12 +1,12 @@
 """Reads static constraint networks in the format of the GQR reasoner."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..calculi.calculus import Calculus
+from ..calculi.calculus import Calculus, RelationSet
 from ..calculi.gqr import significant_lines
 from ..sources.errors import Mistakes, Place, ScenarioError, suggest
-from ..sources.limits import OBJECTS
+from ..sources.limits import NETWORK_SIZE, OBJECTS
 from ..sources.text import Source
 from .entries import Array
 from .formulas import Related
@@ -17,72 +17,91 @@ _HEADER = re.compile(r"\s*([0-9]{1,9})\s*(?:#(.*))?")
 _EDGE = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*\(([^()]*)\)\s*(?:#.*)?")
 
 
-@dataclass
-class _Draft:
-    """A network whose edges are still being read."""
+Edge = tuple[int, int, RelationSet]  # Two objects, and the relations that the first may have to the second.
+
+
+class Network(NamedTuple):
+    """Its objects are 0, 1 and so on. An edge may be given twice, or turned round, or lead from an object to itself."""
 
     name: str
-    array: Array
+    calculus: Calculus
+    size: int
+    edges: list[Edge]
     place: Place
-    edges: list[Constraint]
+
+    def signature(self) -> Signature:
+        array = Array("Q", self.calculus, tuple(map(str, range(self.size))))
+        return Signature(array.objects, (array,))
+
+    def as_a_scenario(self) -> Scenario:
+        """The edges are its invariants. Without an identity, one from an object to itself says nothing."""
+        if self.size > OBJECTS.value:
+            raise OBJECTS.exceeded("without a tractable subclass to go by, this network", self.place)
+        signature = self.signature()
+        constraints = (
+            Constraint(
+                Section.INVARIANTS, f"{a} {b}", Related(signature.arrays[0], (str(a), str(b)), label), self.place
+            )
+            for a, b, label in self.edges
+            if a != b or self.calculus.identity is not None
+        )
+        return Scenario(self.name, signature, self.place, constraints=tuple(constraints))
 
 
-def read_networks(source: Source, calculus: Calculus) -> list[Scenario]:
-    """Each network is a scenario with the objects 0, 1, ..., whose edges are its invariants."""
+def read_networks(source: Source, calculus: Calculus) -> list[Network]:
     if calculus.arity != 2:
         raise ScenarioError(f"a network has binary relations, and {calculus.name} is ternary", Place(source.name))
-    drafts: list[_Draft] = []
+    networks: list[Network] = []
+    labels: dict[str, RelationSet] = {}  # Few different ones make up most of a file.
     inside = False
     mistakes = Mistakes()
     for number, line in significant_lines(source):
         if line.lstrip().startswith("."):
             inside = False
         elif inside:
-            with mistakes.noted():
-                drafts[-1].edges.append(_edge(source, number, drafts[-1].array))
+            try:
+                networks[-1].edges.append(_edge(source, number, networks[-1], labels))
+            except ScenarioError as mistake:
+                mistakes.add(mistake)
         else:
-            drafts.append(_header(source, number, calculus, str(len(drafts) + 1)))
+            networks.append(_header(source, number, calculus, str(len(networks) + 1)))
             inside = True
     mistakes.raise_any()
-    if not drafts:
+    if not networks:
         raise ScenarioError("the file holds no network", Place(source.name))
-    return [
-        Scenario(d.name, Signature(d.array.objects, (d.array,)), d.place, constraints=tuple(d.edges)) for d in drafts
-    ]
+    return networks
 
 
-def _header(source: Source, number: int, calculus: Calculus, default_name: str) -> _Draft:
+def _header(source: Source, number: int, calculus: Calculus, default_name: str) -> Network:
     place = source.place(number, 0, len(source.lines[number]))
     match = _HEADER.fullmatch(source.lines[number])
     if not match:
         raise ScenarioError("expected the head of a network", place, "write the highest index, as in '9 # a name'")
-    if int(match[1]) + 1 > OBJECTS.value:
-        raise OBJECTS.exceeded("this network", place)
-    array = Array("Q", calculus, tuple(map(str, range(int(match[1]) + 1))))
-    return _Draft((match[2] or "").strip() or default_name, array, place, [])
+    if int(match[1]) + 1 > NETWORK_SIZE.value:
+        raise NETWORK_SIZE.exceeded("this network", place)
+    return Network((match[2] or "").strip() or default_name, calculus, int(match[1]) + 1, [], place)
 
 
-def _edge(source: Source, number: int, array: Array) -> Constraint:
-    line, calculus, size = source.lines[number], array.calculus, len(array.objects)
-    place = source.place(number, 0, len(line))
+def _edge(source: Source, number: int, network: Network, labels: dict[str, RelationSet]) -> Edge:
+    line, calculus = source.lines[number], network.calculus
     match = _EDGE.fullmatch(line)
     if not match:
         hint = "a line with '.' must end the network above" if _HEADER.fullmatch(line) else None
-        raise ScenarioError("expected an edge such as '0 1 ( r s )'", place, hint)
+        raise ScenarioError("expected an edge such as '0 1 ( r s )'", source.place(number, 0, len(line)), hint)
     for group in (1, 2):
-        if int(match[group]) >= size:
+        if int(match[group]) >= network.size:
             at = source.place(number, match.start(group), len(match[group]))
-            raise ScenarioError(
-                f"there is no object {match[group]}", at, f"the head allows the indices 0 to {size - 1}"
-            )
-    relations = 0
-    for word in re.finditer(r"[^\s,]+", match[3]):
-        if (relation := calculus.find(word[0])) is None:
-            at = source.place(number, match.start(3) + word.start(), len(word[0]))
-            hint = suggest(
-                word[0], [*calculus.relations, *(s for others in calculus.spellings for s in others)], "relations"
-            )
-            raise ScenarioError(f"{calculus.name} has no relation '{word[0]}'", at, hint)
-        relations |= 1 << relation
-    formula = Related(array, (str(int(match[1])), str(int(match[2]))), relations)
-    return Constraint(Section.INVARIANTS, line.strip(), formula, place)
+            hint = f"the head allows the indices 0 to {network.size - 1}"
+            raise ScenarioError(f"there is no object {match[group]}", at, hint)
+    if match[3] not in labels:
+        relations = 0
+        for word in re.finditer(r"[^\s,]+", match[3]):
+            if (relation := calculus.find(word[0])) is None:
+                at = source.place(number, match.start(3) + word.start(), len(word[0]))
+                known = [*calculus.relations, *(s for others in calculus.spellings for s in others)]
+                raise ScenarioError(
+                    f"{calculus.name} has no relation '{word[0]}'", at, suggest(word[0], known, "relations")
+                )
+            relations |= 1 << relation
+        labels[match[3]] = relations
+    return int(match[1]), int(match[2]), labels[match[3]]

@@ -1,8 +1,10 @@
 """Splits the text of a formula into words and symbols, on demand: `<` is a relation in one place only."""
 
 import re
+from collections.abc import Callable
+from typing import NamedTuple
 
-from ..calculi.calculus import SPELLING
+from ..calculi.calculus import PLAIN_SPELLING, SPELLING
 from ..sources.document import BRACKETS_HINT
 from ..sources.errors import Place, ScenarioError
 from ..sources.nodes import NAME, Scalar
@@ -18,6 +20,15 @@ _SYNONYMS = {
 }  # fmt: skip
 _TOKEN = re.compile(rf"\s*(?:({NAME})|(<->|<=>|<=|>=|->|=>|==|!=|&&|\|\||\S)|$)")
 _SPACE = re.compile(r"\s*")
+_QUOTED = re.compile(rf"""["'‘“]({SPELLING.pattern})["'’”]""")
+
+
+class Spelt(NamedTuple):
+    """A relation as a formula writes it, and where."""
+
+    text: str
+    start: int
+    end: int
 
 
 class Scanner:
@@ -66,9 +77,16 @@ class Scanner:
         self.advance()
         return found
 
-    def relation_at(self, offset: int) -> re.Match[str] | None:
-        space = _SPACE.match(self.node.value, offset)
-        return SPELLING.match(self.node.value, space.end() if space else offset)
+    def relation_at(self, offset: int, is_known: Callable[[str], bool] = lambda word: False) -> Spelt | None:
+        """One with signs in it, such as `-+`, must be known. It stands in quotes, or before a space or a bracket."""
+        text, space = self.node.value, _SPACE.match(self.node.value, offset)
+        start = space.end() if space else offset
+        if quoted := _QUOTED.match(text, start):
+            return Spelt(quoted[1], start, quoted.end())
+        found = SPELLING.match(text, start)
+        if not (found and is_known(found[0])):
+            found = PLAIN_SPELLING.match(text, start)
+        return found and Spelt(found[0], start, found.end())
 
     def place(self, offset: int | None = None, word: str | None = None) -> Place:
         return self.node.place(self.start if offset is None else offset, len(self.text if word is None else word))
@@ -78,5 +96,5 @@ class Scanner:
         if self.node.in_brackets and not self.text:
             hint = BRACKETS_HINT
         elif self.text in tuple("'\"‘’“”"):
-            hint = "names and relations take no quotes inside a formula"
+            hint = "names take no quotes inside a formula"
         return ScenarioError(f"expected {wanted}, found {found}", self.place(), hint)

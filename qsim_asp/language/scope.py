@@ -107,17 +107,17 @@ class Scope:
     def argument(self) -> Mention:
         """An object, a bound name, or a value of any array or variable."""
         scanner = self.scanner
-        spelling = scanner.relation_at(scanner.start)
-        if spelling and not self.is_object_or_bound(spelling[0]):
-            owners, value = self.signature.owners.values(), self.number_for(spelling[0])
+        spelling = scanner.relation_at(scanner.start, lambda word: any(a.spells(word) for a in self.signature.arrays))
+        if spelling and not self.is_object_or_bound(spelling.text):
+            owners, value = self.signature.owners.values(), self.number_for(spelling.text)
             if any(owner.find(value) is not None for owner in owners):
-                scanner.seek(spelling.end())
-                return Mention(value, spelling.start(), spelling[0])
-            if spelling[0] in self.signature.owners:
+                scanner.seek(spelling.end)
+                return Mention(value, spelling.start, spelling.text)
+            if spelling.text in self.signature.owners:
                 raise ScenarioError("a term cannot stand for an object or a value", scanner.place(), NAME_ITS_VALUE)
-            hint = suggest(spelling[0], [value for owner in owners for value in owner.values], "values")
-            if "?" in hint and "?" not in suggest(spelling[0], self.signature.objects, "objects"):
-                raise ScenarioError(f"unknown object or value '{spelling[0]}'", scanner.place(), hint)
+            hint = suggest(spelling.text, [value for owner in owners for value in owner.values], "values")
+            if "?" in hint and "?" not in suggest(spelling.text, self.signature.objects, "objects"):
+                raise ScenarioError(f"unknown object or value '{spelling.text}'", scanner.place(), hint)
         return self.object()
 
     def several(self, is_single: Callable[[str], bool]) -> list[Mention] | None:

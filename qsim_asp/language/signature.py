@@ -82,7 +82,7 @@ class Signature:
         return self._locations[key]
 
     def _find_locations(self, owner: Owner, objects: tuple[str, ...]) -> Iterable[Location]:
-        if isinstance(owner, Variable):
+        if isinstance(owner, Variable) or (owner.calculus.is_directed and objects[0] != objects[1]):
             return [Location(self._index[owner.name, objects], tuple(range(no_value(owner) + 1)))]
         named = set(objects)
         if len(named) == 1:

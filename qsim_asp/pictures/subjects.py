@@ -74,7 +74,8 @@ def subjects(
     for number in numbers:
         owner, objects, _ = signature.entries[number]
         if isinstance(owner, Array):
-            relations[number] = Subject(owner, turned(objects), f"{owner.name}: " if signature.arrays[1:] else "")
+            in_order = objects if owner.calculus.is_directed else turned(objects)
+            relations[number] = Subject(owner, in_order, f"{owner.name}: " if signature.arrays[1:] else "")
         else:
             found[number] = Subject(owner, objects)
     return found | dict(sorted(relations.items(), key=lambda item: order(item[1].objects[0])))

@@ -68,6 +68,6 @@ def _usual(first: Stage, told: list[Subject]) -> tuple[Array, str] | None:
     words = Counter((s.owner.name, word) for s in told if s.owner.name in arrays and (word := s.word(first)))
     for (name, word), count in words.most_common(1):
         calculus = arrays[name].calculus
-        if count > 3 and calculus.arity == 2 and calculus.converse[index := calculus.relations.index(word)] == index:
+        if count > 3 and calculus.arity == 2 and calculus.is_symmetric(calculus.relations.index(word)):
             return arrays[name], word
     return None

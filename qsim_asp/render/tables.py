@@ -12,7 +12,9 @@ def describe(calculus: Calculus) -> str:
     for r, relation in enumerate(name):
         near = ", ".join(calculus.names(calculus.neighbours[r] & ~(1 << r))) if calculus.neighbours else "-"
         rank = str(calculus.ranks[r]) if calculus.ranks else "-"
-        rows.append([relation, " ".join(calculus.spellings[r]), name[calculus.converse[r]], rank, near])
+        rows.append(
+            [relation, " ".join(calculus.spellings[r]), ", ".join(calculus.names(calculus.converses(r))), rank, near]
+        )
     o = "o, " if calculus.arity == 3 else ""
     cells = [[f"Q[{o}a, b]", f"Q[{o}b, c]", f"Q[{o}a, c]"]]
     for first, row in zip(name, calculus.composition, strict=True):
@@ -20,7 +22,8 @@ def describe(calculus: Calculus) -> str:
             results = "any" if cell == everything else ", ".join(calculus.names(cell)) or "none"
             cells.append(["" if s else first, name[s], results])
     facts = [
-        f"The identity is {name[calculus.identity]}. The table has {len(list(laws.triples(calculus))):,} triples.",
+        ("It has no identity." if calculus.identity is None else f"The identity is {name[calculus.identity]}.")
+        + f" The table has {sum(cell.bit_count() for row in calculus.composition for cell in row):,} triples.",
         "A stage that agrees with the table is "
         + ("realisable." if calculus.realisable else "not known to be realisable."),
         *(
@@ -36,4 +39,13 @@ def describe(calculus: Calculus) -> str:
         *(f"It breaks {breach}." for breach in laws.breaches(calculus)),
     ]
     title = printable(": ".join(filter(None, [calculus.name, calculus.description])))
-    return "\n".join([title, "", *facts, "", table(rows), table(cells)])
+    return "\n".join(
+        [
+            title,
+            "",
+            *facts,
+            "",
+            table(rows),
+            table(cells) if laws.has_a_table(calculus) else "Its table rules nothing out.\n",
+        ]
+    )

@@ -1,13 +1,16 @@
 """Whether a sequence of stages is a simulation of a scenario, and if not, what fails first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations, product
+from typing import TypeVar
 
 from ..language.entries import Array
 from ..language.scenario import Motion, Scenario, Section
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def _law_violations(scenario: Scenario, simulation: Simulation) -> Iterator[Viol
 
 
 def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
-    """The laws of a single stage, on every order of the objects and with repetitions."""
+    """The laws of a single stage, on every order of the objects and with repetitions if there is an identity."""
     if faults := [("presence", message) for message in _misplaced_values(stage)]:
         yield from faults
         return
@@ -61,17 +64,18 @@ def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
         calculus, objects = array.calculus, list(filter(stage.is_present, array.objects))
         if len(objects) < calculus.arity:
             continue
-        relation = {key: stage.value(array, key) for key in product(objects, repeat=calculus.arity)}
+        tuples = permutations if calculus.identity is None else _with_repetition
+        relation = {key: stage.value(array, key) for key in tuples(objects, calculus.arity)}
 
         def said(*key: str) -> str:
             return f"{array.name}[{', '.join(key)}] = {calculus.relations[relation[key]]}"  # noqa: B023
 
         for a, b, *rest in relation:
-            if relation[b, a, *rest] != calculus.converse[relation[a, b, *rest]]:
+            if not calculus.converses(relation[a, b, *rest]) >> relation[b, a, *rest] & 1:
                 yield "converse", f"{said(a, b, *rest)}, but {said(b, a, *rest)}"
         for origin in product(objects, repeat=calculus.arity - 2):
-            table = [[relation[*origin, a, b] for b in objects] for a in objects]
-            for i, j, k in product(range(len(objects)), repeat=3):
+            table = [[relation.get((*origin, a, b), 0) for b in objects] for a in objects]
+            for i, j, k in tuples(range(len(objects)), 3):
                 if not calculus.composition[table[i][j]][table[j][k]] >> table[i][k] & 1:
                     first, second, third = (said(*origin, objects[x], objects[y]) for x, y in ((i, j), (j, k), (i, k)))
                     yield "composition", f"{first} and {second} rule out {third}"
@@ -79,6 +83,10 @@ def stage_faults(stage: Stage) -> Iterator[tuple[str, str]]:
             trios = list(combinations(four, 3))
             if tuple(relation[trio] for trio in trios) in calculus.forbidden:
                 yield "composition", f"{', '.join(said(*trio) for trio in trios[:3])} rule out {said(*trios[3])}"
+
+
+def _with_repetition(items: Iterable[Item], length: int) -> Iterator[tuple[Item, ...]]:
+    return product(items, repeat=length)
 
 
 def _misplaced_values(stage: Stage) -> Iterator[str]:

@@ -36,7 +36,7 @@ class Stage(Mapping[str, str | None]):
     def value(self, owner: Owner, objects: tuple[str, ...]) -> Value:
         locations = self.signature.locate(owner, objects)
         if isinstance(owner, Array) and not locations and self.is_present(objects[0]):
-            return owner.calculus.identity
+            return no_value(owner) if owner.calculus.identity is None else owner.calculus.identity
         for entry, view in locations:
             if self.has_value(entry):
                 return view[self.relations[entry]]
@@ -120,7 +120,7 @@ class Simulation:
 def changed_objects(before: Stage, after: Stage) -> list[tuple[str, ...]]:
     """The pairs, or triples, that change in some array."""
     changed = (before.signature.entries[entry] for entry in before.changes(after))
-    return list(dict.fromkeys(entry.objects for entry in changed if isinstance(entry.owner, Array)))
+    return list(dict.fromkeys(entry.together for entry in changed if isinstance(entry.owner, Array)))
 
 
 def switched(before: Stage, after: Stage) -> list[EntryNumber]:

@@ -50,6 +50,7 @@ def needed(instance: Instance, options: Options) -> list[str]:
         f"past{suffix}": not idle >= PAST,
         f"future{suffix}": not idle >= FUTURE,
         "requirements": True,
+        "directed": any(array.calculus.is_directed for array in signature.arrays),
         "ternary": any(array.calculus.arity == 3 for array in signature.arrays),
         "variables": bool(signature.variables or signature.transient),
         "presence": bool(signature.transient),

@@ -34,14 +34,15 @@ class _Open:
     items: list[Node] = field(default_factory=list)
 
 
-def parse(source: Source) -> Node:
+def parse(source: Source, most_nodes: int = 0) -> Node:
+    """`most_nodes` raises the usual limit."""
     if bad := _UNPRINTABLE.search(source.text):
         place = source.place_at(bad.start())
         raise ScenarioError(
             f"the character U+{ord(bad[0]):04X} is not text", place, "remove it; save the file as UTF-8"
         )
     try:
-        documents = [node for node in _documents(source) if not is_empty(node)]
+        documents = [node for node in _documents(source, most_nodes) if not is_empty(node)]
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(source, error) from None
     except (yaml.YAMLError, ValueError) as error:
@@ -63,10 +64,10 @@ def _without_tabs(text: str) -> str:
     return text.replace("\t", " ")
 
 
-def _documents(source: Source) -> list[Node]:
+def _documents(source: Source, most_nodes: int) -> list[Node]:
     stack = [_Open(None, 0)]
     anchors: dict[str, tuple[Node, int]] = {}
-    nodes, most = 0, YAML_NODES.value
+    nodes, most = 0, max(most_nodes, YAML_NODES.value)
     event: Any
     for event in yaml.parse(_without_tabs(source.text), Loader=_LOADER):
         if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):

@@ -36,11 +36,13 @@ class Limit(NamedTuple):
 
 
 FILE_SIZE = Limit("QSIM_ASP_MAX_FILE_SIZE", 4_000_000, "bytes")
+CALCULUS_SIZE = Limit("QSIM_ASP_MAX_CALCULUS_SIZE", 40_000_000, "bytes")
+NETWORK_SIZE = Limit("QSIM_ASP_MAX_NETWORK_SIZE", 2_000, "objects")
 RESULT_SIZE = Limit("QSIM_ASP_MAX_RESULT_SIZE", 200_000_000, "bytes")
 YAML_NODES = Limit("QSIM_ASP_MAX_YAML_NODES", 500_000, "YAML nodes, with aliases expanded")
 OBJECTS = Limit("QSIM_ASP_MAX_OBJECTS", 200, "objects")
 ENTRIES = Limit("QSIM_ASP_MAX_ENTRIES", 100_000, "relations in a stage")
-RELATIONS = Limit("QSIM_ASP_MAX_RELATIONS", 100, "relations")
+RELATIONS = Limit("QSIM_ASP_MAX_RELATIONS", 300, "relations")
 DEPTH = Limit("QSIM_ASP_MAX_DEPTH", 150, "levels of nesting")
 EXPANSION = Limit("QSIM_ASP_MAX_EXPANSION", 2_000_000, "subformulas, with quantifiers and definitions expanded")
 GROUND_RULES = Limit("QSIM_ASP_MAX_GROUND_RULES", 6_000_000, "estimated ground rules")

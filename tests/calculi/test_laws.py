@@ -40,6 +40,7 @@ def test_a_random_table_gives_right_answers_whatever_laws_it_breaks(seed, tmp_pa
     pick = random.Random(seed)
     document = yaml.safe_load(POINT)
     names = document["relations"]
+    document["composition"]["less"]["greater"] = document["composition"]["greater"]["less"] = names  # For `any`.
     for _ in range(3):
         r, s, u = pick.choices(names, k=3)
         cell = document["composition"][r][s]

@@ -139,14 +139,14 @@ SIDES = {"X": lambda box: box[:2], "Y": lambda box: (-box[3], -box[2])}
 def read_back(simulation, svg=None):
     """The first array's scenes, after checking that every stage of every array and variable is truly drawn."""
     svg, stages = svg or simulation._repr_svg_(), simulation.stages
-    assert not groups(svg, "graph")
+    assert all(stages[0].signature.owners[g.get("data-array")].calculus.name == "qtc" for g in groups(svg, "graph"))
 
     def at_each_stage(drawn):  # What never changes is drawn once.
         numbered = {int(group.get("data-stage")): group for group in drawn}
         return [(numbered[number if len(drawn) > 1 else 0], stage) for number, stage in enumerate(stages)]
 
     films = []
-    for array in stages[0].signature.arrays:
+    for array in (each for each in stages[0].signature.arrays if each.calculus.name != "qtc"):
         drawn = [g for g in groups(svg, "scene") if array.name in g.get("data-array").split()]
         for group, stage in at_each_stage(drawn):
             side = SIDES[array.name] if group.get("data-array") == "X Y" else tuple

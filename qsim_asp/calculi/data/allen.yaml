@@ -79,7 +79,7 @@ composition:
     during:       [before, meets, overlaps, starts, during]
     finishes:     [before, meets, overlaps, starts, during]
     equals:       [before]
-    after:        [before, meets, overlaps, starts, during, finishes, equals, after, metby, overlappedby, startedby, contains, finishedby]
+    after:        any
     metby:        [before, meets, overlaps, starts, during]
     overlappedby: [before, meets, overlaps, starts, during]
     startedby:    [before]
@@ -139,7 +139,7 @@ composition:
     metby:        [after]
     overlappedby: [during, finishes, after, metby, overlappedby]
     startedby:    [during, finishes, after, metby, overlappedby]
-    contains:     [before, meets, overlaps, starts, during, finishes, equals, after, metby, overlappedby, startedby, contains, finishedby]
+    contains:     any
     finishedby:   [before, meets, overlaps, starts, during]
   finishes:
     before:       [before]
@@ -170,7 +170,7 @@ composition:
     contains:     [contains]
     finishedby:   [finishedby]
   after:
-    before:       [before, meets, overlaps, starts, during, finishes, equals, after, metby, overlappedby, startedby, contains, finishedby]
+    before:       any
     meets:        [during, finishes, after, metby, overlappedby]
     overlaps:     [during, finishes, after, metby, overlappedby]
     starts:       [during, finishes, after, metby, overlappedby]

@@ -71,7 +71,7 @@ composition:
     E:  [NE]
     SE: [NE, E, SE]
     S:  [NE, E, SE]
-    SW: [N, NE, E, SE, S, SW, W, NW, EQ]
+    SW: any
     W:  [N, NE, NW]
     NW: [N, NE, NW]
     EQ: [NE]
@@ -93,7 +93,7 @@ composition:
     S:  [SE]
     SW: [SE, S, SW]
     W:  [SE, S, SW]
-    NW: [N, NE, E, SE, S, SW, W, NW, EQ]
+    NW: any
     EQ: [SE]
   S:
     N:  [N, S, EQ]
@@ -107,7 +107,7 @@ composition:
     EQ: [S]
   SW:
     N:  [SW, W, NW]
-    NE: [N, NE, E, SE, S, SW, W, NW, EQ]
+    NE: any
     E:  [SE, S, SW]
     SE: [SE, S, SW]
     S:  [SW]
@@ -129,7 +129,7 @@ composition:
     N:  [NW]
     NE: [N, NE, NW]
     E:  [N, NE, NW]
-    SE: [N, NE, E, SE, S, SW, W, NW, EQ]
+    SE: any
     S:  [SW, W, NW]
     SW: [SW, W, NW]
     W:  [NW]

@@ -34,12 +34,12 @@ composition:
   less:
     less:    [less]
     equal:   [less]
-    greater: [less, equal, greater]
+    greater: any
   equal:
     less:    [less]
     equal:   [equal]
     greater: [greater]
   greater:
-    less:    [less, equal, greater]
+    less:    any
     equal:   [greater]
     greater: [greater]

@@ -40,14 +40,14 @@ ranks:
 # Q[a, b]: Q[b, c]: what Q[a, c] can be
 composition:
   disjoint:
-    disjoint: [disjoint, overlap, equal, inside, contains]
+    disjoint: any
     overlap:  [disjoint, overlap, inside]
     equal:    [disjoint]
     inside:   [disjoint, overlap, inside]
     contains: [disjoint]
   overlap:
     disjoint: [disjoint, overlap, contains]
-    overlap:  [disjoint, overlap, equal, inside, contains]
+    overlap:  any
     equal:    [overlap]
     inside:   [overlap, inside]
     contains: [disjoint, overlap, contains]
@@ -62,7 +62,7 @@ composition:
     overlap:  [disjoint, overlap, inside]
     equal:    [inside]
     inside:   [inside]
-    contains: [disjoint, overlap, equal, inside, contains]
+    contains: any
   contains:
     disjoint: [disjoint, overlap, contains]
     overlap:  [overlap, contains]

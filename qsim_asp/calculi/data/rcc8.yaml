@@ -52,7 +52,7 @@ ranks:
 # Q[a, b]: Q[b, c]: what Q[a, c] can be
 composition:
   disjoint:
-    disjoint:  [disjoint, meet, overlap, equal, coveredby, inside, covers, contains]
+    disjoint:  any
     meet:      [disjoint, meet, overlap, coveredby, inside]
     overlap:   [disjoint, meet, overlap, coveredby, inside]
     equal:     [disjoint]
@@ -72,7 +72,7 @@ composition:
   overlap:
     disjoint:  [disjoint, meet, overlap, covers, contains]
     meet:      [disjoint, meet, overlap, covers, contains]
-    overlap:   [disjoint, meet, overlap, equal, coveredby, inside, covers, contains]
+    overlap:   any
     equal:     [overlap]
     coveredby: [overlap, coveredby, inside]
     inside:    [overlap, coveredby, inside]
@@ -104,7 +104,7 @@ composition:
     coveredby: [inside]
     inside:    [inside]
     covers:    [disjoint, meet, overlap, coveredby, inside]
-    contains:  [disjoint, meet, overlap, equal, coveredby, inside, covers, contains]
+    contains:  any
   covers:
     disjoint:  [disjoint, meet, overlap, covers, contains]
     meet:      [meet, overlap, covers, contains]

@@ -20,16 +20,22 @@ _ZOOMS = (1, 1.3, 1.6, 2)
 def graph(cast: Cast, array: Array, moment: Moment, reason: str) -> Drawing:
     stage, calculus = cast.simulation.stages[moment.stage], array.calculus
     together = (objects for objects in array.stored() if all(map(stage.is_present, objects)))
-    subjects = [Subject(array, mover_first(objects, cast.scenery)) for objects in together]
+    subjects = [
+        Subject(array, objects if calculus.is_directed else mover_first(objects, cast.scenery)) for objects in together
+    ]
     words = [subject.word(stage) or "" for subject in subjects]
     notes = [f"Relations only: {reason}."]
     if len(subjects) > 6 and calculus.arity == 2:  # Leave out the commonest relation, if it has no direction.
         usual, count = Counter(words).most_common(1)[0]
-        index = calculus.relations.index(usual)
-        if count > 2 and calculus.converse[index] == index:
+        if count > 2 and calculus.is_symmetric(calculus.relations.index(usual)):
             subjects = [subject for subject, word in zip(subjects, words, strict=True) if word != usual]
             notes.append(f"All other pairs: {usual}." if subjects else f"All pairs: {usual}.")
-    fits = calculus.arity == 2 and len(cast.objects) <= _MOST_NODES and len(subjects) <= _MOST_EDGES
+    fits = (
+        calculus.arity == 2
+        and not calculus.is_directed
+        and len(cast.objects) <= _MOST_NODES
+        and len(subjects) <= _MOST_EDGES
+    )
     body = (_on_a_circle(cast, array, subjects, moment) if fits else None) or listed(cast, subjects, moment)
     return stacked([body, paragraph(" ".join(notes), max(_NOTE, body.width), size=12)], 6, centred=True)
 

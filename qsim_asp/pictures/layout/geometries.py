@@ -58,7 +58,7 @@ class Geometry:
 @lru_cache(maxsize=32)
 def geometry_of(calculus: Calculus) -> Geometry | None:
     """A name proves nothing: a calculus gets the shapes of a built-in one only if it has that one's table."""
-    if (twin := catalogue.built_in_twin(calculus)) is None:
+    if (twin := catalogue.built_in_twin(calculus)) is None or twin[0].name not in _BUILT_IN:
         return None
     known, same = twin
     return Geometry(known.name, tuple(known.relations[r] for r in same))

@@ -23,7 +23,8 @@ def test_the_neighbourhood_graph_has_each_edge_once_and_true_examples(name):
     pairs = zip(calculus.relations, calculus.neighbours, strict=True)
     assert sorted(drawn) == sorted([r, s] for r, mask in pairs for s in calculus.names(mask) if r < s)
     examples = [[found for _, found in sorted(shapes(group).items())] for group in groups(svg, "example")]
-    assert tuple(RELATION[name](*example) for example in examples) == calculus.relations
+    shown = () if name == "qtc" else calculus.relations  # A still picture cannot show how points move.
+    assert tuple(RELATION[name](*example) for example in examples) == shown
 
 
 def test_a_calculus_without_known_shapes_or_neighbours_still_shows_its_relations():

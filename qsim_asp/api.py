@@ -8,13 +8,17 @@ from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, TypedDict, TypeVar, Unpack
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, cast
 
-from .analysis import asking, counting, deciding, envisioning, explaining, solving, verifying
+from .analysis import asking, conforming, counting, deciding, envisioning, explaining, solving, verifying
 from .calculi import catalogue
 from .language import reader
 from .language.networks import read_networks
 from .language.scenario import Scenario as Scenario
+from .observations.observing import Reading, observed, tracks_in
+from .observations.qualifying import qualified
+from .observations.settings import settings_from
+from .render import observations as tables
 from .render import results
 from .render.formats import chosen_format
 from .semantics import checker, stored
@@ -30,6 +34,7 @@ from .sources.limits import RESULT_SIZE, StoppedError
 from .sources.text import from_file
 
 Outcome = TypeVar("Outcome")
+Rows = str | Path | Iterable[Any]
 
 
 class _Engine(TypedDict, total=False):
@@ -41,7 +46,32 @@ class _Engine(TypedDict, total=False):
     time_limit: float | None
 
 
-class _AnyLength(_Engine, total=False):
+class _Reading(TypedDict, total=False):
+    """Those that say how a recording is read."""
+
+    frames: str | tuple[float | None, float | None]
+    objects: Iterable[object]
+    tolerance: float | str
+    layout: Literal["mot", "kitti", "eth", "table"]
+    columns: Mapping[str, str | int]
+    north: Literal["up", "down"]
+    axis: Literal["x", "y"]
+
+
+class _Observing(_Reading, total=False):
+    """With the recording itself."""
+
+    observations: Rows | None
+
+
+class _Checking(_Observing, total=False):
+    """Those of the check of a recording."""
+
+    max_steps: int
+    time_limit: float | None
+
+
+class _AnyLength(_Engine, _Observing, total=False):
     """Those of a search through the lengths."""
 
     max_steps: int
@@ -90,7 +120,24 @@ def _options(given: Any, allowed: type) -> Options:
         case tuple((str(a), str(b))) if "," not in a + b:
             hint = f"write [({a!r}, {b!r})] for the pair, or [{a!r}, {b!r}] for all the pairs of each"
             raise ScenarioError(f"project={(a, b)} is ambiguous", hint=hint)
-    return options_from(**given)
+    return options_from(**{name: value for name, value in given.items() if name not in _Observing.__annotations__})
+
+
+def _observed(read: Reading, given: Any) -> Scenario | None:
+    """None if no recording is given."""
+    settings = {name: given.get(name) for name in _Reading.__annotations__}
+    if given.get("observations") is None:
+        if idle := [name for name, value in settings.items() if value is not None]:
+            raise ScenarioError(f"{idle[0]} says how a recording is read", hint="give one as observations=...")
+        return None
+    scenario, notes = observed(read, given["observations"], settings_from(**settings), Monitor())
+    _warn(ScenarioWarning, *notes)
+    return scenario
+
+
+def _with_recording(scenario: Scenario, given: Any) -> Scenario:
+    _require("scenario", scenario, Scenario)
+    return _observed(partial(reader.again, scenario), given) or scenario
 
 
 def _monitor(options: Options) -> Monitor:
@@ -112,10 +159,11 @@ def _answer(
     kind: Callable[..., Outcome],
     find: Callable[[Scenario, Options, Monitor], Outcome],
     scenario: Scenario,
-    options: Options,
+    given: Any,
+    allowed: type,
 ) -> Outcome:
     """What `find` says, or else a `kind` that says why it was stopped."""
-    _require("scenario", scenario, Scenario)
+    options, scenario = _options(given, allowed), _with_recording(scenario, given)
     monitor = _monitor(options)
     try:
         return find(scenario, options, monitor)
@@ -123,20 +171,22 @@ def _answer(
         return kind("stopped", reason=monitor.stopped(cause))
 
 
-def load(path: str | Path, *, parameters: Mapping[str, int] | None = None) -> Scenario:
+def load(path: str | Path, *, parameters: Mapping[str, int] | None = None, **options: Unpack[_Observing]) -> Scenario:
     """Reads a scenario from a file, or the shipped scenario of that name. `-` is standard input."""
     _require("path", path, str, PathLike)
     _require("parameters", parameters, Mapping, type(None))
-    scenario = reader.load(path, parameters)
+    _options(options, _Observing)
+    scenario = _observed(partial(reader.load, path, parameters, True), options) or reader.load(path, parameters)
     _warn(ScenarioWarning, *scenario.warnings)
     return scenario
 
 
-def loads(text: str, *, parameters: Mapping[str, int] | None = None) -> Scenario:
+def loads(text: str, *, parameters: Mapping[str, int] | None = None, **options: Unpack[_Observing]) -> Scenario:
     """Reads a scenario from its text. Paths in it are relative to the working directory."""
     _require("text", text, str)
     _require("parameters", parameters, Mapping, type(None))
-    scenario = reader.loads(text, parameters)
+    _options(options, _Observing)
+    scenario = _observed(partial(reader.loads, text, parameters), options) or reader.loads(text, parameters)
     _warn(ScenarioWarning, *scenario.warnings)
     return scenario
 
@@ -161,18 +211,49 @@ def write_result(scenario: Scenario, result: Result, path: str | Path, *, format
     write_file(path, results.written(scenario, result, chosen_format(results.FORMATS, format, path)))
 
 
-def check(scenario: Scenario, simulation: Simulation, *, without_goal: bool = False) -> checker.Violation | None:
-    """The violation at the earliest stage, or None for a true simulation. No solver is involved."""
-    _require("scenario", scenario, Scenario)
-    _require("simulation", simulation, Simulation)
-    return checker.check(scenario.without_goal() if without_goal else scenario, simulation)
+def check(
+    scenario: Scenario,
+    simulation: Simulation | None = None,
+    *,
+    without_goal: bool = False,
+    **options: Unpack[_Checking],
+) -> checker.Violation | None:
+    """The violation at the earliest stage, or None for a true simulation. No solver is involved in that.
+
+    Without a simulation it checks the recording, and raises TimeoutError at a limit of time or size.
+    """
+    checked, scenario = _options(options, _Checking), _with_recording(scenario, options)
+    if simulation is not None or scenario.recording is None:
+        _require("simulation", simulation, Simulation)
+        return checker.check(scenario.without_goal() if without_goal else scenario, cast(Simulation, simulation))
+    answer = conforming.conformance(scenario, checked, _monitor(checked))
+    if answer.frame is None:
+        return None
+    label = " and ".join(culprit.label for culprit in answer.conflict) or "observations"
+    line = answer.conflict[0].line if answer.conflict else None
+    return checker.Violation(scenario.recording.labels.index(answer.frame), label, line, answer.reason, answer.frame)
+
+
+def qualify(
+    tracks: Rows, *, calculus: str | Path, long: bool = False, **options: Unpack[_Reading]
+) -> Iterator[dict[str, str]]:
+    """The rows of the table of observations, lazily, each as a mapping from its headings."""
+    _options(options, _Reading)
+    settings, (found, _) = settings_from(**options), catalogue.find(str(calculus))
+    read = tracks_in(tracks, settings, Monitor())
+    _warn(ScenarioWarning, *read.notes)
+    frames, names = qualified(read, found, settings), list(found.relations)
+    if long:
+        rows = (row for frame in frames for row in tables.long_rows(found, frame, names))
+        return (dict(zip(tables.LONG_HEADINGS, row, strict=True)) for row in rows)
+    headings = tables.wide_headings(read, found)
+    return (dict(zip(headings, row, strict=True)) for row in tables.wide_rows(read, found, frames, names))
 
 
 def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Result:
     """Up to `n` shortest simulations, or all of them for 0. The first is free of needless changes."""
-    _require("scenario", scenario, Scenario)
     found: list[Simulation] = []
-    checked = _options(options, _Solving)
+    checked, scenario = _options(options, _Solving), _with_recording(scenario, options)
     if checked.cover and n not in (0, 1):
         raise ScenarioError("n does not go with cover=True", hint="a cover has as many simulations as it needs")
     monitor = _monitor(checked)
@@ -186,25 +267,24 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Res
 
 def simulations(scenario: Scenario, **options: Unpack[_Solving]) -> Iterator[Simulation]:
     """Every shortest simulation, lazily. Raises TimeoutError at a limit of time or size."""
-    _require("scenario", scenario, Scenario)
-    checked = _options(options, _Solving)
+    checked, scenario = _options(options, _Solving), _with_recording(scenario, options)
     return solving.simulations(scenario, checked, _monitor(checked))
 
 
 def possible(scenario: Scenario, **options: Unpack[_Listing]) -> solving.Possibilities:
     """For each pair or variable, and each stage, the values that occur in some shortest simulation."""
-    return _answer(solving.Possibilities, solving.possible, scenario, _options(options, _Listing))
+    return _answer(solving.Possibilities, solving.possible, scenario, options, _Listing)
 
 
 def count(scenario: Scenario, **options: Unpack[_Counting]) -> counting.Count:
     """The exact number of shortest simulations."""
-    return _answer(counting.Count, counting.count, scenario, _options(options, _Counting))
+    return _answer(counting.Count, counting.count, scenario, options, _Counting)
 
 
 def ask(scenario: Scenario, formula: str, **options: Unpack[_Search]) -> asking.Answer:
     """Whether the formula holds, at stage 0, in all, some or none of the shortest simulations."""
     _require("formula", formula, str)
-    return _answer(asking.Answer, partial(asking.ask, text=formula), scenario, _options(options, _Search))
+    return _answer(asking.Answer, partial(asking.ask, text=formula), scenario, options, _Search)
 
 
 def verify(
@@ -214,7 +294,7 @@ def verify(
     _require("scenario", scenario, Scenario)
     _require("formula", formula, str, type(None))
     _require("with_goal", with_goal, bool)
-    checked = _options(options, _AnyLength)
+    checked, scenario = _options(options, _AnyLength), _with_recording(scenario, options)
     properties, monitor = verifying.chosen_properties(scenario, formula), _monitor(checked)
     findings: list[verifying.Finding] = []
     try:
@@ -228,7 +308,7 @@ def explain(scenario: Scenario, *, why_not: str | None = None, **options: Unpack
     """A minimal set of constraints that leaves no simulation, or no shortest one that satisfies `why_not`."""
     _require("why_not", why_not, str, type(None))
     find = partial(explaining.explain, why_not=why_not)
-    return _answer(explaining.Explanation, find, scenario, _options(options, _Search))
+    return _answer(explaining.Explanation, find, scenario, options, _Search)
 
 
 def envision(
@@ -239,8 +319,8 @@ def envision(
     time_limit: float | None = None,
 ) -> envisioning.Envisionment:
     """The graph of the stages that the scene can reach."""
-    options = _options({"project": project, "prune": prune, "time_limit": time_limit}, _Listing)
-    return _answer(envisioning.Envisionment, envisioning.envision, scenario, options)
+    options = {"project": project, "prune": prune, "time_limit": time_limit}
+    return _answer(envisioning.Envisionment, envisioning.envision, scenario, options, _Listing)
 
 
 def network(

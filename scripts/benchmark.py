@@ -230,6 +230,17 @@ def listing(bench: Bench, counts: Sequence[str]) -> None:
         row(count, found.seconds, round(found.megabytes))
 
 
+def recordings(bench: Bench, cases: Sequence[str]) -> None:
+    """A case is a command, and the numbers of objects and frames."""
+    head("command, objects, frames", "s", "MB")
+    (scenario := bench.folder / "free.yaml").write_text("calculus: rcc8\n")
+    for case in cases:
+        command, *sizes = case.split()
+        given = ["--calculus", "rcc8", "--format", "csv"] if command == "qualify" else [str(scenario), "--observations"]
+        (done,) = bench.measure([str(BIN / "qsim-asp"), command, *given, bench.generate(case, "tracks.py", *sizes)])
+        row(case, done.seconds, round(done.megabytes))
+
+
 SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] = {
     "families": (against_telingo, FAMILIES),
     "sizes": (against_telingo, OTHER_SIZES),
@@ -244,6 +255,7 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "ground": (ground_size, ["10", "20", "40", "80"]),
     "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (25, 50, 100, 200))]),
     "steps": (growth, [f"{name} --steps {n}" for name in ("piano", "regatta 8 2") for n in (100, 1000)]),
+    "recordings": (recordings, ["solve 10 200", "solve 10 2000", "qualify 10 102000"]),
     "listing": (listing, ["1000", "10000", "100000"]),
 }
 

@@ -43,6 +43,15 @@ def sparq():
 
 
 @pytest.fixture
+def recorded():
+    """So are the recordings of MOTChallenge, KITTI, ETH and QSRlib."""
+    folder = Path(os.environ.get("TRACKS_DATA", Path(__file__).parents[2] / "shared" / "tracks"))
+    if not folder.is_dir():
+        pytest.skip("the recordings are absent; TRACKS_DATA names their folder")
+    return folder
+
+
+@pytest.fixture
 def faults():
     """Small inputs at the edges of what we accept."""
     return Path(__file__).parent / "data" / "faults"

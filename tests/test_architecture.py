@@ -17,6 +17,7 @@ LAYERS = [
     "compiler",
     "solver",
     "proofs",
+    "observations",
     "analysis",
     "pictures",
     "render",

@@ -17,4 +17,4 @@ def test_a_notebook_shows_the_first_few_simulations_of_a_result():
 def test_importing_the_package_loads_no_drawing_code():
     loaded = python("-c", "import qsim_asp.cli.main, sys; qsim_asp.solve; print(*sys.modules)").stdout
     assert "qsim_asp.api" in loaded
-    assert not re.search("drawing|layout|sheets|notebook", loaded)
+    assert not re.search("drawing|pictures.layout|sheets|notebook", loaded)

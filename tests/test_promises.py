@@ -104,8 +104,8 @@ def test_the_public_names():
         "Stage",
     }
     assert functions == {
-        "load": ["path", "parameters"],
-        "loads": ["text", "parameters"],
+        "load": ["path", "parameters", "options"],
+        "loads": ["text", "parameters", "options"],
         "solve": ["scenario", "n", "options"],
         "simulations": ["scenario", "options"],
         "possible": ["scenario", "options"],
@@ -114,13 +114,15 @@ def test_the_public_names():
         "explain": ["scenario", "why_not", "options"],
         "envision": ["scenario", "project", "prune", "time_limit"],
         "verify": ["scenario", "formula", "with_goal", "options"],
-        "check": ["scenario", "simulation", "without_goal"],
+        "check": ["scenario", "simulation", "without_goal", "options"],
+        "qualify": ["tracks", "calculus", "long", "options"],
         "read_result": ["scenario", "path"],
         "write_result": ["scenario", "result", "path", "format"],
         "network": ["path", "calculus", "stage", "options"],
     }
     options = (
-        "branching, prune, threads, time_limit, max_steps, no_repeats, loop, translation, rules, encodings, steps, "
+        "branching, prune, threads, time_limit, frames, objects, tolerance, layout, columns, north, axis, "
+        "observations, max_steps, no_repeats, loop, translation, rules, encodings, steps, "
         "project, fewest_changes, stories, cover"
     )
     with pytest.raises(TypeError, match=f"unknown option 'monitor'; the options are {options}$"):
@@ -135,8 +137,8 @@ def test_the_public_attributes():
     for value, names in [
         (scenario, "name description objects warnings"),
         (result, "scenario verdict steps complete simulations reason"),
-        (result.simulations[0], "stages steps changes loop_to"),
-        (qsim_asp.check(two_points("goal: false"), result.simulations[0]), "stage label line message"),
+        (result.simulations[0], "stages steps changes loop_to frames"),
+        (qsim_asp.check(two_points("goal: false"), result.simulations[0]), "stage label line message frame"),
         (qsim_asp.possible(scenario), "verdict reason steps relations"),
         (qsim_asp.count(scenario), "verdict reason steps count"),
         (qsim_asp.ask(scenario, "true"), "verdict reason steps holds example counterexample"),
@@ -150,9 +152,10 @@ def test_the_public_attributes():
         assert set(names.split()) <= set(dir(value))
 
 
+READING = "--frames --objects --tolerance --layout --columns --north --axis"
 SEARCH = (
     "--steps --max-steps --loop --no-repeats --translation --with --encoding --branching -t --threads --no-prune "
-    "--stats --trace --trace-splits --format -c"
+    f"--stats --trace --trace-splits --format -c --observations {READING}"
 )
 
 
@@ -165,7 +168,8 @@ SEARCH = (
         "explain": f"--why-not {SEARCH}",
         "envision": "--project --no-prune --stats --format -c",
         "verify": f"--with-goal {SEARCH.removeprefix('--steps')}",
-        "check": "--loop --without-goal -c",
+        "check": f"--loop --without-goal -c --max-steps --observations {READING}",
+        "qualify": f"--calculus --long --format {READING}",
         "compile": "--standalone --ground --steps --loop --no-repeats --translation --with --encoding --no-prune -c",
         "network": "--calculus --stage --branching -t --threads --no-prune --stats --format",
         "calculus": "--format",

@@ -6,7 +6,7 @@
 %
 % Input   constant(Q, A, B, R)                  the pair's relation is R at every stage
 %         kind(Q, A, B, K)                      any other pair is of a kind K, which
-%         domain(K, during(D, T, U))              has the domain D from stage T up to stage U
+%         domain(K, T, D), horizon(U)             has the domain D at stage T; from stage U on, it stays as it is there
 %         gap(K, step(X, Y))                      takes no step from X into Y
 %         too_far(K, step(R, Y))                  takes no step from R into Y
 %         no_neighbour(K, step(R, S))             takes no step from R to S
@@ -25,16 +25,19 @@
 %
 % The nested terms, and the "not" in a description, lead the grounder to join the facts first. That is much faster.
 
-#defined constant/4.  #defined kind/4.  #defined domain/2.  #defined gap/2.  #defined too_far/2.  #defined no_neighbour/2.
+#defined constant/4.  #defined kind/4.  #defined domain/3.  #defined gap/2.  #defined too_far/2.  #defined no_neighbour/2.
 #defined absent/1.  #defined may_be_absent/1.  #defined certain/2.  #defined undecided/2.  #defined clash/2.
 #defined described/2.  #defined barred/2.  #defined opposite/3.  #defined conflict/7.  #defined triple/6.  #defined excluded/2.
 
 #program step(t).
 
+row(t, t) :- horizon(U), t < U.
+row(U, t) :- horizon(U), t >= U.
+
 % A pair without a value has no features.
-void(Q, A, B, t)      :- kind(Q, A, B, K), domain(K, during(D, T, U)), T <= t, t <= U, absent(D).
-{ void(Q, A, B, t) }  :- kind(Q, A, B, K), domain(K, during(D, T, U)), T <= t, t <= U, may_be_absent(D).
-within(Q, A, B, D, t) :- kind(Q, A, B, K), domain(K, during(D, T, U)), T <= t, t <= U, not void(Q, A, B, t).
+void(Q, A, B, t)      :- row(T, t), domain(K, T, D), kind(Q, A, B, K), absent(D).
+{ void(Q, A, B, t) }  :- row(T, t), domain(K, T, D), kind(Q, A, B, K), may_be_absent(D).
+within(Q, A, B, D, t) :- row(T, t), domain(K, T, D), kind(Q, A, B, K), not void(Q, A, B, t).
 
 % Choose the features of each other pair, so that they describe a relation in its domain.
 among(Q, A, B, X, t)     :- within(Q, A, B, D, t), certain(D, has(X)).

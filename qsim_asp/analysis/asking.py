@@ -7,6 +7,7 @@ from ..language.formulas import negation
 from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
 from ..proofs.settling import settle
+from ..semantics.following import with_frames
 from ..semantics.simulation import Simulation, Verdict
 from ..solver.adapter.monitor import Monitor
 from ..solver.calls import one_simulation
@@ -34,7 +35,7 @@ def ask(scenario: Scenario, options: Options, monitor: Monitor, text: str) -> An
     if not isinstance(found, Found):
         return Answer(found.verdict, reason=found.reason)
     has_goal = any(constraint.section is Section.GOAL for constraint in scenario.constraints)
-    if monitor.doubt and options.steps is None and not has_goal:
+    if monitor.doubt and options.steps is None and not (has_goal or scenario.recording):
         length = plural(found.simulation.steps, "step")
         message = f"the scenario has no goal, so this answer covers only the simulations of {length}"
         monitor.doubt(
@@ -50,7 +51,7 @@ def ask(scenario: Scenario, options: Options, monitor: Monitor, text: str) -> An
         literal = program.holds(question, 0)
         if literal is None or (simulation := one_simulation(program, [literal])) is None:
             return None
-        return calmed(program, simulation, [literal])
+        return with_frames(calmed(program, simulation, [literal]), scenario.recording)
 
     example, counterexample = map(satisfying, program.problem.questions)
     holds: Literal["all", "some", "none"] = "none" if not example else "some" if counterexample else "all"

@@ -14,6 +14,7 @@ from ..semantics.simulation import Verdict
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
 from ..solver.preparing import prepare, require_neighbourhoods
+from ..sources.errors import ScenarioError
 from ..sources.limits import ENVISIONMENT
 from .shadows import Node, Sketch, projected_sketch
 
@@ -42,6 +43,8 @@ class Envisionment:
 
 
 def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envisionment:
+    if scenario.recording:
+        raise ScenarioError("an envisionment has no order of stages, so it cannot follow a recording")
     require_neighbourhoods(scenario)
     signature, entries = scenario.signature, options.projected(scenario.signature)
     goal = Apply(Operator.AND, tuple(c.formula for c in scenario.constraints if c.section is Section.GOAL))

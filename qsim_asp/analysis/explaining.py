@@ -11,7 +11,8 @@ from ..proofs.settling import settle
 from ..semantics.simulation import Verdict
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
-from ..solver.search import Found, NotFound, search
+from ..solver.search import Found, NotFound
+from ..solver.starting import search
 from ..sources.errors import Place, plural
 
 Rule = Constraint | Motion

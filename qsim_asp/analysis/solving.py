@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ..language.scenario import Scenario
 from ..proofs.settling import settle
+from ..semantics.following import with_frames
 from ..semantics.simulation import Change, Result, Simulation, Verdict
 from ..semantics.stories import Move, moves
 from ..solver.adapter.monitor import Monitor
@@ -19,7 +20,11 @@ def simulations(scenario: Scenario, options: Options, monitor: Monitor) -> Itera
         yield from _listed(found)
 
 
-def _listed(found: Found) -> Iterable[Simulation]:
+def _listed(found: Found) -> Iterator[Simulation]:
+    return (with_frames(simulation, found.program.problem.scenario.recording) for simulation in _chosen(found))
+
+
+def _chosen(found: Found) -> Iterable[Simulation]:
     if not found.program.options.cover:
         return enumeration.simulations(found)
     from ..solver.listing.covering import cover  # Few runs need it.

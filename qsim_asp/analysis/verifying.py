@@ -13,13 +13,15 @@ from ..language.scenario import Constraint, Scenario, Section
 from ..proofs.prover import Prover
 from ..proofs.settling import evidence, settle, with_its_invariant
 from ..semantics import checker
+from ..semantics.following import with_frames
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
 from ..solver.adapter.monitor import Monitor
 from ..solver.listing.calming import calmed
 from ..solver.options import Options
 from ..solver.preparing import prepare
-from ..solver.search import Found, NotFound, search
+from ..solver.search import Found, NotFound
+from ..solver.starting import search
 from ..sources.errors import Place, ScenarioError, plural, report
 
 _IS_LATER = Apply(Operator.PREVIOUS, (Apply(Operator.AND, ()),))
@@ -100,7 +102,7 @@ def _finding(world: Scenario, claim: Constraint, options: Options, monitor: Moni
     breaking, prover = _aiming_at(world, _has_failed(claim.formula)), Prover(share=1)
     outcome = search(breaking, options, monitor, attempt_proof=prover.attempt)
     if isinstance(outcome, Found):
-        simulation = calmed(outcome.program, outcome.simulation)
+        simulation = with_frames(calmed(outcome.program, outcome.simulation), world.recording)
         is_sound = checker.check(world, simulation) is None and not holds(claim.formula, simulation)
         assert is_sound or options.has_own_rules, "the checker rejects the counterexample"
         reason = f"a shortest counterexample has {plural(simulation.steps, 'step')}"

@@ -1,5 +1,7 @@
 """What the built-in relations mean: the relation between real shapes, in exact integer arithmetic."""
 
+from collections.abc import Callable
+
 Point = tuple[int, int]  # x grows to the east, and y to the north.
 Interval = tuple[int, int]  # start < end
 Disc = tuple[int, int, int]  # x, y, radius
@@ -66,6 +68,8 @@ def flipflop(a: Point, b: Point, c: Point) -> str:
 
 def boxes(a: Box, b: Box) -> str:
     """The RCC8 relation of two rectangles whose sides follow the axes."""
+    if a[1] < b[0] or b[1] < a[0]:  # Most pairs in a recording.
+        return "disjoint"
     axes = {allen(a[:2], b[:2]), allen(a[2:], b[2:])}
     if axes & {"before", "after"}:
         return "disjoint"
@@ -91,3 +95,14 @@ def qtc(a: Mover, b: Mover) -> str:
     """Whether each moves towards the place of the other, or away from it."""
     east, north = b[0] - a[0], b[1] - a[1]
     return _TRAJECTORIES[-sign(a[2] * east + a[3] * north), sign(b[2] * east + b[3] * north)]
+
+
+# For each built-in table, the relation of some shapes. Regions are boxes here, and a point on a line is `(x,)`.
+OF_SHAPES: dict[str, Callable[..., str]] = {
+    "rcc8": boxes,
+    "rcc5": lambda a, b: without_boundaries(boxes(a, b)),
+    "allen": allen,
+    "point": lambda a, b: point(*a, *b),
+    "cardinal": cardinal,
+    "flipflop": flipflop,
+}

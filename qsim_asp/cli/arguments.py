@@ -6,12 +6,13 @@ from importlib import import_module
 
 _COMMANDS = {
     "solve": "print a shortest simulation, or all of them",
-    "check": "validate a scenario, and verify a result without the solver",
+    "check": "validate a scenario, and verify a result or a recording",
     "count": "count the shortest simulations exactly",
     "ask": "say whether a formula holds in all, some or none of the shortest simulations",
     "verify": "prove that a formula holds in every simulation of any length, or refute it",
     "envision": "find the graph of all reachable stages",
     "explain": "find a minimal set of constraints that leaves no simulation",
+    "qualify": "turn tracks of points or boxes into relations",
     "compile": "print the scenario as ASP facts, or as a whole program",
     "network": "decide whether static networks are consistent",
     "calculus": "list the calculi, or show one",

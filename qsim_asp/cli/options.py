@@ -87,6 +87,25 @@ def add_engine(parser: ArgumentParser) -> None:
     add_statistics(parser)
 
 
+def add_observations(parser: ArgumentParser) -> None:
+    text = "tracks, or a table of frames; only simulations that explain them count"
+    parser.add_argument("--observations", metavar="FILE", help=text)
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("how a recording is read")
+    group.add_argument("--frames", metavar="A-B", help="only these frames, by the file's own numbers")
+    group.add_argument("--objects", metavar="A,B", help="only these objects")
+    group.add_argument("--tolerance", metavar="D", help="coordinates that are this near count as equal")
+    group.add_argument(
+        "--layout", choices=("mot", "kitti", "eth", "table"), type=str.lower, help="by default, it is recognised"
+    )
+    group.add_argument("--columns", metavar="ROLE=COLUMN,...", help="headings or numbers, as in frame=t,id=who,x=3,y=4")
+    group.add_argument("--north", choices=("up", "down"), help="up if the larger y is further north; down in images")
+    group.add_argument("--axis", choices=("x", "y"), help="for intervals, and points on a line (default x)")
+
+
 def add_search(parser: ArgumentParser, of_one_length: bool = True) -> None:
     length = parser.add_mutually_exclusive_group()
     if of_one_length:
@@ -94,6 +113,7 @@ def add_search(parser: ArgumentParser, of_one_length: bool = True) -> None:
     length.add_argument(
         "--max-steps", type=whole, metavar="N", help=f"give up after N steps (default {Options.max_steps})"
     )
+    add_observations(parser)
     add_program(parser)
     add_engine(parser)
     parser.add_argument("--trace", action="store_true", help="show the multi-shot loop as it runs")

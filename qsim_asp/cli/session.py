@@ -7,8 +7,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..language.reader import load
 from ..language.scenario import Scenario
@@ -21,7 +22,11 @@ from ..sources.errors import Place, ScenarioError
 from .output import Output
 from .progress import Progress
 
+if TYPE_CHECKING:
+    from ..observations.settings import Settings
+
 Answer = TypeVar("Answer")
+READING = ("frames", "objects", "tolerance", "layout", "columns", "north", "axis")
 
 
 class Status(IntEnum):
@@ -59,10 +64,24 @@ class Session:
         self.tell(f"note: {text}")
 
     def scenario(self) -> Scenario:
-        scenario = load(self.arguments.scenario, dict(self.arguments.parameters or ()))
-        for warning in scenario.warnings:
+        given, notes = vars(self.arguments), list[str]()
+        read = partial(load, self.arguments.scenario, dict(self.arguments.parameters or ()), True)
+        if given.get("observations") is not None:
+            from ..observations.observing import observed  # Few runs need it.
+
+            scenario, notes = observed(read, given["observations"], self.settings(), self.monitor)
+        elif idle := [name for name in READING if given.get(name) is not None]:
+            raise ScenarioError(f"--{idle[0]} says how a recording is read", hint="name one with --observations FILE")
+        else:
+            scenario = read()
+        for warning in (*notes, *scenario.warnings):
             self.tell(warning)
         return scenario
+
+    def settings(self) -> "Settings":
+        from ..observations.settings import settings_from
+
+        return settings_from(**{name: getattr(self.arguments, name) for name in READING})
 
     def unread_scenario(self) -> Scenario:
         """Stands for the scenario in the output of a command that is stopped while it reads."""
@@ -86,7 +105,7 @@ class Session:
     def begin(self, *formats: str) -> str:
         """Opens the output, and returns its format: as asked for, or by the file's extension, or the first."""
         given = vars(self.arguments)
-        inputs = [given.get(name) for name in ("scenario", "result", "file")]
+        inputs = [given.get(name) for name in ("scenario", "result", "file", "observations")]
         inputs += [*(given.get("rules") or ()), *dict(given.get("encodings") or ()).values()]
         if inputs.count("-") > 1:
             raise ScenarioError("only one file can come from standard input")

@@ -1,12 +1,13 @@
 """The facts for condensed.lp: the kind of each pair, and the patterns of features that the table excludes."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import combinations
 
 from ..calculi.calculus import Relation
 from ..calculi.features import Pattern, patterns
-from ..language.entries import Array
+from ..language.entries import Array, ValueSet
 from .conflicts import Conflict, Pair, essential
 from .instance import Instance
 from .kinds import Kinds
@@ -53,6 +54,7 @@ class Condensed:
         self.q, self.names = term(array.name), [term(name) for name in array.objects]
         self.offset = signature.arrays.index(array) * _NUMBERS_PER_ARRAY
         self._span, self._stages = signature.span(array), instance.corridor or instance.waves
+        self._is_corridor = bool(instance.corridor)
         self.risks = Risks(signature, array, instance.waves)
         self.domains = {pair: self.risks.widest(*pair) for pair in self.risks.kind}
         everything = self.calculus.everything
@@ -62,6 +64,12 @@ class Condensed:
         self._is_tailored = len({domain & everything for domain in self.domains.values()}) <= _MOST_DOMAINS
         self._patterns = cache(partial(patterns, self.calculus))
         self._numbers: dict[tuple[Pattern, ...], int] = {}  # The kinds of triples that have been written.
+
+    @cached_property
+    def _histories(self) -> dict[Pair, tuple[ValueSet, ...]]:
+        """Each pair's domain at stage 0, 1 and so on."""
+        histories = zip(*(stage[self._span.start : self._span.stop] for stage in self._stages), strict=True)
+        return dict(zip(self.domains, histories, strict=True))
 
     def facts(self, size: GroundSize, with_triples: bool) -> Iterator[str]:
         yield from self._pairs()
@@ -79,14 +87,13 @@ class Condensed:
 
     def _pairs(self) -> Iterator[str]:
         kinds, everything = Kinds(self.array), self.calculus.everything
-        histories = zip(*(stage[self._span.start : self._span.stop] for stage in self._stages), strict=True)
-        moving = {pair: each for pair, each in zip(self.domains, histories, strict=True) if pair not in self.constant}
+        moving = {pair: history for pair, history in self._histories.items() if pair not in self.constant}
         numbers = {history: self.offset + n for n, history in enumerate(dict.fromkeys(moving.values()))}
         yield from ("", "% The features, and what they are in each domain. A set of relations is written as its bits.")
         yield " ".join(f"opposite({self.q},{x},{everything & ~x})." for x in sorted(self.calculus.features))
         for domain in sorted(set().union(*numbers)):
             yield " ".join(kinds.of_a_domain(self.offset + domain, domain))
-        yield from ("", "% The kinds of pairs")
+        yield from ("", "% The kinds of pairs", f"horizon({len(self._stages) - 1}).")
         yield from (" ".join(kinds.of_a_kind(kind, history, self.offset)) for history, kind in numbers.items())
         yield from (f"kind({self.q},{self._named(pair)},{numbers[history]})." for pair, history in moving.items())
 
@@ -136,6 +143,15 @@ class Condensed:
         if (kind := self._numbers.get(excluded)) is None:
             kind = self._numbers[excluded] = self.offset + len(self._numbers)
             yield " ".join(f"excluded({kind},pattern({x},{y},{z}))." for x, y, z in excluded)
-        size.add(len(excluded), start)
+        if self._is_corridor:
+            size.add_once(self._rules_in_corridor(triple, excluded))
+        else:
+            size.add(len(excluded), start)
         arguments = f"{self.q},{self._named(triple)},{kind}"
         yield f"triple({arguments},{start})." if late is None else f"late({late},{arguments})."
+
+    def _rules_in_corridor(self, triple: Triple, excluded: tuple[Pattern, ...]) -> int:
+        """A pattern is grounded only at the stages whose domains allow it. Along a recording, those are few."""
+        a, b, c = triple
+        stages = Counter(zip(*(self._histories[pair] for pair in ((a, b), (b, c), (a, c))), strict=True))
+        return sum(times for (r, s, u), times in stages.items() for x, y, z in excluded if r & x and s & y and u & z)

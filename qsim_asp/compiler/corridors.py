@@ -1,9 +1,12 @@
-"""Once a length is given, each stage is bounded from both sides: by the start, and by the goal."""
+"""Once a length is given, each stage is bounded from both sides: by the start, by the goal, and by any frames."""
 
 from dataclasses import replace
 from operator import and_
 
+from ..language.entries import ValueSet
+from ..language.recording import Frame
 from ..language.scenario import Section
+from .graph import Domains
 from .instance import Instance
 from .narrowing import Narrower
 
@@ -13,6 +16,8 @@ def of_length(instance: Instance, steps: int) -> Instance | None:
     problem, narrower = instance.problem, Narrower(instance.problem)
     stages = [list(instance.waves[min(stage, len(instance.waves) - 1)]) for stage in range(steps + 1)]
     consistent = stages.copy()
+    for stage, frame in instance.timetable.pinned() if instance.timetable else ():
+        stages[stage] = within_frame(stages[stage], frame)
     if (last := narrower.narrow(stages[-1], problem.graph.all_of(*problem.required(Section.GOAL)))) is None:
         return None
     stages[-1] = consistent[-1] = last
@@ -29,6 +34,13 @@ def of_length(instance: Instance, steps: int) -> Instance | None:
                     return None
                 stages[stage] = consistent[stage] = narrowed
     return replace(instance, corridor=tuple(stages), earliest=steps)
+
+
+def within_frame(domains: Domains, frame: Frame) -> list[ValueSet]:
+    narrowed = list(domains)
+    for entry, values in frame:
+        narrowed[entry] &= values
+    return narrowed
 
 
 def is_narrow(instance: Instance) -> bool:

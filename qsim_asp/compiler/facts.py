@@ -30,7 +30,9 @@ def facts(instance: Instance, size: GroundSize, with_constants: bool = True, pos
     for array in scenario.signature.arrays:
         lines += _calculus(instance, array)
     lines += _domains(instance, with_constants)
-    size.add(_RULES_PER_RELATION * sum(domain.bit_count() for domain in instance.waves[-1]))
+    stages = instance.corridor or instance.waves[-1:]
+    size.add(_RULES_PER_RELATION * sum(domain.bit_count() for stage in stages for domain in stage) // len(stages))
+    lines += _frames(instance, size)
     formulas = FormulaFacts(instance.problem)
     lines += formulas.lines()
     size.add(sum(formulas.rules(formula) for formula in formulas.depths))
@@ -104,6 +106,26 @@ def _domains(instance: Instance, with_constants: bool) -> Iterator[str]:
     if fixed := dict.fromkeys(entries[index].together for index in instance.held_fixed()):
         yield from ("", "% The objects whose relations never change")
         yield from (f"fixed({tuple_term(objects)})." for objects in fixed)
+
+
+def _frames(instance: Instance, size: GroundSize) -> Iterator[str]:
+    """A frame matters until the next one is reached. What holds at every stage anyway needs no cell."""
+    if (timetable := instance.timetable) is None:
+        return
+    entries, domains = instance.problem.signature.entries, instance.waves[-1]
+    earliest, latest = timetable.earliest(), timetable.latest()
+    cells: dict[tuple[EntryNumber, ValueSet], int] = {}
+    yield from ("", "% The recording", f"final_frame({len(timetable.frames) - 1}).")
+    for number, frame in enumerate(timetable.frames):
+        own = [cells.setdefault((e, values & domains[e]), len(cells)) for e, values in frame if domains[e] & ~values]
+        yield " ".join(
+            [f"window({number},{earliest[number]},{latest[number + 1]}).", *(f"observed({number},{c})." for c in own)]
+        )
+        size.add_once(len(own) * (1 + latest[number + 1] - earliest[number]))
+    for (entry, values), cell in cells.items():
+        owner, key = entries[entry].owner, _as_entry(entries[entry])
+        yield " ".join(f"cell({cell},{key},{value_term(owner, value)})." for value in members(values))
+    yield " ".join(f"gap({first},{second},{steps})." for first, second, steps in timetable.gaps if steps)
 
 
 def _from_then_on(predicate: str, entry: Entry, history: Sequence[ValueSet]) -> Iterator[str]:

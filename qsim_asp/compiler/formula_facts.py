@@ -28,7 +28,7 @@ class FormulaFacts:
 
     def lines(self) -> Iterator[str]:
         for origin, requirements in groupby(self.problem.requirements, lambda requirement: requirement.origin):
-            yield from ("", comment(str(origin)))
+            yield from ("", comment(str(origin or "The first frame")))
             for requirement in requirements:
                 yield from self._define(requirement.formula)
                 yield f"{_REQUIREMENTS[requirement.section]}({requirement.formula})."

@@ -6,6 +6,7 @@ from ..language.entries import Array, Value
 from ..language.signature import EntryNumber
 from .graph import Domains
 from .problem import Problem
+from .timetable import Timetable
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Instance:
     problem: Problem
     waves: tuple[Domains, ...]  # The domains at stage 0, 1, ...; the last hold from there on.
     corridor: tuple[Domains, ...] | None = None  # If the length is known: narrower domains, for each of its stages.
+    timetable: Timetable | None = None  # For a recording.
     earliest: int = 0  # No simulation ends before this stage.
     pruned: bool = False
     exposed: bool = False  # Although it is pruned, the user's rules may read every stable predicate.

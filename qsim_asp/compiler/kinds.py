@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, groupby, product
+from itertools import combinations, product
 
 from ..calculi.calculus import Relation, RelationSet, members, union
 from ..calculi.features import few
@@ -28,10 +28,7 @@ class Kinds:
 
     def of_a_kind(self, kind: int, history: Sequence[ValueSet], offset: int) -> Iterator[str]:
         """The history holds the pair's domain at stage 0, 1 and so on. The last holds from there on."""
-        for domain, run in groupby(range(len(history)), history.__getitem__):
-            stages = list(run)
-            until = stages[-1] if stages[-1] < len(history) - 1 else "#sup"
-            yield f"domain({kind},during({offset + domain},{stages[0]},{until}))."
+        yield from (f"domain({kind},{stage},{offset + domain})." for stage, domain in enumerate(history))
         yield from (f"{name}({kind},step({before},{after}))." for name, before, after in self._steps(union(history)))
 
     def of_a_domain(self, number: int, domain: ValueSet) -> Iterator[str]:

@@ -16,7 +16,7 @@ class Requirement:
 
     section: Section
     formula: FormulaNumber
-    origin: Constraint | None  # None for what a proof adds.
+    origin: Constraint | None  # None for what a recording or a proof adds.
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,9 @@ def expand(scenario: Scenario, questions: Sequence[Formula] = (), loop: bool = F
         for c in scenario.constraints
     ]
     whole = tuple(requirement.formula for requirement in requirements)
+    if scenario.recording:  # That the first frame is stage 0 is all that pruning gets to know of it.
+        first = (graph.test(entry, values) for entry, values in scenario.recording.frames[0])
+        requirements.append(Requirement(Section.INITIAL, graph.all_of(*first), None))
     if loop:
         requirements = _without_end(graph, requirements)
     asked = tuple(expander.expand(question, {}) for question in questions)

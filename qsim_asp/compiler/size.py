@@ -13,7 +13,7 @@ class GroundSize:
         """`steps` is the length that will be grounded at least."""
         self._steps, self._most = steps, GROUND_RULES.value
         self._per_step: Counter[int] = Counter()
-        self._total = 0
+        self._total = self._once = 0
 
     def add(self, rules: int, first: int = 0) -> None:
         """So many rules in each step from the first on."""
@@ -23,6 +23,12 @@ class GroundSize:
             if self._total > self._most:
                 self.require(self._steps)
 
+    def add_once(self, rules: int) -> None:
+        self._once += rules
+
     def require(self, steps: int) -> None:
-        if sum(rules * (steps + 1 - first) for first, rules in self._per_step.items() if first <= steps) > self._most:
+        if (
+            self._once + sum(rules * (steps + 1 - first) for first, rules in self._per_step.items() if first <= steps)
+            > self._most
+        ):
             raise GROUND_RULES.reached(f"the program for {plural(steps, 'step')}")

@@ -63,7 +63,7 @@ def slips(problem: Problem) -> Iterator[str]:
         elif motion.rule == "fixed" and len(motion.objects) < arity:
             hint = "it holds a relation still only when all of that relation's objects are fixed"
             yield report("warning", f"'fixed' has no effect on relations of {arity} objects", motion.place, hint)
-    if unmentioned := _unmentioned(scenario):
+    if not scenario.recording and (unmentioned := _unmentioned(scenario)):
         message = f"no formula mentions {', '.join(unmentioned)}"
         yield report(
             "warning", message, scenario.objects_place, "such an object moves freely, and multiplies the simulations"

@@ -20,7 +20,8 @@ from ..semantics.simulation import Simulation
 from ..solver.adapter.monitor import Monitor
 from ..solver.listing.enumeration import simulations
 from ..solver.options import Options
-from ..solver.search import Found, search
+from ..solver.search import Found
+from ..solver.starting import search
 from ..sources.errors import ScenarioError, plural
 from .exercises import ScenarioExercise
 from .marks import Mark

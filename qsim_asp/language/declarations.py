@@ -45,7 +45,9 @@ class Declarations:
             calculi = ", ".join(catalogue.BUILT_IN)
             hint = f"add a line such as 'calculus: rcc8', or 'variables:'; the built-in calculi are {calculi}"
             raise ScenarioError("the scenario has no 'calculus'", files.main.root.place(), hint)
-        self.signature = Signature(roster.objects, tuple(arrays), tuple(variables), roster.in_order(transient))
+        self.signature = Signature(
+            roster.objects, tuple(arrays), tuple(variables), roster.in_order([*transient, *roster.tracked])
+        )
 
     def _claim(self, key: Scalar, entries: int, place: Place) -> None:
         if self._keys.setdefault(key.value, key) is not key:
@@ -71,7 +73,11 @@ class Declarations:
         self.warnings += remarks
         if not objects:
             whose = f"the array {key.value}" if self.roster.objects else "the scenario"
-            raise ScenarioError(f"{whose} has no 'objects'", listing.place(), "add a line such as 'objects: [a, b]'")
+            raise ScenarioError(
+                f"{whose} has no 'objects'",
+                listing.place(),
+                "add a line such as 'objects: [a, b]', or give tracks as its observations",
+            )
         if calculus.arity == 3 and len(objects) < 3:
             raise ScenarioError(f"{calculus.name} needs at least three objects", listing.place())
         self._claim(key, comb(len(objects), calculus.arity), listing.place())

@@ -10,6 +10,7 @@ from ..sources.nodes import Scalar
 from . import ranges
 from .includes import File, Files
 from .ranges import Parameters
+from .recording import Tracked
 
 
 def read_parameters(files: Files, overrides: Mapping[str, int]) -> dict[str, int]:
@@ -49,6 +50,7 @@ class Roster:
     objects: tuple[str, ...]
     groups: dict[str, tuple[str, ...]]
     parameters: Parameters
+    tracked: tuple[str, ...] = ()
 
     def members(self, words: Iterable[Scalar]) -> list[str]:
         """Each object that the words name, once. An object goes before a group of the same name."""
@@ -71,7 +73,7 @@ class Roster:
         return tuple(filter(set(names).__contains__, self.objects))
 
 
-def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes) -> Roster:
+def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes, tracked: Tracked | None) -> Roster:
     """Raises the mistakes in the objects, and notes those in the groups."""
     written: dict[str, list[Scalar]] = {}
     has_ranges = False
@@ -87,6 +89,18 @@ def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes) -> Ros
                 has_ranges |= any(ranges.is_range(word.value) for word in words)
     listed = list(with_ranges(files.words("objects", "the name of an object"), parameters))
     objects = _objects(listed, written, has_ranges, files)
+    seen: tuple[str, ...] = ()
+    if tracked is not None:
+        seen = tuple((nodes.matching(name, objects) or [name])[0] for name in tracked.objects)
+        objects = tuple(dict.fromkeys([*objects, *seen]))
+        if len(objects) > OBJECTS.value:
+            message = f"the tracks make {len(objects):,} objects, and the limit is {OBJECTS.value:,}"
+            raise ScenarioError(
+                message, tracked.place, f"choose a part with --frames or --objects, or set {OBJECTS.variable}"
+            )
+        for name, members in tracked.groups.items():
+            words = [Scalar(files.main.source, 0, 0, member) for member in members]
+            written.setdefault((nodes.matching(name, written) or [name])[0], []).extend(words)
     groups, nesting = {"objects": objects}, _Nesting(written, objects)
     for name in written:
         groups[name] = ()
@@ -94,7 +108,7 @@ def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes) -> Ros
             groups[name] = tuple(
                 nodes.resolve(word.value, objects, "object", word.place) for word in nesting.flat(name)
             )
-    return Roster(objects, groups, parameters)
+    return Roster(objects, groups, parameters, seen)
 
 
 def _objects(listed: list[Scalar], written: dict[str, list[Scalar]], has_ranges: bool, files: Files) -> tuple[str, ...]:

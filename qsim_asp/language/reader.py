@@ -16,19 +16,31 @@ from .includes import gather
 from .motions import read_changes, read_fixed
 from .objects import read_parameters, read_roster
 from .parser import parse
-from .scenario import Constraint, Motion, Scenario
+from .recording import Tracked
+from .scenario import Constraint, Motion, Origin, Scenario
 from .scope import Vocabulary, by_case
 
 
-def load(path: str | Path, parameters: Mapping[str, int] | None = None, may_include: bool = True) -> Scenario:
+def load(
+    path: str | Path,
+    parameters: Mapping[str, int] | None = None,
+    may_include: bool = True,
+    tracked: Tracked | None = None,
+) -> Scenario:
     """A string may also be the name of a shipped scenario, or `-` for standard input."""
     with files_read() as files:
-        return replace(_read(*_opened(path), parameters or {}, may_include), files=tuple(files))
+        return replace(_read(*_opened(path), parameters or {}, may_include, tracked), files=tuple(files))
 
 
-def loads(text: str, parameters: Mapping[str, int] | None = None) -> Scenario:
+def loads(text: str, parameters: Mapping[str, int] | None = None, tracked: Tracked | None = None) -> Scenario:
     with files_read() as files:
-        return replace(_read(from_text(text, "<text>"), None, parameters or {}, True), files=tuple(files))
+        return replace(_read(from_text(text, "<text>"), None, parameters or {}, True, tracked), files=tuple(files))
+
+
+def again(scenario: Scenario, tracked: Tracked | None) -> Scenario:
+    """The scenario with these tracked objects, in place of any that it had."""
+    assert scenario.origin is not None
+    return replace(_read(*scenario.origin, True, tracked), files=scenario.files)
 
 
 def parse_formula(text: str, scenario: Scenario) -> Formula:
@@ -55,11 +67,13 @@ def _opened(path: str | Path) -> tuple[Source, Path | None]:
     return from_file(path), Path(path)
 
 
-def _read(source: Source, path: Path | None, overrides: Mapping[str, int], may_include: bool) -> Scenario:
+def _read(
+    source: Source, path: Path | None, overrides: Mapping[str, int], may_include: bool, tracked: Tracked | None
+) -> Scenario:
     mistakes = Mistakes()
     with mistakes.fatal():  # Without its objects, arrays and variables, every formula of a scenario would look wrong.
         files = gather(source, path, may_include, mistakes)
-        roster = read_roster(files, read_parameters(files, overrides), mistakes)
+        roster = read_roster(files, read_parameters(files, overrides), mistakes, tracked)
         declarations = Declarations(files, roster)
 
     signature = declarations.signature
@@ -90,5 +104,6 @@ def _read(source: Source, path: Path | None, overrides: Mapping[str, int], may_i
         motions=tuple(motions),
         objects_place=(files.nodes("objects") or [files.main.root])[-1].place(),
         variable_places=tuple(declarations.places.items()),
+        origin=Origin(source, path and path.absolute(), dict(overrides)),
         warnings=(*(warning for file in files.files for warning in file.source.warnings), *declarations.warnings),
     )

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 from ..sources.errors import Place
+from ..sources.text import Source
 from .formulas import Definition, Formula
+from .recording import Recording
 from .signature import EntryNumber, Signature
 
 
@@ -57,6 +60,14 @@ class Motion:
         return f"'{self.label}' ({line_in(self.place.line, self.included_from)})"
 
 
+class Origin(NamedTuple):
+    """All that it takes to read a scenario again, for tracks that bring objects of their own."""
+
+    source: Source
+    path: Path | None
+    parameters: dict[str, int]
+
+
 @dataclass(frozen=True)
 class Scenario:
     """Objects, and the constraints on how their relations evolve. `load` and `loads` make one."""
@@ -72,6 +83,8 @@ class Scenario:
     constraints: tuple[Constraint, ...] = field(default=(), repr=False)
     properties: tuple[Constraint, ...] = field(default=(), repr=False)  # For `verify`. Nothing imposes them.
     motions: tuple[Motion, ...] = field(default=(), repr=False)
+    recording: Recording | None = field(default=None, repr=False)  # Only simulations that explain it count.
+    origin: Origin | None = field(default=None, repr=False, compare=False)
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
     files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # All that were read for it.
 

@@ -27,7 +27,7 @@ class State(NamedTuple):
 def open_ended(instance: Instance, monitor: Monitor) -> Program:
     """A program whose models are the beginnings of simulations, with exact truth values and no stage excused."""
     problem = replace(instance.problem, loop=False)
-    unhurried = replace(instance, problem=problem, earliest=0)
+    unhurried = replace(instance, problem=problem, timetable=None, earliest=0)
     return Program(unhurried, Options(branching="solver"), replace(monitor, trace=None))
 
 

@@ -4,6 +4,7 @@ import math
 import time
 from typing import NamedTuple
 
+from ..compiler.problem import Problem
 from ..solver.calls import has_model
 from ..solver.program import Program
 from ..solver.search import NotFound
@@ -32,13 +33,18 @@ class Prover:
 
     def __init__(self, share: float) -> None:
         self._share, self._began, self._seconds = share, time.monotonic(), 0.0
+        self._begin(None)
+        self.why_not = "none is tried where pruning puts any simulation beyond the bound"  # If there is no proof.
+
+    def _begin(self, problem: Problem | None) -> None:
+        self._problem, self._is_over = problem, False
         self._work: Work[_Proof | None] | None = None
         self._proof: _Proof | None = None
-        self._is_over = False
-        self.why_not = "none is tried where pruning puts any simulation beyond the bound"  # If there is no proof.
 
     def attempt(self, program: Program) -> NotFound | None:
         """Given that every length up to the program's is ruled out, why all others are too."""
+        if program.problem is not self._problem:  # The stretches of a recording are searched one after another.
+            self._begin(program.problem)
         is_final = program.stage == program.options.max_steps
         if not self._is_over and (seconds := math.inf if is_final else self._allowance(program)) > 0:
             self._go_on(program, seconds)
@@ -53,7 +59,8 @@ class Prover:
             return seconds
         # A proof begins by grounding two stages, and cannot pause during that.
         to_begin = _SECONDS_TO_LOAD + 3 * program.monitor.seconds.get("grounding", 0) / (program.stage + 1)
-        is_overdue = program.stage >= 2 * program.instance.earliest  # Most searches end near their lower bound.
+        # Most searches end near their lower bound. That of a recording is nearly exact.
+        is_overdue = program.stage >= 2 * program.instance.earliest or program.instance.timetable is not None
         return seconds if seconds > to_begin and is_overdue else 0
 
     def _go_on(self, program: Program, seconds: float) -> None:

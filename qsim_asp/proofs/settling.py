@@ -11,7 +11,8 @@ from ..language.formulas import Formula
 from ..language.scenario import Scenario
 from ..solver.adapter.monitor import Monitor
 from ..solver.options import Options
-from ..solver.search import Found, NotFound, search
+from ..solver.search import Found, NotFound
+from ..solver.starting import search
 from ..sources.limits import StoppedError
 from .prover import ASIDE, Prover
 from .work import finished, within

@@ -8,6 +8,7 @@ from ..compiler.instance import Instance
 from ..compiler.problem import Requirement, conjuncts
 from ..language.entries import PRESENT
 from ..language.formulas import FUTURE, ONE_STEP, PAST, PROMISES, Operator
+from ..language.recording import Frame
 from ..language.scenario import Section
 
 _BY_THEIR_DUALS = {Operator.WEAK_PREVIOUS: Operator.PREVIOUS, Operator.HISTORICALLY: Operator.ONCE}
@@ -73,6 +74,7 @@ def system_of(instance: Instance) -> System:
     start = graph.all_of(
         *(requirement.formula for requirement in written if requirement.section is Section.INITIAL),
         *(graph.test(entry, values) for entry, values in enumerate(instance.waves[0])),
+        *(graph.test(*cell) for cell in (instance.timetable.frames[0] if instance.timetable else ())),
     )
     is_later = graph.apply(Operator.PREVIOUS, [TRUE])
     requirements = [
@@ -80,10 +82,20 @@ def system_of(instance: Instance) -> System:
         Requirement(Section.INITIAL, graph.any_of(is_later, start), None),
         *(Requirement(Section.TRANSITIONS, _one_life(graph, e), None) for e in problem.signature.presence_of.values()),
     ]
+    if instance.timetable:
+        requirements.append(Requirement(Section.GOAL, _explained(graph, instance.timetable.frames), None))
     problem = replace(problem, graph=graph, requirements=conjuncts(graph, requirements), questions=(), loop=False)
     goal = graph.all_of(*problem.required(Section.GOAL))
-    midway = replace(instance, problem=problem, waves=everywhere, earliest=0, midway=True)
+    midway = replace(instance, problem=problem, waves=everywhere, timetable=None, earliest=0, midway=True)
     return System(midway).suspecting(goal)
+
+
+def _explained(graph: Graph, frames: Sequence[Frame]) -> FormulaNumber:
+    """What frames.lp says, as a formula: the frames after the first have been seen, in their order."""
+    seen = TRUE
+    for frame in frames[1:]:
+        seen = graph.apply(Operator.ONCE, [graph.all_of(seen, *(graph.test(*cell) for cell in frame))])
+    return seen
 
 
 def _one_life(graph: Graph, presence: int) -> FormulaNumber:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..analysis import counting
 from ..analysis.asking import Answer
+from ..analysis.conforming import Conformance
 from ..analysis.counting import Count
 from ..analysis.deciding import Decision
 from ..analysis.explaining import Culprit, Explanation
@@ -13,9 +14,9 @@ from ..semantics.simulation import Simulation, format_for
 from ..solver.options import Options
 from ..sources.errors import plural, printable
 from .columns import labelled, table, wrapped
-from .headlines import headline, length, no_simulation
+from .headlines import as_lines, headline, length, no_simulation, noun_for
 from .quoting import NO_VALUE, csv_row, json_document
-from .story import story
+from .story import frame_marks, story
 
 
 def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Possibilities, **fields: object) -> str:
@@ -25,7 +26,8 @@ def _verdict_json(scenario: Scenario, answer: Count | Answer | Explanation | Pos
     )
 
 
-def _these(options: Options, noun: str) -> str:
+def _these(scenario: Scenario, options: Options, noun: str) -> str:
+    noun = noun.replace("simulation", noun_for(scenario))
     kind = f"looping {noun}" if options.loop else noun
     return f"shortest {kind}" if options.steps is None else kind
 
@@ -36,9 +38,9 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
         return _verdict_json(scenario, answer, count=digits)
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
-    noun = _these(options, "simulation" if answer.count == 1 else "simulations")
+    noun = _these(scenario, options, "simulation" if answer.count == 1 else "simulations")
     if options.stories:
-        noun = f"{'story' if answer.count == 1 else 'stories'} in the {_these(options, 'simulations')}"
+        noun = f"{'story' if answer.count == 1 else 'stories'} in the {_these(scenario, options, 'simulations')}"
     remarks = " with the fewest changes" if options.fewest_changes else ""
     if options.project:
         remarks += (
@@ -50,8 +52,10 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
 def simulation_json(simulation: Simulation | None) -> object:
     if simulation is None:
         return None
-    loop = {} if simulation.loop_to is None else {"loop_to": simulation.loop_to}
-    return {"stages": [stage.as_dict() for stage in simulation.stages], **loop}
+    extras = {"loop_to": simulation.loop_to, "frames": simulation.frames}
+    return {"stages": [stage.as_dict() for stage in simulation.stages]} | {
+        k: v for k, v in extras.items() if v is not None
+    }
 
 
 def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
@@ -60,10 +64,16 @@ def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
         return _verdict_json(scenario, answer, holds=answer.holds, **{k: simulation_json(s) for k, s in shown.items()})
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
-    simulations = f"{_these(options, 'simulations')} of {length(answer.steps, options.loop)}"
+    simulations = f"{_these(scenario, options, 'simulations')} of {length(answer.steps, options.loop)}"
     fixed = scenario.fixed_objects()
-    stories = (f"\n{title.capitalize()}\n{story(each, fixed)}" for title, each in shown.items() if each)
-    return f"{printable(scenario.name)}: the formula holds in {answer.holds} of the {simulations}.\n" + "".join(stories)
+    stories = (
+        f"\n{title.capitalize()}\n{story(each, fixed, marks=frame_marks(each, scenario))}"
+        for title, each in shown.items()
+        if each
+    )
+    longer = "A longer explanation may differ; 'verify' covers them all.\n" if scenario.recording else ""
+    head = f"{printable(scenario.name)}: the formula holds in {answer.holds} of the {simulations}.\n"
+    return "".join([head, longer, *stories])
 
 
 def _culprit_json(culprit: Culprit) -> object:
@@ -80,15 +90,34 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
     if answer.verdict == "stopped":
         return head
     if not answer.conflict:
-        return head + "\nNo constraint is to blame: the calculus, the options and any rules of yours rule it out.\n"
-    rows = [[f"  {printable(line_in(c.line, c.file))}", c.section, printable(c.label)] for c in answer.conflict]
+        others = "the recording, the calculus" if scenario.recording else "the calculus"
+        return f"{head}\nNo constraint is to blame: {others}, the options and any rules of yours rule it out.\n"
     claim = "given your own rules, " if options.has_own_rules else ""
-    if rows[1:]:
+    if answer.conflict[1:]:
         claim += "these constraints conflict with it" if answer.about_formula else "these constraints conflict"
         claim += ", and without any one of them the rest do not"
     else:
         claim += "this constraint alone is to blame"
-    return f"{head}\n{claim.capitalize()}:\n\n{table(rows)}"
+    return f"{head}\n{claim.capitalize()}:\n\n{_culprits(answer.conflict)}"
+
+
+def _culprits(conflict: Sequence[Culprit]) -> str:
+    return table([[f"  {printable(line_in(c.line, c.file))}", c.section, printable(c.label)] for c in conflict])
+
+
+def conformance(scenario: Scenario, answer: Conformance) -> str:
+    assert scenario.recording is not None
+    name, labels = printable(scenario.name), scenario.recording.labels
+    if answer.steps is not None:
+        aside = ", with the goal and the trajectory set aside" if scenario.without_goal() != scenario else ""
+        return (
+            f"{name}: the {plural(len(labels), 'frame')} can be explained, in {plural(answer.steps, 'step')}{aside}.\n"
+        )
+    claim = "cannot be reached" if answer.verdict == "impossible" else "is not reached within the bound"
+    head = f"{name}: frame {printable(str(answer.frame))} {claim}: {as_lines(answer.reason)}"
+    if not answer.conflict:
+        return f"{head}\nNo constraint is to blame: the recording breaks the laws of the calculus, or of presence.\n"
+    return f"{head}\nAt fault:\n\n{_culprits(answer.conflict)}"
 
 
 def possible(scenario: Scenario, options: Options, answer: Possibilities, form: str) -> str:

@@ -11,9 +11,14 @@ def length(steps: int, looping: bool = False) -> str:
     return f"{plural(steps, 'step')} ({plural(stages, 'stage')})"
 
 
+def noun_for(scenario: Scenario) -> str:
+    return "explanation" if scenario.recording else "simulation"
+
+
 def headline(scenario: Scenario, options: Options, steps: int, noun: str = "simulation") -> str:
+    noun = noun_for(scenario) if noun == "simulation" else noun
     kind = f"looping {noun}" if options.loop else noun
-    claim = f"a shortest {kind} has" if options.steps is None else f"a {kind} of"
+    claim = f"a shortest {kind} has" if options.steps is None else f"{'an' if kind[0] == 'e' else 'a'} {kind} of"
     return f"{printable(scenario.name)}: {claim} {length(steps, options.loop)}"
 
 

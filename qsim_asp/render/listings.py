@@ -15,7 +15,7 @@ from ..solver.options import Options
 from ..sources.errors import plural
 from .headlines import headline, no_simulation, tally
 from .quoting import csv_row, json_fields, to_json
-from .story import Marks, story
+from .story import Marks, frame_marks, story
 
 
 class Listing:
@@ -81,6 +81,8 @@ class Text(Listing):
             simulation = without_pauses(simulation, self.entries)
         unit = "event" if options.stories else "step"
         remark, marks = self._news(simulation) if options.cover else self._parting(simulation, unit)
+        seen = frame_marks(simulation, self.scenario)
+        marks = {key: ", ".join(filter(None, (seen.get(key), marks.get(key)))) for key in {*seen, *marks}}
         title = f"{self.title} {self.count}{remark}\n" if self.several else ""
         return f"{head}\n{title}{story(simulation, self.scenario.fixed_objects(), self.told, unit, marks)}"
 
@@ -112,8 +114,9 @@ class Text(Listing):
         return f"\n{tally(self.count, result, self.options)}\n" if self.several else ""
 
 
-def _loop_json(simulation: Simulation) -> str:
-    return "" if simulation.loop_to is None else f', "loop_to": {simulation.loop_to}'
+def _extras_json(simulation: Simulation) -> str:
+    frames = "" if simulation.frames is None else f', "frames": {list(simulation.frames)}'
+    return frames if simulation.loop_to is None else f', "loop_to": {simulation.loop_to}{frames}'
 
 
 class _JsonStages(Listing):
@@ -146,7 +149,7 @@ class Json(_JsonStages):
     def written(self, simulation: Simulation) -> str:
         stages = ",\n      ".join(self.stages(simulation, self.stage))
         before = "," if self.count > 1 else self._head()
-        return f'{before}\n    {{"stages": [\n      {stages}\n    ]{_loop_json(simulation)}}}'
+        return f'{before}\n    {{"stages": [\n      {stages}\n    ]{_extras_json(simulation)}}}'
 
     def finish(self, result: Result) -> str:
         fields: dict[str, object] = {"verdict": result.verdict, "steps": result.steps, "complete": result.complete}
@@ -162,9 +165,8 @@ class JsonLines(_JsonStages):
 
     def written(self, simulation: Simulation) -> str:
         stages = ", ".join(self.stages(simulation, self.stage))
-        return (
-            f'{{"format": {self.version}, "steps": {simulation.steps}, "stages": [{stages}]{_loop_json(simulation)}}}\n'
-        )
+        head = f'"format": {self.version}, "steps": {simulation.steps}'
+        return f'{{{head}, "stages": [{stages}]{_extras_json(simulation)}}}\n'
 
 
 class Csv(Listing):

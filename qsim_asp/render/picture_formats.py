@@ -1,10 +1,11 @@
-"""The formats svg, html, graph and dot of `solve`. They say the words; pictures/ draws."""
+"""The formats svg, html, graph, dot and tracks of `solve`. They say the words; pictures/ draws."""
 
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from ..language.scenario import Scenario
 from ..pictures.drawing.cast import Cast, cast
+from ..pictures.drawing.coordinates import coordinates
 from ..pictures.drawing.junctions import junctions
 from ..pictures.drawing.markup import Drawing
 from ..pictures.drawing.page import page, section
@@ -17,7 +18,7 @@ from ..solver.options import Options
 from ..sources.errors import printable
 from .headlines import headline, no_simulation, tally
 from .listings import Listing
-from .quoting import dot_string
+from .quoting import csv_row, dot_string
 
 Picture = TypeVar("Picture", Drawing, str)
 
@@ -36,7 +37,7 @@ class _Whole(Listing):
         return ""
 
     def cast(self, simulation: Simulation) -> Cast:
-        return cast(simulation, self.scenario.fixed_objects(), self.told)
+        return cast(simulation, self.scenario.fixed_objects(), self.told, self.scenario.recording)
 
     def signposts(self) -> Signposts:
         events_of = self.entries if self.options.stories else None
@@ -138,4 +139,19 @@ class Page(_Pictures[str]):
         return page(self.scenario.name, [*self.lines(result), *remarks], self.pictures, self.title, graph)
 
 
-FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page, "graph": Graph, "dot": Dot}
+class Tracks(_Whole):
+    """The coordinates of the picture, with a frame for each stage. y grows upwards."""
+
+    most = 1
+
+    def written(self, simulation: Simulation) -> str:
+        scenes = coordinates(self.cast(simulation), self.monitor)
+        are_boxes = any(len(shape) == 4 for scene in scenes for shape in scene.values())
+        lines = ["frame,id,xmin,ymin,xmax,ymax" if are_boxes else "frame,id,x,y"]
+        for frame, scene in enumerate(scenes):
+            rows = [[csv_row([name]), *(repr(x or 0) for x in shape)] for name, shape in scene.items()]
+            lines += [f"{frame},{','.join(row)}" for row in rows or [[""] * (5 if are_boxes else 3)]]
+        return "\n".join(lines) + "\n"
+
+
+FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page, "graph": Graph, "dot": Dot, "tracks": Tracks}

@@ -7,7 +7,7 @@ from ..solver.options import Options
 from ..sources.errors import ScenarioError
 from . import listings
 
-FORMATS = (*listings.FORMATS, "svg", "html", "graph", "dot")
+FORMATS = (*listings.FORMATS, "svg", "html", "graph", "dot", "tracks")
 
 
 def listing_kind(form: str) -> type[listings.Listing]:

@@ -5,13 +5,20 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 
 from ..language.entries import Array
+from ..language.scenario import Scenario
 from ..pictures.scenery import scenery
 from ..pictures.subjects import Subject, mover_first, subjects
+from ..semantics.following import remarks
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import columns
 from .columns import labelled, padded, wrapped
 
 Marks = Mapping[tuple[int, int | None], str]  # A remark on an entry in a step; or, for None, on the whole step.
+
+
+def frame_marks(simulation: Simulation, scenario: Scenario) -> Marks:
+    """Which frames show each stage, or that none does."""
+    return {(stage, None): remark for stage, remark in enumerate(remarks(simulation, scenario.recording)) if remark}
 
 
 def story(
@@ -29,6 +36,8 @@ def story(
     changing = {entry: s for entry, s in told.items() if any(entry in changed for _, _, changed in steps)}
     still = [subject for entry, subject in told.items() if entry not in changing]
     lines = list(_scene(first, list(changing.values()), still))
+    if marks and (0, None) in marks:
+        lines[-1] += f"    <- {marks[0, None]}"
     width = max((columns(str(subject)) for subject in changing.values()), default=0) + 4
 
     def mark(number: int, entry: int | None) -> str:

@@ -11,7 +11,7 @@ from .headlines import as_lines
 from .listings import Listing
 from .quoting import json_document
 from .results import listing_kind
-from .story import story
+from .story import frame_marks, story
 
 
 def as_json(scenario: Scenario, verification: Verification, options: Options, with_goal: bool) -> str:
@@ -31,6 +31,8 @@ def as_json(scenario: Scenario, verification: Verification, options: Options, wi
 def scope(scenario: Scenario, options: Options, with_goal: bool) -> str:
     """What the verdicts cover."""
     covered = "every simulation that never ends" if options.loop else "every simulation, of any length"
+    if scenario.recording:
+        covered = f"every explanation of {printable(scenario.recording.name)}, of any length"
     limits = {
         " that repeats no stage": options.no_repeats,
         ", under your own rules": options.has_own_rules,
@@ -53,7 +55,8 @@ def told(scenario: Scenario, finding: Finding) -> str:
     """The verdict, with the story of its counterexample."""
     if finding.counterexample is None:
         return verdict(finding)
-    return f"{verdict(finding)}\n{story(finding.counterexample, scenario.fixed_objects())}"
+    marks = frame_marks(finding.counterexample, scenario)
+    return f"{verdict(finding)}\n{story(finding.counterexample, scenario.fixed_objects(), marks=marks)}"
 
 
 def counterexample(

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from ..language.entries import Array
 from ..language.scenario import Motion, Scenario, Section
+from .following import stages_of_frames
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
 
@@ -21,6 +22,7 @@ class Violation:
     label: str
     line: int | None
     message: str
+    frame: str | None = None  # Of a recording: the first that cannot be reached.
 
     def __str__(self) -> str:
         return f"stage {self.stage}: {self.message}"
@@ -33,9 +35,21 @@ def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
     candidates = [
         next(_law_violations(scenario, simulation), None),
         *_second_lives(simulation),
+        *_unexplained(scenario, simulation),
         *_constraint_violations(scenario, simulation),
     ]
     return min(filter(None, candidates), key=lambda violation: violation.stage, default=None)
+
+
+def _unexplained(scenario: Scenario, simulation: Simulation) -> Iterator[Violation]:
+    if (recording := scenario.recording) is None:
+        return
+    stages = stages_of_frames(simulation, recording)
+    if len(stages) < len(recording.frames):
+        label, where = recording.labels[len(stages)], "no stage from here on agrees" if stages else "it disagrees"
+        yield Violation(stages[-1] if stages else 0, "observations", None, f"{where} with frame {label}", label)
+    elif simulation.frames not in (None, tuple(stages)):
+        yield Violation(0, "observations", None, "its 'frames' are not the earliest stages that agree with the frames")
 
 
 def _law_violations(scenario: Scenario, simulation: Simulation) -> Iterator[Violation]:

@@ -96,6 +96,7 @@ class Simulation:
 
     stages: tuple[Stage, ...]
     loop_to: int | None = None
+    frames: tuple[int, ...] | None = field(default=None, compare=False)  # The stage of each frame of a recording.
 
     @property
     def steps(self) -> int:

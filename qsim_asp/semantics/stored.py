@@ -5,13 +5,12 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from ..language.entries import ABSENT, PRESENCE, PRESENT, Array, Value, no_value, split_key
+from ..language.entries import ABSENT, PRESENT, Array, Value, no_value
 from ..language.scenario import Scenario
 from ..language.signature import EntryNumber, Signature
-from ..language.uses import Use, wrong_value_error
 from ..sources.errors import Place, ScenarioError, plural, suggest
-from ..sources.nodes import resolve
 from ..sources.text import Source
+from .cells import cell
 from .simulation import FORMATS, Change, Result, Simulation, Stage
 
 _SPACE = re.compile(r"\s*")
@@ -129,7 +128,7 @@ class _Reader:
 
     def simulation(self, value: Any, path: tuple[str | int, ...], steps: Any) -> Simulation:
         _require(value, path, dict, "a simulation")
-        if unknown := sorted(value.keys() - {"stages", "loop_to", *(() if path else ("format", "steps"))}):
+        if unknown := sorted(value.keys() - {"stages", "loop_to", "frames", *(() if path else ("format", "steps"))}):
             raise _Fault(
                 (*path, unknown[0]), f"unknown key '{unknown[0]}'", suggest(unknown[0], ["stages", "loop_to"], "keys")
             )
@@ -139,7 +138,12 @@ class _Reader:
         loop_to = value.get("loop_to")
         if loop_to is not None and (type(loop_to) is not int or not 0 <= loop_to < len(stages)):
             raise _Fault((*path, "loop_to"), f"'loop_to' must be a stage from 0 to {len(stages) - 1}")
-        simulation = Simulation(stages, loop_to)
+        frames = tuple(_member(value, path, "frames")) if "frames" in value else None
+        if frames is not None and not (
+            frames and all(type(stage) is int and 0 <= stage < len(stages) for stage in frames)
+        ):
+            raise _Fault((*path, "frames"), f"'frames' must be stages from 0 to {len(stages) - 1}")
+        simulation = Simulation(stages, loop_to, frames)
         if steps is not None and steps != simulation.steps:
             raise _Fault(path, f"this simulation has {plural(simulation.steps, 'step')}, but the result says {steps!r}")
         return simulation
@@ -152,7 +156,7 @@ class _Reader:
                 _require(name, (*path, key), str, "the name of a relation or a value, in quotes,")
             try:
                 entry, relation = self._cells.get((key, name)) or self._cells.setdefault(
-                    (key, name), self.cell(key, name)
+                    (key, name), cell(self.signature, key, name)
                 )
             except ScenarioError as error:
                 raise _Fault((*path, key), error.message, error.args[2]) from None
@@ -174,30 +178,6 @@ class _Reader:
         valued = (entries[number] for number, value in values.items() if value != no_value(entries[number].owner))
         seen = {name for entry in valued for name in entry.transient}
         return {entry: PRESENT if name in seen else ABSENT for name, entry in self.signature.presence_of.items()}
-
-    def cell(self, key: str, name: str | None) -> tuple[EntryNumber, Value]:
-        signature = self.signature
-        head, words = split_key(key)
-        if not words and not signature.variables:
-            raise ScenarioError(f"expected a key such as 'Q[a,b]', found '{key}'")
-        kind = "array or variable" if signature.variables else "array"
-        owners = signature.owners
-        owner = signature.presence if head == PRESENCE else owners[resolve(head, owners, kind, lambda: None)]
-        objects = tuple(resolve(word, signature.position, "object", lambda: None) for word in words)
-        if isinstance(owner, Array) and not len(objects) == len(set(objects)) == owner.calculus.arity:
-            raise ScenarioError(f"{owner.name} relates {owner.calculus.arity} different objects")
-        if len(objects) != len(owner.groups):
-            raise ScenarioError(f"{owner.name} takes {plural(len(owner.groups), 'object')}, not {len(objects)}")
-        for index, each in enumerate(objects):
-            if mistake := Use("index", owner, index).mistake(each, signature):
-                raise ScenarioError(mistake[0], hint=mistake[1])
-        ((entry, view),) = signature.locate(owner, objects)
-        if name is None and not signature.entries[entry].transient:
-            raise ScenarioError(f"{key} cannot be null: only what belongs to a transient object can")
-        value = no_value(owner) if name is None else owner.find(name.strip())
-        if value not in view:
-            raise wrong_value_error(owner, str(name), None)
-        return entry, view.index(value)
 
 
 def _require(value: Any, path: tuple[str | int, ...], kind: type, what: str) -> None:

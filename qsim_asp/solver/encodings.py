@@ -55,7 +55,11 @@ def needed(instance: Instance, options: Options) -> list[str]:
         "variables": bool(signature.variables or signature.transient),
         "presence": bool(signature.transient),
         "counting": any(isinstance(node, Compound) and node.operator is Operator.AT_LEAST for node in nodes),
-        "entries": "continuous" in rules or options.no_repeats or problem.loop or bool(signature.transient),
+        "entries": "continuous" in rules
+        or options.no_repeats
+        or problem.loop
+        or bool(signature.transient or instance.timetable),
+        "frames": instance.timetable is not None,
         "fixed": bool(instance.held_fixed()),
         "one_change": "one" in rules,
         "continuous": "continuous" in rules,

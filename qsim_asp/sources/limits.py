@@ -37,6 +37,7 @@ class Limit(NamedTuple):
 
 FILE_SIZE = Limit("QSIM_ASP_MAX_FILE_SIZE", 4_000_000, "bytes")
 CALCULUS_SIZE = Limit("QSIM_ASP_MAX_CALCULUS_SIZE", 40_000_000, "bytes")
+TRACKS_SIZE = Limit("QSIM_ASP_MAX_TRACKS_SIZE", 400_000_000, "bytes")
 NETWORK_SIZE = Limit("QSIM_ASP_MAX_NETWORK_SIZE", 2_000, "objects")
 RESULT_SIZE = Limit("QSIM_ASP_MAX_RESULT_SIZE", 200_000_000, "bytes")
 YAML_NODES = Limit("QSIM_ASP_MAX_YAML_NODES", 500_000, "YAML nodes, with aliases expanded")

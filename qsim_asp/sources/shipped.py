@@ -13,3 +13,7 @@ def folder(name: str) -> Path:
 
 def scenarios() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder("scenarios").glob("*.yaml"), key=lambda path: path.stem)}
+
+
+def recordings() -> dict[str, Path]:
+    return {path.name: path for path in sorted(folder("scenarios").glob("*.csv"))}

@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pytest
 from reachability import has_simulation
@@ -112,7 +113,8 @@ def test_a_refutation_stands_when_the_time_runs_out(cli):
 
 def test_ctrl_c_during_a_proof():
     command = [sys.executable, "-m", "qsim_asp", "verify", *HANOI, FAR_AWAY, "--max-steps", "1"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as child:
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A background job would ignore it.
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=heed) as child:
         child.stdout.readline()
         time.sleep(0.5)
         child.send_signal(signal.SIGINT)

@@ -7,7 +7,7 @@ import qsim_asp
 from qsim_asp import ScenarioError
 from qsim_asp.solver.adapter.monitor import Monitor
 from qsim_asp.solver.options import Options
-from qsim_asp.solver.search import search
+from qsim_asp.solver.starting import search
 
 
 @pytest.mark.parametrize("settings", [{}, {"prune": False, "translation": "array"}, {"loop": True}])

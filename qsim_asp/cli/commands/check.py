@@ -1,9 +1,10 @@
-"""`check`: a scenario, and its stored simulations, without the solver."""
+"""`check`: a scenario; its stored simulations, without the solver; or a recording."""
 
 from argparse import ArgumentParser
 
 from ...compiler.problem import expand
 from ...compiler.slips import property_slips, slips
+from ...language.scenario import Scenario
 from ...semantics import checker
 from ...semantics.stored import read_simulations
 from ...sources.errors import plural, printable
@@ -22,6 +23,9 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument("--loop", action="store_true", help="leave out the warnings that concern a last stage")
     text = "set the goal and the trajectory aside, as for a counterexample of verify"
     parser.add_argument("--without-goal", action="store_true", help=text)
+    shared.add_observations(parser)
+    text = "for a recording: give up N steps beyond the fewest that its frames need (default 200)"
+    parser.add_argument("--max-steps", type=shared.whole, metavar="N", help=text)
     shared.add_output(parser)
 
 
@@ -29,6 +33,8 @@ def run(session: Session) -> Status:
     arguments = session.arguments
     session.begin("text")
     scenario = session.scenario()
+    if scenario.recording and arguments.result is None:
+        return _check_the_recording(session, scenario)
     problem = expand(scenario, loop=arguments.loop)
     for slip in (*slips(problem), *property_slips(scenario, scenario.properties, arguments.loop)):
         session.tell(slip)
@@ -55,3 +61,12 @@ def run(session: Session) -> Status:
     )
     session.output.finish(f"{name}: {summary if total else 'the result holds no simulation'}.\n")
     return Status.NO if failed or not total else Status.YES
+
+
+def _check_the_recording(session: Session, scenario: Scenario) -> Status:
+    from ...analysis.conforming import conformance  # Nothing else here needs the solver.
+    from ...render import answers
+
+    answer = conformance(scenario, session.options(), session.monitor)
+    session.output.finish(answers.conformance(scenario, answer))
+    return Status.of(answer.verdict)

@@ -22,6 +22,8 @@ def declare(parser: ArgumentParser) -> None:
 def run(session: Session) -> Status:
     paths = shipped.scenarios()
     name, target = session.arguments.name, session.arguments.output
+    if name is not None:
+        paths = paths | shipped.recordings()
     if name is not None and name.casefold() not in paths:
         raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
     if name is not None:

@@ -8,10 +8,10 @@ from ...render import results
 from ...render.headlines import no_simulation
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
-from ...sources.errors import printable
+from ...sources.errors import plural, printable
 from ...sources.systems import command_line
 from .. import options as shared
-from ..session import Session, Status
+from ..session import READING, Session, Status
 
 _MANY = 1000
 _SECONDS_TO_READ = 5
@@ -64,7 +64,7 @@ def run(session: Session) -> Status:
     wanted = min(n or listing.most, listing.most) if listing.most else n
     result = solving.solve(scenario, options, session.monitor, wanted, receive)
     if wanted != n and result.verdict == "found" and not result.complete and result.cover is None:
-        session.note(f"the {form} format holds at most {wanted:,} simulations, and there are more")
+        session.note(f"the {form} format holds at most {plural(wanted, 'simulation')}, and there are more")
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output):
@@ -88,6 +88,8 @@ def _warn_of_the_flood(session: Session, options: Options) -> None:
 def _explain_command(arguments: Namespace, options: Options) -> str:
     words = ["qsim-asp", "explain", arguments.scenario]
     words += [word for name, number in arguments.parameters or () for word in ("-c", f"{name}={number}")]
+    for name in ("observations", *READING):
+        words += [] if getattr(arguments, name) is None else [f"--{name}", getattr(arguments, name)]
     if options.loop:
         words.append("--loop")
     if options.no_repeats:

@@ -25,7 +25,7 @@ def captions(cast: Cast) -> dict[Moment, list[Remark]]:
     def remarks(stage: int, before: int | None) -> list[Remark]:
         return _beginning(cast, changing) if before is None else _step(cast, changing, before, stage)
 
-    return {moment: _shortened(remarks(*moment)) for moment in cast.moments}
+    return {moment: _shortened(remarks(moment.stage, moment.before)) for moment in cast.moments}
 
 
 def _beginning(cast: Cast, changing: Sequence[Subject]) -> list[Remark]:

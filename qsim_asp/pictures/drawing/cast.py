@@ -6,6 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ...language.entries import Array
+from ...language.recording import Recording
+from ...semantics.following import UNOBSERVED, remarks
 from ...semantics.simulation import Simulation, switched
 from ..layout.geometries import geometry_of
 from ..scenery import scenery
@@ -18,6 +20,7 @@ class Moment(NamedTuple):
 
     stage: int
     before: int | None
+    remark: str = ""  # In an explanation: its frames, or that it is inferred.
 
     @property
     def returns(self) -> bool:
@@ -25,7 +28,13 @@ class Moment(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"Back to stage {self.stage}, for ever" if self.returns else f"Stage {self.stage}"
+        if self.returns:
+            return f"Back to stage {self.stage}, for ever"
+        return f"Stage {self.stage}: {self.remark}" if self.remark else f"Stage {self.stage}"
+
+    @property
+    def is_unobserved(self) -> bool:
+        return self.remark in UNOBSERVED
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Cast:
     subjects: tuple[Subject, ...]  # The entries that captions tell of.
     moments: tuple[Moment, ...]
     entries: tuple[int, ...]  # The numbers of those entries.
+    recording: Recording | None = None
 
     def of(self, array: Array) -> "Cast":
         """Only the objects that this array has, and that are ever present."""
@@ -76,12 +86,22 @@ class Cast:
         )
 
 
-def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collection[int] | None = None) -> Cast:
+def cast(
+    simulation: Simulation,
+    fixed: Collection[str] = (),
+    entries: Collection[int] | None = None,
+    recording: Recording | None = None,
+) -> Cast:
     signature, still = simulation.stages[0].signature, scenery(simulation, fixed)
+    if recording and len(simulation.frames or ()) != len(recording.frames):
+        recording = None  # The simulation is of another one.
+    if recording and recording.boxes:
+        places = ((name, {boxes.get(name) for boxes in recording.boxes}) for name in still)
+        still = frozenset(name for name, boxes in places if len(boxes) == 1 and None not in boxes)
     told = subjects(
         signature, entries, partial(_as_told, still=still), lambda name: (name in still, signature.position[name])
     )
-    moments = [Moment(number, number - 1 if number else None) for number in range(len(simulation.stages))]
+    moments = [Moment(n, n - 1 if n else None, remark) for n, remark in enumerate(remarks(simulation, recording))]
     if simulation.loop_to is not None:
         moments.append(Moment(simulation.loop_to, len(moments) - 1))
     coloured = [*(name for name in signature.objects if name not in still), *_entangled(simulation, still)]
@@ -89,7 +109,9 @@ def cast(simulation: Simulation, fixed: Collection[str] = (), entries: Collectio
         name for step in simulation.transitions() for e in switched(*step) for name in signature.entries[e].objects[:1]
     ]
     palette = inks(signature.objects, dict.fromkeys(coloured))
-    return Cast(simulation, signature.objects, still, palette, tuple(told.values()), tuple(moments), tuple(told))
+    return Cast(
+        simulation, signature.objects, still, palette, tuple(told.values()), tuple(moments), tuple(told), recording
+    )
 
 
 def _as_told(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:

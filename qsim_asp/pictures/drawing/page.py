@@ -36,7 +36,14 @@ def section(cast: Cast, monitor: Monitor) -> str:
             pictures[moment].centred(width, height), moment.title, style=f"max-width:{_LARGEST_ZOOM * width:.0f}px"
         )
         caption = tag("h2", escaped(moment.title)) + tag("ul", "".join(map(_remark, remarks)))
-        frames.append(tag("figure", image + tag("figcaption", caption), hidden="" if number else None))
+        frames.append(
+            tag(
+                "figure",
+                image + tag("figcaption", caption),
+                hidden="" if number else None,
+                class_="unobserved" if moment.is_unobserved else None,
+            )
+        )
     screen = tag("div", "\n".join(frames), class_="screen", aria_live="polite")
     return tag("section", screen + _timeline(cast), data_loop_to=cast.simulation.loop_to)
 

@@ -70,7 +70,7 @@ def _grid(overview: Drawing, panels: list[tuple[Moment, Drawing]], width: float)
         row, panels = panels[: columns - first], panels[columns - first :]
         height = max((panel.height for _, panel in row), default=overview.height + 4 - y) + 2 * _PADDING - 4
         for column, (moment, panel) in enumerate(row, first):
-            parts.append(_bordered(panel, width, height, moment.returns).at(column * pitch, y))
+            parts.append(_bordered(panel, width, height, moment.returns or moment.is_unobserved).at(column * pitch, y))
         bottom = y + height if first else bottom
         y += height + _GAP
     if corner:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...language.entries import Array, Owner, Variable
 from ...solver.adapter.monitor import Monitor
 from ..layout.films import Film, film, in_the_plane, plane_of
+from ..layout.recorded import recorded_film
 from .boards import board
 from .cast import Cast, Moment
 from .graphs import graph
@@ -26,7 +27,7 @@ class View:
 
 def views(cast: Cast, monitor: Monitor) -> list[View]:
     signature = cast.simulation.stages[0].signature
-    films = {array.name: _film(cast.of(array), array, monitor) for array in signature.arrays}
+    films = {array.name: film_of(cast.of(array), array, monitor) for array in signature.arrays}
     found, apart = [], list(signature.arrays)
     if (plane := plane_of(signature)) and (boxes := in_the_plane(*(films[array.name] for array in plane))):
         shapes = regions(cast.of(plane[0]), dict(enumerate(boxes)))
@@ -37,7 +38,9 @@ def views(cast: Cast, monitor: Monitor) -> list[View]:
     return [*found, *(_board(cast, variable) for variable in signature.variables)]
 
 
-def _film(cast: Cast, array: Array, monitor: Monitor) -> Film:
+def film_of(cast: Cast, array: Array, monitor: Monitor) -> Film:
+    if cast.recording and (recorded := recorded_film(cast.simulation, array, cast.recording, monitor)):
+        return recorded
     return film(cast.simulation, array, cast.scenery, {name: width_of(name) for name in cast.objects}, monitor)
 
 

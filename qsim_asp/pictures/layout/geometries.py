@@ -1,6 +1,6 @@
 """Which shapes show a calculus, and what relation such shapes really have."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
@@ -20,13 +20,13 @@ AXES: dict[Kind, tuple[int, ...]] = {"marks": (0,), "bars": (0, 0), "points": (0
 # The numbers at which a shape begins along an axis. It ends at the next.
 SPANS: dict[Kind, tuple[int, ...]] = {"marks": (), "bars": (0,), "points": (), "boxes": (0, 2)}
 
-_BUILT_IN: dict[str, tuple[Kind, Callable[..., str]]] = {
-    "rcc8": ("boxes", geometry.boxes),
-    "rcc5": ("boxes", lambda a, b: geometry.without_boundaries(geometry.boxes(a, b))),
-    "cardinal": ("points", geometry.cardinal),
-    "allen": ("bars", geometry.allen),
-    "point": ("marks", lambda a, b: geometry.point(*a, *b)),
-    "flipflop": ("points", geometry.flipflop),
+_KINDS: dict[str, Kind] = {
+    "rcc8": "boxes",
+    "rcc5": "boxes",
+    "cardinal": "points",
+    "allen": "bars",
+    "point": "marks",
+    "flipflop": "points",
 }
 
 
@@ -39,10 +39,10 @@ class Geometry:
 
     @property
     def kind(self) -> Kind:
-        return _BUILT_IN[self.name][0]
+        return _KINDS[self.name]
 
     def relation(self, *shapes: Any) -> str:
-        return _BUILT_IN[self.name][1](*shapes)
+        return geometry.OF_SHAPES[self.name](*shapes)
 
     def relations(self, array: Array, stage: Stage) -> Relations:
         valued = filter(stage.has_value, stage.signature.span(array))
@@ -58,7 +58,7 @@ class Geometry:
 @lru_cache(maxsize=32)
 def geometry_of(calculus: Calculus) -> Geometry | None:
     """A name proves nothing: a calculus gets the shapes of a built-in one only if it has that one's table."""
-    if (twin := catalogue.built_in_twin(calculus)) is None or twin[0].name not in _BUILT_IN:
+    if (twin := catalogue.built_in_twin(calculus)) is None or twin[0].name not in _KINDS:
         return None
     known, same = twin
     return Geometry(known.name, tuple(known.relations[r] for r in same))

@@ -1,0 +1,1 @@
+"""Tracks, and tables of frames: from a file to the recording of a scenario."""

@@ -1,0 +1,94 @@
+"""The fewest steps between two frames, taken alone."""
+
+from dataclasses import replace
+
+from ...compiler.corridors import within_frame
+from ...compiler.graph import Compound, FormulaNumber, Graph
+from ...compiler.instance import Instance
+from ...compiler.narrowing import Narrower
+from ...language.entries import ValueSet
+from ...language.formulas import FUTURE, PAST, Operator
+from ...language.recording import Frame
+from ...language.scenario import Section
+from ..adapter.monitor import Monitor
+from ..atoms import FACT, ProgramLiteral
+from ..calls import one_simulation
+from ..options import Options
+from ..program import Program
+
+_MOST_DETOUR = 4  # Steps beyond what each entry needs alone. A longer way is left to a search that may also prove.
+
+
+def anywhere(instance: Instance, with_goal: bool) -> Instance:
+    """What binds any stretch of a simulation, whatever comes before it and after it."""
+    problem, graph = instance.problem, instance.problem.graph
+    # For how many steps ahead a `next` is sure to find its stage. `weak_next` may look further.
+    sure = {Section.INVARIANTS: 0, Section.TRANSITIONS: 1} | ({Section.GOAL: 0} if with_goal else {})
+    needed = _steps_needed(graph, problem.formulas())
+    kept = tuple(r for r in problem.requirements if needed[r.formula] <= sure.get(r.section, -1))
+    problem = replace(problem, requirements=kept, questions=())
+    return replace(instance, problem=problem, waves=instance.waves[-1:], earliest=0, exposed=False)
+
+
+def _steps_needed(graph: Graph, formulas: list[FormulaNumber]) -> dict[FormulaNumber, float]:
+    """How many stages must follow for each formula to stay true when the rest of a simulation is cut off."""
+    needed: dict[FormulaNumber, float] = {}
+    for formula in graph.below(formulas):
+        node, needed[formula] = graph.nodes[formula], 0
+        if isinstance(node, Compound):
+            inner = max((needed[operand] for operand in node.operands), default=0)
+            if node.operator is Operator.NEXT or (node.operator is Operator.WEAK_NEXT and inner > 0):
+                needed[formula] = inner + 1
+            elif node.operator in (PAST | FUTURE) - {Operator.WEAK_NEXT}:
+                needed[formula] = float("inf")
+            else:
+                needed[formula] = inner
+    return needed
+
+
+class Gaps:
+    """One small program for each length answers for all the frames, by assumptions."""
+
+    def __init__(self, instance: Instance, options: Options, monitor: Monitor) -> None:
+        """The instance must be one of `anywhere`, without the goal."""
+        self._instance, self._options, self._monitor = instance, options, monitor
+        self._narrower = Narrower(instance.problem)
+        self._programs: dict[int, Program] = {}
+
+    def domains(self, frame: Frame) -> list[ValueSet] | None:
+        """None if no stage agrees with the frame."""
+        return self._narrower.narrow(within_frame(self._instance.waves[-1], frame))
+
+    def distance(self, first: list[ValueSet], second: list[ValueSet]) -> int | None:
+        """By the entry that has the longest way to go. None if one never gets there."""
+        steps, previous = 0, None
+        while not all(here & there for here, there in zip(first, second, strict=True)):
+            if first == previous:
+                return None
+            steps, previous, first = steps + 1, first, self._narrower.stepper.after(first, first)
+        return steps
+
+    def fewest_steps(self, first: list[ValueSet], second: list[ValueSet], least: int) -> int | None:
+        """None if it is far more than the least."""
+        for steps in range(least, least + _MOST_DETOUR + 1):
+            program = self._program(steps)
+            if one_simulation(program, [*_within(program, first, 0), *_within(program, second, steps)]):
+                return steps
+        return None
+
+    def _program(self, steps: int) -> Program:
+        if steps not in self._programs:
+            program = self._programs[steps] = Program(self._instance, self._options, self._monitor, lean=True)
+            for stage in range(steps + 1):
+                program.extend(may_end=stage == steps)
+        return self._programs[steps]
+
+
+def _within(program: Program, domains: list[ValueSet], stage: int) -> list[ProgramLiteral]:
+    literals = []
+    for choices, domain in zip(program.atoms.stages[stage], domains, strict=True):
+        if domain.bit_count() == 1 and (only := choices.get(domain.bit_length() - 1)):
+            literals.append(only)
+        else:
+            literals += [-literal for value, literal in choices.items() if not domain >> value & 1 and literal != FACT]
+    return literals

@@ -64,5 +64,12 @@ def __getattr__(name: str) -> object:
     return getattr(api, name)
 
 
+def load_ipython_extension(shell: object) -> None:
+    """For `%load_ext qsim_asp`."""
+    from .magics import register
+
+    register(shell)
+
+
 def __dir__() -> list[str]:
     return __all__

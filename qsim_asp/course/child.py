@@ -5,9 +5,9 @@ import os
 import sys
 import threading
 from contextlib import suppress
-from dataclasses import asdict
+from pathlib import Path
 
-from .exercises import find
+from .exercises import read
 from .grading import grade
 from .isolation import OUT_OF_MEMORY
 
@@ -26,12 +26,14 @@ def _limit_memory(megabytes: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
 
 
-def _main(name: str, file: str, megabytes: str) -> None:
+def _main(folder: str, file: str, megabytes: str, draws: str = "") -> None:
     threading.Thread(target=_end_with_the_parent, daemon=True).start()
-    exercise = find(name)
+    exercise = read(Path(folder))
     _limit_memory(int(megabytes))
     try:
-        print(json.dumps(asdict(grade(exercise, file))), flush=True)
+        mark = grade(exercise, file)
+        picture = mark.shown._repr_svg_() if draws and mark.shown else ""
+        print(json.dumps(mark.public() | {"picture": picture}), flush=True)
     except MemoryError:
         os._exit(OUT_OF_MEMORY)  # Writing a mark could need more.
     os._exit(0)

@@ -5,9 +5,9 @@ import os
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from ..solver.adapter.monitor import Monitor
 from ..sources.systems import is_windows
 from .marks import Mark
 
@@ -23,11 +23,14 @@ class Allowance:
 
     seconds: float = 30
     megabytes: int = 1000
+    draws: bool = False  # Whether the mark gets its picture.
 
 
-def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) -> Mark:
+def grade_apart(exercise: Path, file: str, allowance: Allowance, folder: Path | None = None) -> Mark:
+    """The child works in the `folder`, and ends when we do."""
     # Under -P, a student's yaml.py in the working directory is not imported.
-    command = [sys.executable, "-P", "-m", f"{__package__}.child", name, file, str(allowance.megabytes)]
+    command = [sys.executable, "-P", "-m", f"{__package__}.child", str(exercise), file, str(allowance.megabytes)]
+    command += ["draw"] if allowance.draws else []
     lifeline, held = os.pipe()
     pipe = subprocess.PIPE
     # In a group of its own, the child does not get the terminal's Ctrl-C, which would look like a crash.
@@ -35,16 +38,14 @@ def grade_apart(name: str, file: str, allowance: Allowance, monitor: Monitor) ->
     with (
         os.fdopen(lifeline) as stdin,
         os.fdopen(held, "w"),
-        subprocess.Popen(command, stdin=stdin, stdout=pipe, stderr=pipe, **apart) as child,
+        subprocess.Popen(command, stdin=stdin, stdout=pipe, stderr=pipe, cwd=folder, **apart) as child,
     ):
-        monitor.end_child = child.kill
         try:
             answer, complaint = child.communicate(timeout=min(allowance.seconds, _LONGEST_WAIT) or None)
         except subprocess.TimeoutExpired:
             return Mark(file, "stopped", f"it ran for more than {allowance.seconds:g} s", _ENDLESS)
         finally:
             child.kill()
-            monitor.end_child = None
     if child.returncode == 0:
         return Mark(**json.loads(answer))
     last_words = complaint.decode(errors="replace").strip().rpartition("\n")[2]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from ..render.columns import table
 from ..render.quoting import csv_row, json_document
@@ -11,16 +10,17 @@ from .marks import Mark
 
 
 def as_json(exercise: str, marks: Sequence[Mark], reason: str) -> str:
-    return json_document(exercise=exercise, marks=[asdict(mark) for mark in marks], reason=reason)
+    return json_document(exercise=exercise, marks=[mark.public() for mark in marks], reason=reason)
 
 
 def as_csv(exercise: str, marks: Sequence[Mark]) -> str:
     """The score takes two columns, since a spreadsheet would read 3/5 as a date."""
-    rows = [["file", "exercise", "verdict", "checks_passed", "checks", "summary"]]
+    rows = [["file", "exercise", "verdict", "checks_passed", "checks", "summary", "student"]]
     for mark in marks:
         score = [str(mark.checks_passed), str(mark.checks)] if mark.checks else ["", ""]
-        rows.append([mark.file, exercise, mark.verdict, *score, mark.summary])
-    return "".join(csv_row(row) + "\n" for row in rows)
+        rows.append([mark.file, exercise, mark.verdict, *score, mark.summary, mark.student or ""])
+    width = None if any(mark.student for mark in marks) else -1
+    return "".join(csv_row(row[:width]) + "\n" for row in rows)
 
 
 def feedback(mark: Mark) -> str:
@@ -32,11 +32,17 @@ def feedback(mark: Mark) -> str:
 
 def class_table(marks: Sequence[Mark], reason: str) -> str:
     rows = [
-        [printable(m.file), m.verdict, f"{m.checks_passed} of {m.checks}" if m.checks else "-", printable(m.summary)]
+        [
+            printable(m.student or m.file),
+            m.verdict,
+            f"{m.checks_passed} of {m.checks}" if m.checks else "-",
+            printable(m.summary),
+        ]
         for m in marks
     ]
     verdicts = Counter(mark.verdict for mark in marks)
     tally = ", ".join(f"{verdicts[v]} {v}" for v in ("passed", "failed", "error", "stopped") if verdicts[v])
-    files = plural(len(marks), "file")
+    unit = "student" if any(mark.student for mark in marks) else "file"
+    files = plural(len(marks), unit)
     ending = f"Stopped after {files}: {reason}" if reason else f"{files}: {tally}"
-    return f"{table([['file', 'verdict', 'checks', 'summary'], *rows])}\n{ending}.\n"
+    return f"{table([[unit, 'verdict', 'checks', 'summary'], *rows])}\n{ending}.\n"

@@ -1,21 +1,16 @@
-"""Grades a scenario: up to some length, it must have the simulations that the reference has.
+"""Grades a scenario: up to some length, it must have the simulations that the reference has."""
 
-There are far too many to list. So the solver is asked for a simulation of the one scenario that breaks the other.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import combinations
 from pathlib import Path
-from textwrap import indent
+from textwrap import fill, indent
 
-from ..calculi.calculus import mask_of
-from ..language.entries import Array, Entry
-from ..language.formulas import Apply, Formula, Operator, Precedes, Related, negation, subformulas
+from ..language.formulas import Precedes, subformulas
 from ..language.reader import load
-from ..language.scenario import Constraint, Scenario, Section
+from ..language.scenario import Scenario
+from ..language.signature import Signature
 from ..render.story import story
-from ..semantics.checker import Violation, check
+from ..semantics.checker import check
 from ..semantics.simulation import Simulation
 from ..solver.adapter.monitor import Monitor
 from ..solver.listing.enumeration import simulations
@@ -23,115 +18,73 @@ from ..solver.options import Options
 from ..solver.search import Found
 from ..solver.starting import search
 from ..sources.errors import ScenarioError, plural
-from .exercises import ScenarioExercise
+from .comparing import difference
+from .exercises import Exercise
 from .marks import Mark
+from .samples import stored_samples
+
+Extra = tuple[Simulation, str] | None  # With the rule of the task that it breaks, and where.
 
 
-def grade(exercise: ScenarioExercise, file: str, warn: Callable[[str], None]) -> Mark:
-    reference = load(exercise.reference)
-    submitted = _aligned(
-        load(Path(file), may_include=False), reference
-    )  # As a string, it could name a shipped scenario.
+def grade(exercise: Exercise, file: str, warn: Callable[[str], None]) -> Mark:
+    model = load(exercise.reference or exercise.bare_skeleton)
+    submitted = _aligned(load(Path(file), may_include=False), model)  # As a string, it could name a shipped scenario.
     for warning in submitted.warnings:
         warn(warning)
-    extra = difference(submitted, reference, exercise.steps)
-    lost = difference(reference, submitted, exercise.steps)
-    if found := extra or lost:
-        simulation, violation = found
-        if extra:
-            summary = f"an extra simulation: it breaks '{violation.label}' at stage {violation.stage}"
-            claim, cause = "allows", f"It breaks the task's rule '{violation.label}' at stage {violation.stage}."
-        else:
-            summary = f"a lost simulation: {violation}"
-            claim, cause = "loses", f"It keeps every rule of the task. Your file rules it out at {violation}."
-        shown = indent(story(simulation), "    ")
-        feedback = f"Your scenario {claim} this simulation of {plural(simulation.steps, 'step')}:\n\n{shown}\n{cause}"
-        checks_passed = 0 if extra and lost else 1
-        return Mark(file, "failed", summary, feedback, checks_passed, 2)
-    return Mark(file, "passed", f"the same simulations as the reference, up to {exercise.steps} steps", "", 2, 2)
+    extra: Extra
+    if exercise.reference:
+        found = difference(submitted, model, exercise.steps)
+        extra = found and (found[0], f"'{found[1].label}' at {found[1].when}")
+        lost = difference(model, submitted, exercise.steps)
+        agreement = f"the same simulations as the reference, up to {exercise.steps} steps"
+    else:
+        samples = stored_samples(exercise, model)
+        extra = next(((each, rule) for each, rule in samples.wrong if not check(submitted, each)), None)
+        extra = extra or samples.beyond(submitted, exercise.steps)
+        lost = next(((each, violation) for each in samples.right if (violation := check(submitted, each))), None)
+        count = len(samples.right) + len(samples.wrong)
+        agreement = f"it judges {count:,} stored simulations as the reference does; the lecturer's check is stricter"
+    if extra:
+        simulation, summary = extra[0], f"an extra simulation: it breaks {extra[1]}"
+        claim, cause = "allows", f"It breaks the task's rule {extra[1]}."
+    elif lost:
+        simulation, summary = lost[0], f"a lost simulation: {lost[1]}"
+        claim, cause = "loses", f"It keeps every rule of the task. Your file rules it out at {lost[1]}."
+    else:
+        return Mark(file, "passed", agreement, "", 2, 2, shown=shortest_of(submitted, exercise.steps))
+    told = f"Your scenario {claim} this simulation of {plural(simulation.steps, 'step')}:"
+    feedback = f"{told}\n\n{indent(story(simulation), '    ')}\n{fill(cause, 100)}"
+    return Mark(file, "failed", summary, feedback, 0 if extra and lost else 1, 2, shown=simulation)
 
 
-def _aligned(submitted: Scenario, reference: Scenario) -> Scenario:
-    """The submission with its objects in the reference's order, so that their stages can be compared."""
-    if {*submitted.objects} != {*reference.objects}:
-        raise ScenarioError(f"the objects must be {', '.join(reference.objects)}", submitted.objects_place)
-    ours, theirs = reference.signature, submitted.signature
-    if theirs.variables or theirs.transient:
-        raise ScenarioError("the task has no variables and no transient objects")
-    if [(a.name, a.calculus, {*a.objects}) for a in theirs.arrays] != [
-        (a.name, a.calculus, {*a.objects}) for a in ours.arrays
-    ]:
-        raise ScenarioError(f"the task needs the line 'calculus: {reference.signature.arrays[0].calculus.name}'")
-    if submitted.objects != reference.objects and any(
-        isinstance(p, Precedes) for c in submitted.constraints for p in subformulas(c.formula)
-    ):
-        raise ScenarioError(
-            f"to compare objects by their order, list them as {', '.join(reference.objects)}", submitted.objects_place
-        )
-    return replace(submitted, signature=reference.signature)
+def shortest_of(scenario: Scenario, steps: int) -> Simulation | None:
+    found = search(scenario, Options(max_steps=steps), Monitor())
+    return next(simulations(found)) if isinstance(found, Found) else None
 
 
-def difference(first: Scenario, second: Scenario, steps: int) -> tuple[Simulation, Violation] | None:
-    """Of the first's simulations that the second lacks, the one with the fewest steps, and then changes."""
-    breach = _any(*map(_broken, second.constraints), *_wrong_moves(second))
-    wanted = Constraint(Section.TRAJECTORY, "it differs", breach, first.objects_place)
-    options = Options(max_steps=steps, fewest_changes=True)
-    found = search(replace(first, constraints=(*first.constraints, wanted)), options, Monitor())
-    if not isinstance(found, Found):
-        return None
-    simulation = next(simulations(found))
-    violation = check(second, simulation)
-    assert violation, "the solver and the checker agree"
-    return simulation, violation
+def _aligned(submitted: Scenario, model: Scenario) -> Scenario:
+    """The submission with its objects in the model's order, so that their stages can be compared."""
+    place, ours, theirs = submitted.objects_place, model.signature, submitted.signature
+    if {*submitted.objects} != {*model.objects}:
+        raise ScenarioError(f"the objects must be {', '.join(model.objects) or 'left out'}", place)
+    if _arrays(theirs) != _arrays(ours):
+        if [array.name for array in ours.arrays] == ["Q"] and ours.arrays[0].objects == ours.objects:
+            raise ScenarioError(f"the task needs the line 'calculus: {ours.arrays[0].calculus.name}'")
+        raise ScenarioError("the calculi must be those of the skeleton")
+    if differing := sorted(name for name, *_ in _variables(theirs) ^ _variables(ours)):
+        message = f"the variables must be as in the skeleton, with their values in its order; '{differing[0]}' is not"
+        raise ScenarioError(message, dict(submitted.variable_places).get(differing[0]))
+    if {*theirs.transient} != {*ours.transient}:
+        raise ScenarioError(f"the transient objects must be {', '.join(ours.transient) or 'left out'}", place)
+    parts = (part for constraint in submitted.constraints for part in subformulas(constraint.formula))
+    if submitted.objects != model.objects and any(isinstance(part, Precedes) for part in parts):
+        raise ScenarioError(f"to compare objects by their order, list them as {', '.join(model.objects)}", place)
+    return replace(submitted, signature=ours)
 
 
-def _broken(constraint: Constraint) -> Formula:
-    """Holds at stage 0 of just the simulations that break the constraint."""
-    fails, goes_on = negation(constraint.formula), Apply(Operator.NEXT, (_all(),))
-    match constraint.section:
-        case Section.INITIAL | Section.TRAJECTORY:
-            return fails
-        case Section.INVARIANTS:
-            return _sometime(fails)
-        case Section.TRANSITIONS:
-            return _sometime(fails, goes_on)
-        case Section.GOAL:
-            return _sometime(fails, negation(goes_on))
+def _arrays(signature: Signature) -> dict[str, object]:
+    return {array.name: (array.calculus, {*array.objects}) for array in signature.arrays}
 
 
-def _wrong_moves(scenario: Scenario) -> Iterator[Formula]:
-    """Likewise for `fixed` and `changes`."""
-    entries = scenario.signature.entries
-    yield from (_sometime(_changes(entries[index])) for index in scenario.fixed_entries())
-    rules = {motion.rule for motion in scenario.motions}
-    if "one" in rules:
-        yield _sometime(_any(*(_all(_changes(e), _changes(f)) for e, f in combinations(entries, 2))))
-    if "continuous" in rules:
-        yield _sometime(*(_any(*(_changes(entry, trend) for entry in entries)) for trend in (1, -1)))
-
-
-def _changes(entry: Entry, trend: int = 0) -> Formula:
-    """The entry changes in the next step. With a trend, its rank does not move against that."""
-    array, objects, _ = entry
-    assert isinstance(array, Array), "no exercise has variables"
-    calculus = array.calculus
-    ranks = calculus.ranks or [0] * len(calculus.relations)
-    moves = []
-    for relation, old in enumerate(ranks):
-        targets = mask_of(other for other, new in enumerate(ranks) if other != relation and trend * (new - old) >= 0)
-        moves.append(
-            _all(Related(array, objects, 1 << relation), Apply(Operator.NEXT, (Related(array, objects, targets),)))
-        )
-    return _any(*moves)
-
-
-def _all(*formulas: Formula) -> Formula:
-    return Apply(Operator.AND, formulas)
-
-
-def _any(*formulas: Formula) -> Formula:
-    return Apply(Operator.OR, formulas)
-
-
-def _sometime(*formulas: Formula) -> Formula:
-    return Apply(Operator.EVENTUALLY, (_all(*formulas),))
+def _variables(signature: Signature) -> set[tuple[str, object, object, bool]]:
+    return {(v.name, v.values, tuple(map(frozenset, v.groups)), v.ordered) for v in signature.variables}

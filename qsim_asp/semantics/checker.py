@@ -1,17 +1,20 @@
 """Whether a sequence of stages is a simulation of a scenario, and if not, what fails first."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations, permutations, product
 from typing import TypeVar
 
 from ..language.entries import Array
+from ..language.formulas import FUTURE, ONE_STEP, Apply, Formula, Operator, subformulas
 from ..language.scenario import Motion, Scenario, Section
 from .following import stages_of_frames
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
 
 Item = TypeVar("Item")
+
+_OPEN_ENDED = (FUTURE - ONE_STEP) | {Operator.RELEASE, Operator.WEAK_UNTIL}
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,15 @@ class Violation:
     line: int | None
     message: str
     frame: str | None = None  # Of a recording: the first that cannot be reached.
+    span: tuple[int, int] | None = field(default=None, repr=False, compare=False)  # The stages that show it.
+
+    @property
+    def when(self) -> str:
+        first, last = self.span or (self.stage, self.stage)
+        return f"stage {first}" if first == last else f"stages {first} to {last}"
 
     def __str__(self) -> str:
-        return f"stage {self.stage}: {self.message}"
+        return f"{self.when}: {self.message}"
 
 
 def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
@@ -184,5 +193,20 @@ def _constraint_violations(scenario: Scenario, simulation: Simulation) -> Iterat
                 if constraint.section is Section.GOAL and timeline.back_to is not None:
                     detail = ", and no other stage of the loop satisfies the goal again and again"
                 message = f"{constraint} fails{detail}"
-                yield Violation(timeline.moments[now], constraint.label, constraint.place.line, message)
+                span = _span(constraint.formula, timeline, now)
+                yield Violation(timeline.moments[now], constraint.label, constraint.place.line, message, span=span)
                 break
+
+
+def _span(formula: Formula, timeline: Timeline, now: int) -> tuple[int, int]:
+    """The stages at fault for a false formula. An `always` fails at one of them, but an `eventually` at none alone."""
+    match formula:
+        case Apply(Operator.AND, operands):
+            return _span(next(part for part in operands if not timeline.holds(part, now, {})), timeline, now)
+        case Apply(Operator.ALWAYS, (operand,)):
+            later = next(moment for moment in (now, *timeline.future(now)) if not timeline.holds(operand, moment, {}))
+            return _span(operand, timeline, later)
+    stage = timeline.moments[now]
+    if any(isinstance(part, Apply) and part.operator in _OPEN_ENDED for part in subformulas(formula)):
+        return stage, len(timeline.stages) - 1
+    return stage, stage

@@ -91,7 +91,7 @@ def write_file(path: str | Path, text: str) -> None:
         draft.discard()
 
 
-def protect_work(path: str | Path, text: str = "") -> None:
+def protect_work(path: str | Path, text: str = "", hint: str = "remove it, or name another file after -o") -> None:
     """For a file that people go on to edit. It may replace an empty file, or one that holds this very text."""
     with suppress(OSError, ValueError):  # Whatever keeps us from looking will be reported when we write.
         target, wanted = Path(path), text.encode()
@@ -101,7 +101,7 @@ def protect_work(path: str | Path, text: str = "") -> None:
             if target.stat().st_size == len(wanted) and target.read_bytes() == wanted:
                 return
         message = f"'{path}' exists already, and work in it would be overwritten"
-        raise ScenarioError(message, hint="remove it, or name another file after -o")
+        raise ScenarioError(message, hint=hint)
 
 
 def protect_input(path: str | Path, read: os.stat_result) -> None:

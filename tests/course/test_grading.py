@@ -1,6 +1,5 @@
 """What the grader says of right and wrong answers. Here it runs in the tests' own process."""
 
-from dataclasses import replace
 from textwrap import indent
 
 import pytest
@@ -8,11 +7,13 @@ import yaml
 from folders import DATA
 
 from qsim_asp import loads, simulations
-from qsim_asp.course.encodings import MOST_ANSWER_SETS, reference
-from qsim_asp.course.exercises import NAMES, EncodingExercise, find
-from qsim_asp.course.grading import grade
-from qsim_asp.course.scenarios import difference
+from qsim_asp.course.authoring import validate
+from qsim_asp.course.comparing import difference
+from qsim_asp.course.exercises import NAMES, find
+from qsim_asp.course.expected import expected
+from qsim_asp.course.grading import compared, grade
 from qsim_asp.solver import encodings
+from qsim_asp.sources import shipped
 
 ANSWERS = {
     name: answers
@@ -26,8 +27,7 @@ def answers(kind):
 
 
 def reference_text(name):
-    exercise = find(name)
-    return (encodings.path(name) if isinstance(exercise, EncodingExercise) else exercise.reference).read_text("utf-8")
+    return (shipped.scenarios()["piano"] if name == "repair" else find(name).reference).read_text("utf-8")
 
 
 def text_of(name, answer):
@@ -52,13 +52,43 @@ def marked(tmp_path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_the_skeleton_runs_and_fails(name, marked):
-    mark = marked(name, find(name).skeleton)
-    assert mark.verdict == "failed"
-    assert "warning" not in mark.feedback
+def test_the_exercise_is_valid(name):
+    assert "The reference passes" in " ".join(validate(find(name)))
+    assert name == "lift" or "warning" not in compared(find(name), str(find(name).bare_skeleton)).feedback
 
 
 @pytest.mark.parametrize("name", NAMES)
+def test_an_untouched_skeleton_or_an_empty_file_is_not_attempted(name, marked):
+    skeleton = find(name).skeleton
+    for text in (skeleton, "", f"{skeleton[0]} I ran out of time.\n\n{find(name).bare_skeleton.read_text('utf-8')}"):
+        mark = marked(name, text)
+        assert (mark.verdict, mark.summary, mark.checks_passed) == ("failed", "not attempted", 0)
+
+
+def test_the_skeleton_to_repair_is_the_shipped_draft():
+    assert (
+        shipped.scenarios()["piano-draft"].read_text("utf-8").endswith(find("repair").bare_skeleton.read_text("utf-8"))
+    )
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "converse-ordered",
+        "neighbourhood-ordered",
+        "relations-ordered",
+        "composition-early",
+        "neighbourhood-early",
+        "past-window",
+    ],
+)
+def test_rules_that_rely_on_names_or_on_being_early_fail(file, faults):
+    mark = grade(find(file.partition("-")[0]), str(faults / f"{file}.lp"))
+    assert mark.verdict == "failed"
+    assert ("are listed as" if "ordered" in file else "only in a long simulation") in mark.feedback
+
+
+@pytest.mark.parametrize("name", ["model", "repair", "lift"])
 def test_the_reference_passes_without_a_warning(name, marked):
     mark = marked(name, reference_text(name))
     assert (mark.verdict, mark.feedback, mark.checks_passed) == ("passed", "", mark.checks)
@@ -83,22 +113,11 @@ def test_a_typical_mistake_is_pointed_out(name, answer, marked):
     assert [phrase for phrase in answer["says"] if phrase not in said] == [], f"{mark.summary}\n{mark.feedback}"
 
 
-@pytest.mark.parametrize(
-    ("name", "rule"),
-    [(n, line) for n in ("past", "future") for line in reference_text(n).splitlines() if line.startswith("holds(")],
-)
-def test_each_rule_of_an_operator_is_needed_by_that_operators_case(name, rule, marked):
-    exercise, operator = find(name), rule.split(":- ")[1].split("(")[0]
-    its_own = replace(exercise, cases=tuple(case for case in exercise.cases if case.name == operator))
-    assert marked(name, reference_text(name).replace(rule, ""), its_own).verdict == "failed"
-
-
-@pytest.mark.parametrize("name", NAMES[2:])
+@pytest.mark.parametrize("name", NAMES[2:8])
 def test_the_grader_sees_all_the_simulations_that_a_search_lists(name):
-    for case in find(name).cases:
-        listed = sum(1 for _ in simulations(loads(case.scenario), steps=case.steps))
-        assert 0 < len(reference(name, case)[-1]) == listed
-        assert max(map(len, reference(name, case))) < MOST_ANSWER_SETS
+    for run, lengths in expected(find(name)).items():
+        if not run.pause:
+            assert 0 < len(lengths[-1]) == sum(1 for _ in simulations(run.check.scenario, steps=run.check.steps))
 
 
 @pytest.mark.parametrize(
@@ -161,3 +180,21 @@ def test_deriving_an_earlier_stage_is_pointed_out(marked):
 def test_a_missing_file_is_not_taken_for_the_shipped_scenario(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert grade(find("repair"), "piano").verdict == "error"
+
+
+def test_an_answer_that_derives_too_much_is_told_so(marked):
+    text = "#program step(t).\nrel(Q, A, C, U, t) :- rel(Q, A, B, R, t), rel(Q, B, C, S, t), composition(Q, R, S, U)."
+    feedback = marked("composition", text).feedback
+    assert "Your rule on line 2 derives too much" in feedback
+    assert "fail to derive" not in feedback
+
+
+def test_a_failed_eventually_is_blamed_on_no_single_stage(marked):
+    text = reference_text("model").replace("Q[van, market] = inside", "Q[van, market] = meet")
+    mark = marked("model", text)
+    assert f"'delivers' at stages 0 to {mark.shown.steps}" in mark.summary
+
+
+def test_a_semicolon_in_a_wrong_answer_is_explained(marked):
+    text = "#program step(t).\n:- rel(Q, A, B, less, t-1), rel(Q, A, B, greater, t); rel(Q, A, B, inside, t)."
+    assert "';' means \"and\"" in marked("neighbourhood", text).feedback

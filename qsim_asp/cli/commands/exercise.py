@@ -1,13 +1,16 @@
-"""`exercise`: `list`, `start` and `grade`."""
+"""`exercise`: `list`, `start` and `grade`; and `new`, `check` and `handout` for lecturers."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
-from ...course import reports
-from ...course.exercises import NAMES, find
-from ...course.isolation import Allowance, grade_apart
+from ...course import authoring, reports
+from ...course.classes import Grader
+from ...course.exercises import KINDS, NAMES, argument_for, find
+from ...course.isolation import Allowance
 from ...course.marks import Mark
+from ...course.submissions import Submission, is_a_class, submissions
 from ...render.columns import table
 from ...render.quoting import json_document
 from ...sources.drafts import protect_work, write_file
@@ -31,14 +34,21 @@ def declare(parser: ArgumentParser) -> None:
     listing = action("list", list_, "list the exercises, from the easiest on")
     starting = action("start", start, "write an exercise's task and skeleton to a new file")
     grading = action("grade", grade, "grade one file, with feedback, or a class's files, as a table")
+    making = action("new", new, "write a folder with an exercise of your own, to edit")
+    checking = action("check", check, "see that an exercise's reference passes, and that its skeleton fails")
+    handing = action("handout", handout, "copy an exercise for students, with stored results in place of its reference")
     shared.add_output(listing, "text", "json")
 
-    for each in (starting, grading):
-        each.add_argument("name", metavar="NAME", help=", ".join(NAMES))
+    for each in (starting, grading, checking, handing):
+        each.add_argument("name", metavar="NAME", help=f"an exercise's folder, or one of {', '.join(NAMES)}")
+    making.add_argument("folder", metavar="FOLDER", help="its name is that of the exercise")
+    text = "model a scenario, replace an encoding, or add rules to a scenario (default %(default)s)"
+    making.add_argument("--kind", choices=KINDS, default="scenario", help=text)
+    handing.add_argument("folder", metavar="FOLDER", help="the new folder")
     text = "the new file (default NAME.lp or NAME.yaml); - for standard output"
     starting.add_argument("-o", "--output", metavar="FILE", help=text)
 
-    grading.add_argument("files", metavar="FILE", nargs="+", help="the submissions")
+    grading.add_argument("files", metavar="FILE", nargs="+", help="the submissions, or a zip or a folder of them")
     grading.add_argument("--feedback", action="store_true", help="print each file's feedback before a class's table")
     text = "stop a submission after this long (default %(default)s); 0 means never"
     grading.add_argument("--seconds-each", type=shared.seconds, default=Allowance.seconds, metavar="SECONDS", help=text)
@@ -63,46 +73,77 @@ def start(session: Session) -> Status:
         return Status.YES
     protect_work(path, exercise.skeleton)
     write_file(path, exercise.skeleton)
-    command = command_line(["qsim-asp", "exercise", "grade", exercise.name, path])
+    command = command_line(["qsim-asp", "exercise", "grade", session.arguments.name, path])
     session.tell(printable(f"Wrote {path}, with the task at its top. To grade it, run: {command}"))
     return Status.YES
 
 
 def grade(session: Session) -> Status:
     arguments, output = session.arguments, session.output
-    name, files = find(arguments.name).name, expanded(arguments.files)
+    exercise, files = find(arguments.name), expanded(arguments.files)
     _require_submissions(files)
     if arguments.output not in (None, "-"):
         protect_work(arguments.output)  # A lecturer adjusts marks, and `-o class/*.lp` would name a submission.
     if arguments.megabytes_each < _LEAST_MEGABYTES:
         raise ScenarioError(f"--megabytes-each must be at least {_LEAST_MEGABYTES}, or even a right answer may fail")
     allowance = Allowance(arguments.seconds_each, arguments.megabytes_each)
+    entries: list[str | Submission] = []
+    for file in files:
+        entries += submissions(file, exercise) if is_a_class(file) else [file]
     form = session.begin("text", "csv", "json")
-    marks: list[Mark] = []
+    marked: dict[int, Mark] = {}
+
+    def receive(number: int, mark: Mark) -> None:
+        with output.lock:
+            marked[number] = mark
+        session.monitor.activity = f"graded {len(marked)} of {len(entries)}"
 
     def report(reason: str) -> str:
+        name, marks = exercise.name, [marked[number] for number in sorted(marked)]
         if form == "csv":
             return reports.as_csv(name, marks)
         if form == "json":
             return reports.as_json(name, marks, reason)
-        if len(files) == 1:
+        if entries == files[:1]:
             return "".join(map(reports.feedback, marks))
         feedback = [reports.feedback(mark) for mark in marks] if arguments.feedback else []
         return "\n".join([*feedback, reports.class_table(marks, reason)])
 
     output.if_stopped = report
-    for number, file in enumerate(files, 1):
-        session.monitor.activity = f"grading file {number} of {len(files)}"
-        mark = grade_apart(name, file, allowance, session.monitor)
-        with output.lock:  # Once the command is interrupted, the child that was killed for it must get no mark.
-            marks.append(mark)
+    with closing(Grader(exercise, allowance)) as grader:
+        session.monitor.end_child = grader.close
+        grader.grade(entries, receive)
     output.finish(report(""))
-    return Status.YES if all(mark.verdict == "passed" for mark in marks) else Status.NO
+    return Status.YES if all(mark.verdict == "passed" for mark in marked.values()) else Status.NO
+
+
+def new(session: Session) -> Status:
+    folder = Path(session.arguments.folder)
+    files = authoring.write_new(folder, session.arguments.kind)
+    command = command_line(["qsim-asp", "exercise", "check", argument_for(folder)])
+    session.tell(printable(f"Wrote {', '.join(files)} in {folder}. Edit them, and then run: {command}"))
+    return Status.YES
+
+
+def check(session: Session) -> Status:
+    exercise = find(session.arguments.name)
+    session.begin("text")
+    session.output.finish("".join(f"{line}\n" for line in authoring.validate(exercise)))
+    return Status.YES
+
+
+def handout(session: Session) -> Status:
+    exercise, folder = find(session.arguments.name), Path(session.arguments.folder)
+    authoring.validate(exercise)
+    authoring.write_handout(exercise, folder, session.monitor)
+    command = command_line(["qsim-asp", "exercise", "start", argument_for(folder)])
+    session.tell(printable(f"Wrote {folder}, without the reference. Students begin with: {command}"))
+    return Status.YES
 
 
 def _require_submissions(files: list[str]) -> None:
     """One unreadable file among many gets a mark like any other. If there is no file at all, the command is wrong."""
     if "-" in files:
         raise ScenarioError("a submission cannot come from standard input", hint="save it, and name the file")
-    if not any(is_file(Path(file)) for file in files):
-        raise ScenarioError(f"'{files[0]}' is not a file", hint="name the submissions themselves, as in class/*.lp")
+    if not any(is_file(Path(file)) or is_a_class(file) for file in files):
+        raise ScenarioError(f"'{files[0]}' is not a file", hint="name the submissions, or a zip or a folder of them")

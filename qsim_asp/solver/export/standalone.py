@@ -43,6 +43,10 @@ def standalone(instance: Instance, options: Options, monitor: Monitor, steps: in
         "",
         f"simulated_stage(0..{steps}).",
         f"query({steps}).",
+        "",
+        "% This file has no parts, and so no constant t. A variable stands for the stage instead.",
+        "% In a rule of your own, write Now for t, and end its body with simulated_stage(Now).",
+        "#const t = @write_Now_in_place_of_t().  % clingo complains of this wherever a t is left.",
     ]
     for title, source in titled:
         lines += ["", _banner(title), "", "".join(_in_base(source.text)).strip()]
@@ -69,17 +73,30 @@ def _in_base(text: str) -> Iterator[str]:
     while re.search(rf"\b{variable}\b", code_of(text)):
         variable += "_"
     done, binder, time = 0, None, ""
+    times = {str(name) for each in statements if each.ast_type == ast.ASTType.Program for name in each.parameters}
+
+    def prose(between: bytes) -> str:
+        """Comments speak of the stage too."""
+        comments = between.decode()
+        for constant in times:
+            comments = re.sub(_standing_alone(constant), variable, comments)
+        return comments
+
     for statement in statements:
         begin, end = (starts[position.line - 1] + position.column - 1 for position in statement.location)
         if statement.ast_type == ast.ASTType.Comment or begin == end:
             continue
         if statement.ast_type in (ast.ASTType.Defined, ast.ASTType.ShowSignature):
             continue
-        yield data[done:begin].decode()
+        yield prose(data[done:begin])
         written, done = data[begin:end].decode(), end
         if statement.ast_type == ast.ASTType.Program:
             binder, time = _BINDERS.get(statement.name), "".join(map(str, statement.parameters))
-            yield f"% {written}  Here {time} is {variable}." if binder else f"% {written}"
+            yield (
+                f"% {written}  Here each rule has {variable} for {time}, and {binder}({variable})."
+                if binder
+                else f"% {written}"
+            )
             if data[end : end + 1] != b"\n":
                 yield "\n"
         elif binder is None or not hasattr(statement, "body"):
@@ -92,10 +109,14 @@ def _in_base(text: str) -> Iterator[str]:
             joint = "; " if statement.body else " :- " if statement.ast_type == ast.ASTType.Rule else " : "
             bound = f"{plain[:stop]}{joint}{binder}({time}){plain[stop:]}"
             yield _renamed(bound, time, variable)
-    yield data[done:].decode()
+    yield prose(data[done:])
+
+
+def _standing_alone(constant: str) -> str:
+    return rf"(?<![\w'’]){constant}(?![\w'(])"
 
 
 def _renamed(text: str, constant: str, variable: str) -> str:
-    for match in reversed(list(re.finditer(rf"(?<![\w']){constant}(?![\w'(])", code_of(text)))):
+    for match in reversed(list(re.finditer(_standing_alone(constant), code_of(text)))):
         text = text[: match.start()] + variable + text[match.end() :]
     return text

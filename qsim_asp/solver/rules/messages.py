@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ...sources.errors import Place, ScenarioError, report, together
 from ...sources.text import Source
+from .prolog import syntax_hint
 
 LOCATION = re.compile(r"<string>:(\d+):(\d+)(?:-(\d+)(:\d+)?)?")
 
@@ -43,6 +44,9 @@ class Messages:
         if unsafe := re.findall(r"note: '([^#']\w*)' is unsafe", text):  # clingo would show its own rewritten rule.
             hint = "each variable must occur in a positive atom of the body, or of its condition"
             self._errors.append(ScenarioError(f"unsafe variables: {', '.join(unsafe)}", place, hint))
+        elif severity == "error" and place and text.startswith(("syntax error", "lexer error")):
+            source = next(source for source in self._sources if source.name == place.file)
+            self._errors.append(ScenarioError(text, *syntax_hint(source, place)))
         elif severity == "error":
             self._errors.append(ScenarioError(text, place))
         else:

@@ -162,10 +162,13 @@ def stuck_on_the_second_file():
 
         def graders():
             pids = [p for task in Path(f"/proc/{parent.pid}/task").glob("*/children") for p in task.read_text().split()]
-            return [int(pid) for pid in pids if "course.child\0relations\0hangs.lp" in command_line(pid)]
+            is_first_done = not any("right.lp" in command_line(pid) for pid in pids)
+            return [int(pid) for pid in pids if is_first_done and "course.child" in command_line(pid)]
 
         children = []
         try:
+            wait_for(graders)
+            time.sleep(0.3)  # For the first child's mark to arrive.
             children += wait_for(graders)
             yield parent
             wait_for(lambda: not command_line(children[0]))

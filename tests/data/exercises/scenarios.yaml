@@ -51,3 +51,18 @@ repair:
     only overlapping counts as the edge:
       says: ["breaks 'one piece at a space's edge'"]
       replace: ["in {overlap, meet}", "= overlap"]
+
+lift:
+  right:
+    in other words:
+      replace: ["at most 2 p in objects. at[p] = lift", "exists p in objects. at[p] != lift"]
+  wrong:
+    room for all:
+      says: ["breaks 'room for two'"]
+      replace: ["at most 2", "at most 3"]
+    room for one:
+      says: ["a lost simulation", "'room for two'"]
+      replace: ["at most 2", "at most 1"]
+    the door opens on the way:
+      says: ["breaks 'it moves while shut'"]
+      replace: ["not open and next not open", "not open"]

@@ -1,8 +1,10 @@
+kind: encoding
+encoding: composition
 summary: Make every three objects agree with the composition table
 hint: >-
   composition(Q, R, S, U) says that U is allowed from A to C, given R from A to B and S from B to C. It does not say
   that U is required. The law holds at every stage.
-cases:
+checks:
   - name: three points
     steps: 2
     scenario: |

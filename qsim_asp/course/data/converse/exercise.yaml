@@ -1,8 +1,10 @@
+kind: encoding
+encoding: converse
 summary: Derive the relation of B to A from that of A to B
 hint: >-
   Look the turned relation up in converse/3, and the relation of an object to itself in identity/2. Derive both at
   every stage.
-cases:
+checks:
   - name: two points
     steps: 2
     scenario: |

@@ -1,8 +1,10 @@
+kind: encoding
+encoding: future
 summary: Define the future operators, under multi-shot solving
 hint: >-
   A scenario may have several formulas with one operator, and an operand may be temporal itself. A helper atom needs
   the formula's number among its arguments.
-cases:
+checks:
   - name: next
     steps: 2
     hint: >-

@@ -1,2 +1,3 @@
+kind: scenario
 summary: Model a van's delivery round as a scenario
 steps: 14

@@ -1,8 +1,10 @@
+kind: encoding
+encoding: neighbourhood
 summary: Let relations change only to their neighbours
 hint: >-
   Compare each pair at stage t with the same pair at stage t-1. Stage 0 has no stage before it, and is free. Any
   number of pairs may change in a step, or none.
-cases:
+checks:
   - name: two points
     steps: 3
     scenario: |

@@ -1,8 +1,10 @@
+kind: encoding
+encoding: past
 summary: Define the past operators
 hint: >-
   A scenario may have several formulas with one operator, and an operand may be temporal itself. A helper atom needs
   the formula's number among its arguments.
-cases:
+checks:
   - name: previous
     steps: 2
     hint: >-
@@ -113,3 +115,17 @@ cases:
       invariants:
         - P[a, b] != greater and Q[a, b] != greater
       goal: (historically p or historically q or weak_previous weak_previous false) and (p since q or q since not p)
+  - name: an operand that is used twice
+    steps: 2
+    hint: >-
+      Derive holds/2 for the formula F alone. Its operand G may be used elsewhere, and must keep its own truth.
+    rows: [p, previous once p, q]
+    scenario: |
+      calculi: {P: point, Q: point}
+      objects: [a, b]
+      define:
+        p: P[a, b] = less
+        q: Q[a, b] = less
+      invariants:
+        - P[a, b] != greater and Q[a, b] != greater
+        - q -> p and previous once p

@@ -1,8 +1,10 @@
+kind: encoding
+encoding: relations
 summary: Choose a relation for each pair at each stage
 hint: >-
   A choice rule with bounds, { ... : ... } = 1, picks exactly one of the atoms in its braces. What stands in its body
   gets a choice of its own.
-cases:
+checks:
   - name: two points
     steps: 2
     scenario: |

@@ -1,4 +1,3 @@
+kind: scenario
 summary: Repair the first draft of the piano problem, whose furniture passes through walls
-draft: piano-draft
-reference: piano
 steps: 13

@@ -1,15 +1,33 @@
-# Exercise "repair": a piano and a table must swap rooms by way of the corridor. In this draft they manage it
-# in 5 steps. Solve it, and find the step in which they pass through a wall.
-#
-# Then add these four invariants. The feedback calls them by these names. A piece is the piano or the table,
-# and "meets" and "overlaps" mean the relations meet and overlap.
-#
-#   one piece at a space's edge   No space meets or overlaps the piano while it meets or overlaps the table.
-#   not through the walls         A piece that overlaps a space also overlaps some space that meets the first.
-#   no touching in a doorway      A piece that overlaps a space meets no space.
-#   touch one space at a time     No piece meets two different spaces.
-#
-# With all four, a shortest simulation has 11 steps.
-#
-# Try it:    qsim-asp solve repair.yaml
-# Grade it:  qsim-asp exercise grade repair repair.yaml
+name: Piano movers, first draft
+description: The piano problem with too few rules, so that furniture passes through walls
+calculus: rcc8                      # Regions: disjoint, meet, overlap, inside, ...
+objects: [bedroom, corridor, living, study, piano, table]
+
+groups:                             # What forall and exists range over.
+  spaces: [bedroom, corridor, living, study]
+  furniture: [piano, table]
+
+define:                             # A name for a formula that is used twice.
+  floor_plan: >
+    Q[bedroom, living] = disjoint and Q[bedroom, study] = disjoint and
+    Q[living, study] = disjoint and
+    forall r in {bedroom, living, study}. Q[corridor, r] = meet
+
+initial:
+  - floor_plan
+  - Q[piano, study] = inside
+  - Q[table, living] = inside
+
+transitions:                        # One way to say that something never changes.
+  walls stay put: floor_plan -> next always floor_plan
+
+invariants:                         # These hold at every stage.
+  nothing fills a space: forall s in spaces. forall o in furniture. Q[o, s] != equal
+  a space holds one piece: >
+    forall s in spaces.
+    not (Q[piano, s] in {inside, coveredby} and Q[table, s] in {inside, coveredby})
+  the pieces never touch: Q[piano, table] = disjoint
+
+goal:                               # This holds at the last stage.
+  - Q[piano, living] = inside
+  - Q[table, study] = inside

@@ -1,0 +1,3 @@
+kind: scenario
+summary: "Model a lift with variables: inertia, and counting"
+steps: 18

@@ -1,0 +1,68 @@
+"""Grades rules: on each of some small scenarios, they must give the simulations that the reference gives."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..semantics.simulation import Simulation
+from ..solver.adapter.monitor import Monitor
+from ..solver.options import Options
+from ..solver.rules.prolog import semicolons
+from ..solver.rules.taken_names import taken_names
+from .answer_sets import answer_sets, options_for, submission
+from .answers import Defect, Spelling
+from .differences import Difference, account
+from .exercises import Check, Exercise
+from .expected import expected
+from .marks import Mark
+from .runs import Run
+
+
+class _Comparison(NamedTuple):
+    """A submission, and what it is held against."""
+
+    exercise: Exercise
+    options: Options
+    monitor: Monitor
+
+    def differences(self, check: Check) -> Iterator[Difference]:
+        for run, simulations in expected(self.exercise).items():
+            if run.check == check:
+                yield from self._in_run(run, run.lengths, simulations)
+                # A search grounds check(t) at every stage, and `--steps N` only at the last. Rules must serve both.
+                if run.lengths[1:] and "check" in submission(self.options).source.text:
+                    yield from self._in_run(run, run.lengths[-1:], simulations[-1:])
+
+    def _in_run(self, run: Run, lengths: range, simulations: list[list[Simulation]]) -> Iterator[Difference]:
+        spelling, found = Spelling(run), answer_sets(run, self.options, self.monitor, lengths)
+        for steps, right, given in zip(lengths, simulations, found, strict=True):
+            if given != (wanted := set(map(spelling.atoms, right))):
+                extra, so_far = given - wanted, range(lengths.start, steps + 1)
+                answers = sorted(extra or wanted - given, key=lambda atoms: (len(atoms), sorted(atoms)))
+                each = (Difference(run, so_far, bool(extra), atoms, spelling.read(atoms, steps)) for atoms in answers)
+                yield min(each, key=Difference.size)
+
+
+def differences(
+    exercise: Exercise, checks: Iterable[Check], file: str, warn: Callable[[str], None]
+) -> Iterator[Difference]:
+    """Lazily, the first in each check that has one."""
+    comparison = _Comparison(exercise, options_for(exercise, file), Monitor(tell=warn))
+    return filter(None, (next(comparison.differences(check), None) for check in checks))
+
+
+def grade(exercise: Exercise, file: str, warn: Callable[[str], None]) -> Mark:
+    options, runs, total = options_for(exercise, file), expected(exercise), len(exercise.checks)
+    source = submission(options).source
+    for warning in taken_names(next(iter(runs)).instance, options, [source]):
+        warn(warning)
+    if not (found := list(differences(exercise, exercise.checks, file, warn))):
+        right = [simulation for lengths in runs.values() for length in lengths for simulation in length]
+        summary = f"the same {len(right):,} simulations as the reference"
+        busiest = max(right, key=lambda simulation: simulation.changes, default=None)
+        return Mark(file, "passed", summary, "", total, total, shown=busiest)
+    for warning in semicolons(source):
+        warn(warning)
+    smallest = min(found, key=lambda difference: difference.size()[:2])  # Of equals, the earlier check is simpler.
+    summary, feedback = account(smallest, options, [each.run.check.name for each in found if each is not smallest])
+    shown = None if isinstance(smallest.meaning, Defect) else smallest.meaning
+    return Mark(file, "failed", summary, feedback, total - len(found), total, shown=shown)

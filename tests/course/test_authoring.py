@@ -1,0 +1,108 @@
+"""A lecturer's own exercises."""
+
+import shutil
+
+import pytest
+from folders import DATA
+
+from qsim_asp import ScenarioError
+from qsim_asp.course.authoring import validate, write_handout, write_new
+from qsim_asp.course.exercises import KINDS, find
+from qsim_asp.course.grading import compared, grade
+from qsim_asp.solver.adapter.monitor import Monitor
+
+
+def edited(folder, kind, file="", old="", new=""):
+    write_new(folder, kind)
+    if file:
+        text = (folder / file).read_text()
+        assert old in text
+        (folder / file).write_text(text.replace(old, new, 1) if old else new)
+    return str(folder)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_new_exercise_is_valid_and_its_handout_grades_without_the_reference(kind, tmp_path):
+    exercise = find(edited(tmp_path / "mine", kind))
+    validate(exercise)
+    write_handout(exercise, tmp_path / "copy", Monitor())
+    handout, reference = find(str(tmp_path / "copy")), exercise.reference.read_text()
+    assert (handout.reference, handout.file) == (None, exercise.file)
+    answer = reference.strip().splitlines()[-1].strip()
+    assert not any(answer in path.read_text() for path in (tmp_path / "copy").iterdir())
+    assert grade(handout, str(exercise.reference)).verdict == "passed"
+    assert compared(handout, str(exercise.bare_skeleton)).verdict == "failed"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_handout_that_was_stored_still_grades(kind):
+    """The folders under data/handouts/ are never edited."""
+    handout = find(str(DATA / "handouts" / kind))
+    (answer,) = handout.folder.glob("answer.*")
+    assert grade(handout, str(answer)).verdict == "passed"
+    assert compared(handout, str(handout.bare_skeleton)).verdict == "failed"
+
+
+@pytest.mark.parametrize(
+    ("kind", "file", "old", "new", "message", "line"),
+    [
+        ("rules", "exercise.yaml", "kind: rules", "kind: rule", "unknown kind 'rule'", 1),
+        ("rules", "exercise.yaml", "    steps: 3\n", "", "a check needs 'steps'", 10),
+        ("rules", "exercise.yaml", "steps: 3", "steps: many", "expected a number of steps", 11),
+        ("rules", "exercise.yaml", "Q[b, c] = less", "Q[b, d] = less", "unknown object 'd'", 15),
+        ("rules", "exercise.yaml", "steps: 3", "steps: 6", "1,000 simulations or more", None),
+        ("rules", "reference.lp", "> 2", "> 9", "the skeleton passes", None),
+        ("rules", "reference.lp", "", ":- object(a).", "no check has a simulation", None),
+        ("rules", "reference.lp", "> 2.", "> 2", "syntax error", 5),
+        ("rules", "skeleton.lp", "", "p(", "the skeleton must run", None),
+        ("encoding", "exercise.yaml", ": neighbourhood", ": relations", "is no simulation", None),
+        ("scenario", "exercise.yaml", "steps: 8", "steps: 3", "no simulation of 3 steps or fewer", None),
+        ("scenario", "exercise.yaml", "steps: 8", "checks: []", "has no 'checks'", 3),
+        ("scenario", "skeleton.yaml", "[cat, box]", "[cat, box, dog]", "the objects must be cat, box", None),
+    ],
+)
+def test_a_faulty_exercise_is_refused(kind, file, old, new, message, line, tmp_path):
+    with pytest.raises(ScenarioError, match=message) as caught:
+        validate(find(edited(tmp_path / "mine", kind, file, old, new)))
+    assert caught.value.line == line
+
+
+def test_rules_about_variables_and_presence(tmp_path):
+    text = "kind: rules\nsummary: Lights\nchecks:\n- name: one\n  steps: 2\n  scenario: |\n"
+    text += "    calculus: point\n    objects: [a, b]\n    transient: [b]\n    variables: {lit: boolean}\n"
+    folder = edited(tmp_path / "mine", "rules", "exercise.yaml", "", text)
+    (tmp_path / "mine" / "reference.lp").write_text("#program step(t).\n:- value(lit, true, t), not present(b, t).")
+    write_handout(find(folder), tmp_path / "copy", Monitor())
+    for rule, verdict in (
+        (":- not value(lit, false, t), not present(b, t).", "passed"),
+        (":- value(lit, true, t).", "failed"),
+    ):
+        (tmp_path / "answer.lp").write_text(f"#program step(t).\n{rule}")
+        assert grade(find(str(tmp_path / "copy")), str(tmp_path / "answer.lp")).verdict == verdict
+
+
+def test_a_rule_without_a_label_is_not_given_away(tmp_path):
+    exercise = find(edited(tmp_path / "mine", "scenario", "reference.yaml", "ends inside:", "-"))
+    with pytest.raises(ScenarioError, match="would give this rule away"):
+        write_handout(exercise, tmp_path / "copy", Monitor())
+
+
+def test_no_work_is_overwritten(tmp_path):
+    folder = edited(tmp_path / "mine", "rules", "task.txt", "", "My task")
+    with pytest.raises(ScenarioError, match="exists already"):
+        write_new(tmp_path / "mine", "rules")
+    with pytest.raises(ScenarioError, match="holds a reference"):
+        write_handout(find(folder), tmp_path / "mine", Monitor())
+    assert (tmp_path / "mine" / "task.txt").read_text() == "My task"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [("results.json", "[[", "[", "damaged"), ("exercise.yaml", "steps: 3", "steps: 2", "the checks have changed")],
+)
+def test_a_spoilt_handout_marks_nobody_down(file, old, new, message, cli, tmp_path):
+    path = shutil.copytree(DATA / "handouts" / "rules", tmp_path / "copy") / file
+    path.write_text(path.read_text().replace(old, new, 1))
+    done = cli("exercise", "grade", "copy", "copy/answer.lp")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr

@@ -33,6 +33,9 @@ def read_frames(table: Table, signature: Signature, settings: Settings) -> Recor
     frames: dict[str, dict[EntryNumber, ValueSet]] = {}
     mistakes, meaning = Mistakes(), cache(partial(_meaning, signature))
     for line, name, key, text in _cells(table, signature):
+        if frames and is_number(name) != is_number(first := next(iter(frames))):
+            message = f"of the frames '{first}' and '{name}', only one has a number"
+            raise ScenarioError(message, table.place(line), "number them all, and remove any row that is no frame")
         known = frames.setdefault(name, {})
         if not text:
             continue

@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cache
 from itertools import chain
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ..language.recording import Box
 from ..solver.adapter.monitor import Monitor
@@ -82,6 +83,10 @@ def read_tracks(table: Table, settings: Settings, monitor: Monitor) -> Tracks:
     remarks = [f"read as {tracks.layout}"]
     remarks += (f"{plural(count, 'row')} left out: {why}" for why, count in reader.left_out.items())
     remarks += (f"the id '{old}' is called {new}" for new, old in list(reader.renamed.items())[:3])
+    alike: dict[str, str] = {}
+    for name in tracks.lives:
+        if (other := alike.setdefault(normalize("NFKC", name).casefold(), name)) != name:
+            remarks.append(f"the ids '{other}' and '{name}' are taken as two objects")
     tracks.notes = [*table.notes, *(report("note", remark, Place(table.name)) for remark in remarks)]
     return _chosen(tracks, settings)
 

@@ -112,3 +112,8 @@ def test_the_long_form_has_the_pairs_that_are_present(tmp_path):
         ("1", "meet"),
         ("3", "disjoint"),
     ]
+
+
+def test_ids_that_differ_only_in_case_are_pointed_out():
+    with pytest.warns(ScenarioWarning, match="'Van' and 'van' are taken as two objects"):
+        qsim_asp.qualify([["frame", "id", "x", "y"], [0, "van", 0, 0], [1, "Van", 0, 0]], calculus="point")

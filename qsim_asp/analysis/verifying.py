@@ -106,13 +106,17 @@ def _finding(world: Scenario, claim: Constraint, options: Options, monitor: Moni
         is_sound = checker.check(world, simulation) is None and not holds(claim.formula, simulation)
         assert is_sound or options.has_own_rules, "the checker rejects the counterexample"
         reason = f"a shortest counterexample has {plural(simulation.steps, 'step')}"
-        if not options.loop and _owes_something(world, claim.formula):
+        if simulation.frames and (forecast := simulation.steps - simulation.frames[-1]):
+            reason += f", and needs a forecast of {forecast} beyond the last frame, which the recording does not show"
+        elif not (options.loop or world.recording) and _owes_something(world, claim.formula):
             reason += "; it may merely end too soon, and --loop asks about runs that never end"
         return Finding(claim.label, "refuted", reason, simulation)
     if outcome.verdict == "none":
-        searched = f"no counterexample has {plural(options.max_steps, 'step')} or fewer, and --max-steps raises that"
+        bound = monitor.ruled_out if world.recording else options.max_steps  # The frames add their own steps.
+        searched = f"no counterexample has {plural(bound, 'step')} or fewer, and --max-steps raises that"
         return Finding(claim.label, "unknown", f"{searched}; there is no proof, since {prover.why_not}")
-    outcome = with_its_invariant(outcome, monitor)
+    # With a recording, an invariant is mostly about how far the frames have got, and the language cannot say that.
+    outcome = replace(outcome, invariant=()) if world.recording else with_its_invariant(outcome, monitor)
     method = "nothing that could break it is within reach" if outcome.refutation else outcome.method
     reason = (method or "no run that breaks it is a simulation") + caveat(breaking, options.loop) + evidence(outcome)
     return Finding(claim.label, "proved", reason, invariant=outcome.invariant)

@@ -47,8 +47,8 @@ def _validate_rules(exercise: Exercise) -> list[str]:
                 parse_formula(row, check.scenario)
             except ScenarioError as error:
                 raise ScenarioError(f"in the check '{check.name}', the row '{row}': {error.message}", place) from None
-        count = sum(len(length) for run, lengths in runs.items() if run.check == check for length in lengths)
-        lines.append(f"The check '{check.name}' has {plural(count, 'simulation')} in all its runs.")
+        count = max(len(length) for run, lengths in runs.items() if run.check == check for length in lengths)
+        lines.append(f"The check '{check.name}' has up to {plural(count, 'simulation')} of one length.")
     if not any(length for lengths in runs.values() for length in lengths):
         hint = "any contradiction would pass; raise 'steps', or loosen a scenario"
         raise ScenarioError("under the reference, no check has a simulation", place, hint)

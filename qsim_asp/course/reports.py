@@ -40,9 +40,15 @@ def class_table(marks: Sequence[Mark], reason: str) -> str:
         ]
         for m in marks
     ]
+    ending = f"Stopped after {plural(len(marks), _unit(marks))}: {reason}" if reason else tally(marks)
+    return f"{table([[_unit(marks), 'verdict', 'checks', 'summary'], *rows])}\n{ending}.\n"
+
+
+def tally(marks: Sequence[Mark]) -> str:
     verdicts = Counter(mark.verdict for mark in marks)
-    tally = ", ".join(f"{verdicts[v]} {v}" for v in ("passed", "failed", "error", "stopped") if verdicts[v])
-    unit = "student" if any(mark.student for mark in marks) else "file"
-    files = plural(len(marks), unit)
-    ending = f"Stopped after {files}: {reason}" if reason else f"{files}: {tally}"
-    return f"{table([[unit, 'verdict', 'checks', 'summary'], *rows])}\n{ending}.\n"
+    counts = ", ".join(f"{verdicts[v]} {v}" for v in ("passed", "failed", "error", "stopped") if verdicts[v])
+    return f"{plural(len(marks), _unit(marks))}: {counts}"
+
+
+def _unit(marks: Sequence[Mark]) -> str:
+    return "student" if any(mark.student for mark in marks) else "file"

@@ -15,6 +15,7 @@ from typing import IO, NamedTuple
 
 from ..sources.errors import Place, ScenarioError, plural
 from ..sources.limits import ARCHIVE_FILES, ARCHIVE_SIZE, FILE_SIZE
+from .attempts import is_attempted
 from .exercises import Exercise
 
 _ENDINGS = {".lp": (".lp", ".asp", ".lp.txt"), ".yaml": (".yaml", ".yml", ".yaml.txt", ".yml.txt")}
@@ -52,7 +53,7 @@ def submissions(path: str, exercise: Exercise) -> list[Submission]:
     walker, endings = _Walker(path), _ENDINGS[Path(exercise.file).suffix]
     try:
         found = walker.folder(Path(path), ()) if Path(path).is_dir() else walker.archive(path, (), 0)
-        items = [item for item in found if not any(map(_is_clutter, item.parts))]
+        items = list(found)
     except _UNREADABLE as error:
         raise ScenarioError(f"cannot read '{path}': {str(error).lower()}") from None
     answers = {item.parts for item in items if item.read and item.parts[-1].casefold().endswith(endings)}
@@ -90,7 +91,6 @@ def _chosen(top: tuple[str, ...], items: list[_Item], answers: list[_Item], exer
     is_a_file = items[0].read is not None and items[0].parts == top
     student = Path(top[-1]).stem if is_a_file or top[-1].casefold().endswith(".zip") else top[-1]
     student = student.partition("_assignsubmission")[0]  # Moodle's suffix. The number before it tells namesakes apart.
-    answers = [item for item in answers if item.parts[-1].casefold() == exercise.file.casefold()] or answers
     if not answers:
         faults = [f"{item.parts[-1]}: {item.fault}" for item in items if item.fault]
         others = _listed([item.parts[-1] for item in items if item.read])
@@ -99,14 +99,17 @@ def _chosen(top: tuple[str, ...], items: list[_Item], answers: list[_Item], exer
         )
         return Submission(student, "/".join(top), fault=f"missing: {fault}")
     try:
-        contents = {item.read(): "/".join(item.parts) for item in reversed(answers) if item.read}
+        contents = {item.parts: item.read() for item in answers if item.read}
     except _UNREADABLE as error:
         return Submission(student, "/".join(answers[0].parts), fault=f"cannot read it: {str(error).lower()}")
-    if len(contents) > 1:
-        names = _listed(["/".join(item.parts[len(top) :]) or item.parts[-1] for item in answers])
-        return Submission(student, "/".join(top), fault=f"ambiguous: {plural(len(answers), 'file')} differ: {names}")
-    ((content, file),) = contents.items()
-    return Submission(student, file, content)
+    texts = {parts: content.decode("utf-8-sig", "replace") for parts, content in contents.items()}
+    named = [parts for parts in texts if exercise.name.casefold() in parts[-1].casefold()]
+    attempts = [parts for parts, text in texts.items() if is_attempted(text, exercise)]
+    chosen = [parts for parts in named if parts in attempts] or attempts or named[:1] or list(texts)[:1]
+    if len({tuple(texts[parts].split()) for parts in chosen}) > 1:
+        names = _listed(["/".join(parts[len(top) :]) or parts[-1] for parts in chosen])
+        return Submission(student, "/".join(top), fault=f"ambiguous: {plural(len(chosen), 'file')} differ: {names}")
+    return Submission(student, "/".join(chosen[0]), contents[chosen[0]])
 
 
 def _listed(names: list[str]) -> str:
@@ -148,10 +151,9 @@ class _Walker:
         )  # No member yields more than it declares.
         for member in members:
             here = (*parts, *(part for part in _name(member).replace("\\", "/").split("/") if part not in ("", ".")))
-            if here == parts or any(map(_is_clutter, here)):
-                continue
-            if member.is_dir():
-                yield _Item(here)
+            tidy = tuple(takewhile(lambda name: not _is_clutter(name), here))
+            if member.is_dir() or tidy != here or here == parts:
+                yield _Item(tidy)  # A student whose folder holds only clutter still gets a row.
             elif here[-1].casefold().endswith(".zip"):
                 yield from self._inner(partial(_unpacked, archive, member), here, depth + 1)
             else:

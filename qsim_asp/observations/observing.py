@@ -46,6 +46,10 @@ def observed(read: Reading, given: object, settings: Settings, monitor: Monitor)
             )
         scenario = read(None)
         recording, notes = read_frames(table, scenario.signature, settings), table.notes
+        told, keys = {entry for frame in recording.frames for entry, _ in frame}, scenario.signature.keys
+        if untold := [keys[entry] for entry in scenario.signature.written if entry not in told]:
+            some = ", ".join(untold[:5]) + (", ..." if untold[5:] else "")
+            notes.append(report("note", f"no frame says anything of {some}", Place(table.name)))
     return replace(scenario, recording=recording, files=(*scenario.files, *files)), notes
 
 

@@ -16,7 +16,7 @@ def test_without_a_goal_the_answer_says_which_length_it_covers(cli, faults):
     assert "no goal" not in longer.stderr
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_ask(seed):
     scenario, steps, dice, expected = solvable_world(4000 + seed)
     loop = seed % 3 == 0

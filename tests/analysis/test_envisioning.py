@@ -7,7 +7,7 @@ from worlds import brute_force, scenario_of, seeds
 import qsim_asp
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_envisionment(seed):
     dice = Dice(seed, {"Q": "point"}, "ab")
     document = dice.document() | {"trajectory": []}

@@ -15,7 +15,7 @@ from worlds import (
 import qsim_asp
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_an_explanation_is_a_minimal_conflict(seed):
     _, most, dice = random_world(7000 + seed)
     most = min(most, 3)

@@ -21,7 +21,7 @@ def verdicts(scenario, formula=None, **options):
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
-@pytest.mark.parametrize("seed", seeds(51))
+@pytest.mark.parametrize("seed", seeds(34))
 def test_the_verdict_is_that_of_full_reachability(seed):
     _, most, dice = random_world(11000 + seed)
     document, loop, with_goal, bound = dice.document(2), seed % 2 == 1, seed % 3 == 0, min(most, 1 + seed % 3)

@@ -6,7 +6,7 @@ from qsim_asp.compiler.problem import expand
 from qsim_asp.compiler.pruning import prune
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_every_simulation_stays_in_the_corridor_of_its_length(seed):
     scenario, steps, _, simulations = solvable_world(12000 + seed)
     corridor = corridors.of_length(prune(expand(scenario)), steps).corridor

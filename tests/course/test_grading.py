@@ -11,7 +11,7 @@ from qsim_asp.course.authoring import validate
 from qsim_asp.course.comparing import difference
 from qsim_asp.course.exercises import NAMES, find
 from qsim_asp.course.expected import expected
-from qsim_asp.course.grading import compared, grade
+from qsim_asp.course.grading import grade
 from qsim_asp.solver import encodings
 from qsim_asp.sources import shipped
 
@@ -53,8 +53,9 @@ def marked(tmp_path):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_exercise_is_valid(name):
-    assert "The reference passes" in " ".join(validate(find(name)))
-    assert name == "lift" or "warning" not in compared(find(name), str(find(name).bare_skeleton)).feedback
+    said = " ".join(validate(find(name)))
+    assert "The reference passes" in said
+    assert "warning" not in said
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -89,7 +90,7 @@ def test_rules_that_rely_on_names_or_on_being_early_fail(file, faults):
 
 
 @pytest.mark.parametrize("name", ["model", "repair", "lift"])
-def test_the_reference_passes_without_a_warning(name, marked):
+def test_the_reference_of_a_scenario_passes_without_a_warning(name, marked):
     mark = marked(name, reference_text(name))
     assert (mark.verdict, mark.feedback, mark.checks_passed) == ("passed", "", mark.checks)
 

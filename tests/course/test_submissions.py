@@ -50,6 +50,12 @@ def test_a_folder_for_each_student(found):
             "Week 2/g/work.zip": b"broken",
             "Week 2/h/past.lp": b"6",
             "Week 2/h/copy/past.lp": b"6",
+            "Week 2/i/._past.lp": b"",
+            "Week 2/j/past.lp": find("past").skeleton.encode(),
+            "Week 2/j/past (1).lp": b"7\n",
+            "Week 2/j/old/past.lp": b"7\r\n",
+            "Week 2/k/past.lp": b"8",
+            "Week 2/k/past_final.lp": b"9",
             "__MACOSX/Week 2/b/._past.lp": b"",
             "Week 2/.DS_Store": b"",
         }
@@ -62,6 +68,9 @@ def test_a_folder_for_each_student(found):
         "f": b"5",
         "g": "missing: work.zip: file is not a zip file",
         "h": b"6",
+        "i": "missing: no .lp file",
+        "j": b"7\r\n",
+        "k": "ambiguous: 2 files differ: past.lp, past_final.lp",
     }
 
 

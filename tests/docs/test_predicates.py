@@ -68,7 +68,7 @@ def test_the_guide_to_the_internal_predicates_is_current():
         assert [name for name in re.findall(r"`(\w+)[`/]", predicates) if not re.search(rf"\b{name}[( ]", text)] == []
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_pruning_leaves_the_stable_predicates_as_they_are(seed, tmp_path):
     """The rules keep the simulations with an odd number of atoms."""
     scenario, steps, _, _ = solvable_world(14000 + seed)

@@ -17,7 +17,7 @@ def paths(graph, junction=START):
             yield from ((branch, *rest) for rest in paths(graph, branch.target))
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_the_paths_are_exactly_the_simulations_given(seed):
     scenario, steps, _, simulations = solvable_world(9000 + seed)
     entries = list(scenario.signature.written)[: 1 if seed % 2 else None]

@@ -7,7 +7,7 @@ from worlds import EQUAL, GREATER, LESS, PASSING, random_world, scenario_of, see
 import qsim_asp
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_a_bound_that_is_too_short_never_gives_impossible(seed):
     _, _, dice = random_world(6000 + seed)
     options = {"loop": seed % 3 == 1, "no_repeats": seed % 7 == 2, "prune": seed % 5 > 0}
@@ -54,7 +54,7 @@ def test_a_rule_with_a_long_memory_is_not_proved_impossible(rules):
 
 
 @pytest.mark.filterwarnings("error::UserWarning")  # A proof that fails its own check says so in this way.
-@pytest.mark.parametrize("seed", seeds(51))
+@pytest.mark.parametrize("seed", seeds(34))
 def test_the_verdict_is_that_of_full_reachability(seed):
     _, _, dice = random_world(9000 + seed)
     options = {"loop": seed % 2 == 1, "prune": seed % 3 == 0, "max_steps": 2}

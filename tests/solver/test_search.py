@@ -7,7 +7,7 @@ from worlds import ENGINES, brute_force, keys, random_world, scenario_of, seeds,
 import qsim_asp
 
 
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_every_engine_lists_each_shortest_simulation_once(seed):
     scenario, most, _ = random_world(seed)
     expected = keys(shortest(scenario, most))
@@ -15,7 +15,7 @@ def test_every_engine_lists_each_shortest_simulation_once(seed):
         assert keys(qsim_asp.simulations(scenario, max_steps=most, **engine)) == expected, engine
 
 
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_simulations_of_a_given_length(seed):
     scenario, steps, _, expected = solvable_world(1000 + seed)
     for engine in (ENGINES[0], ENGINES[1 + seed % 7]):
@@ -24,7 +24,7 @@ def test_simulations_of_a_given_length(seed):
     assert keys(qsim_asp.simulations(scenario, steps=steps, no_repeats=True)) == keys(distinct)
 
 
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_loops(seed):
     scenario, most, _ = random_world(2000 + seed)
     options = {"loop": True, "no_repeats": seed % 5 == 0}

@@ -12,7 +12,7 @@ import pytest
 from qsim_asp.cli import output
 from qsim_asp.cli.main import main
 from qsim_asp.course import isolation
-from qsim_asp.solver.adapter.monitor import Monitor
+from qsim_asp.course.exercises import find
 from qsim_asp.sources import systems
 
 
@@ -71,5 +71,5 @@ def test_a_grader_gets_a_process_group_of_its_own(windows, monkeypatch):
 
     monkeypatch.setattr(subprocess, "Popen", popen)
     Path("mine.lp").touch()
-    assert isolation.grade_apart("past", "mine.lp", isolation.Allowance(), Monitor()).verdict == "failed"
+    assert isolation.grade_apart(find("converse").folder, "mine.lp", isolation.Allowance()).verdict == "failed"
     assert flags == [0x200]

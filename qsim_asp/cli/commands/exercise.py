@@ -114,6 +114,8 @@ def grade(session: Session) -> Status:
         session.monitor.end_child = grader.close
         grader.grade(entries, receive)
     output.finish(report(""))
+    if arguments.output not in (None, "-"):
+        session.tell(f"{reports.tally(list(marked.values()))}.")
     return Status.YES if all(mark.verdict == "passed" for mark in marked.values()) else Status.NO
 
 

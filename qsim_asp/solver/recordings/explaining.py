@@ -167,7 +167,7 @@ class _Bounds:
         if last == len(labels):
             reason = f"{way} leads from frame {labels[first]} through any later ones to the goal"
         elif last == first:
-            reason = f"no stage agrees with frame {labels[first]}, and satisfies all that must hold"
+            reason = f"the constraints let the scene reach no stage that agrees with frame {labels[first]}"
         else:
             through = " through those between" if last > first + 1 else ""
             reason = f"{way} leads from frame {labels[first]}{through} to frame {labels[last]}"

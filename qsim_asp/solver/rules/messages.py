@@ -49,8 +49,14 @@ class Messages:
             self._errors.append(ScenarioError(text, *syntax_hint(source, place)))
         elif severity == "error":
             self._errors.append(ScenarioError(text, place))
-        else:
+        elif not self._is_only_early(text):
             self.warn(report("warning", text, place))
+
+    def _is_only_early(self, text: str) -> bool:
+        """For `p(_)` and `#show p/1`, clingo warns of a predicate that has rules, but no atom at this stage yet."""
+        match = re.search(r"rule head: (\w+)\(.*#P\d|signature occur in program: (\w+)/", text)
+        head = re.compile(rf"(?m)^[\s{{]*{match[1] or match[2]}\(") if match else None
+        return head is not None and any(head.search(source.text) for source in self._sources)
 
     def failure(self, error: RuntimeError) -> ScenarioError:
         """What to raise in place of clingo's exception."""

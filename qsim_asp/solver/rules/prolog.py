@@ -16,6 +16,9 @@ _HABITS = {
     r"=<": "\"at most\" is written '<='",
     r"!(?!=)": "there is no cut: the order of the rules does not matter",
     r"->": "there is no if-then-else; write a rule for each case",
+    r"/\*": "a comment begins with %, or stands between %* and *%",
+    r"#program\s+\w+\s*\(\s*[A-Z]\w*": "the parameter of a part is a constant: write step(t), and t in its rules",
+    r"\bnot\s*\((?:[^()]|\([^()]*\))*\)\s*[.,;]": "'not' takes no brackets: write not p(X)",
     r"[\[\]]": "there are no lists; state a fact for each member",
 }
 _FULL_STOP = re.compile(r"(?<!\.)\.(?!\.)")

@@ -130,6 +130,8 @@ def _slip(statement: Statement) -> str | None:
     if syntax.ast_type != ASTType.Rule or not time:
         return None
     head = code_of(str(syntax.head))
+    if head in ("false", "fail"):
+        return report("warning", f"'{head}' is an ordinary atom", statement.place, "a constraint has no head at all")
     if head != "#false" and not re.search(rf"\b{time}\b", head):
         return report("warning", f"this head has no {time}, so each stage defines it again", statement.place)
     if syntax.head.ast_type == ASTType.Literal and re.search(rf"\({time}-\d+\)\)$", head):

@@ -88,7 +88,7 @@ def test_a_submission_runs_no_code():
 
 
 def test_a_class_gets_feedback_only_on_request():
-    files = write(empty=STEP, right=RIGHT)
+    files = write(empty=STEP, broken="p(")
     table = run("grade", "relations", *files).stdout
     each = [run("grade", "relations", file).stdout for file in files]
     assert table.split()[:4] == ["file", "verdict", "checks", "summary"]

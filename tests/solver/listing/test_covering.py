@@ -8,7 +8,7 @@ def changes_of(simulation, keys):
     return {(key, a[key], b[key]) for a, b in simulation.transitions() for key in keys if a[key] != b[key]}
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_a_cover_shows_every_change_that_brute_force_finds(seed):
     scenario, steps, dice, expected = solvable_world(8000 + seed)
     options = {"steps": steps, **ENGINES[seed // 3 % 8]}

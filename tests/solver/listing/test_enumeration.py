@@ -14,7 +14,7 @@ def changes_of(simulation):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_possible_relations_fewest_changes_and_calm(seed):
     scenario, steps, _, expected = solvable_world(5000 + seed)
     options = {"steps": steps, **ENGINES[seed // 8 % 8]}

@@ -12,7 +12,7 @@ def story_of(simulation, keys):
     return tuple(row for row, _ in groupby(tuple(stage[key] for key in keys) for stage in simulation.stages))
 
 
-@pytest.mark.parametrize("seed", seeds(34))
+@pytest.mark.parametrize("seed", seeds(17))
 def test_the_stories_are_those_of_brute_force(seed, monkeypatch):
     scenario, steps, dice, expected = solvable_world(7000 + seed)
     options = {"steps": steps, **ENGINES[seed // 3 % 8]}

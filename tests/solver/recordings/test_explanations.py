@@ -126,3 +126,12 @@ def test_a_simulation_that_misses_a_frame_is_no_explanation():
 def test_a_recording_does_not_loop():
     with pytest.raises(ScenarioError, match="--loop does not go with --observations"):
         qsim_asp.solve(two_points(), observations=told("less"), loop=True)
+
+
+def test_a_verdict_on_a_recording_says_what_it_covers():
+    def reason(claim, **options):
+        return qsim_asp.verify(two_points(), claim, observations=told("less", "equal"), **options).properties[0].reason
+
+    assert "a forecast of 1 beyond the last frame" in reason("always Q[a, b] != greater")
+    assert "--loop" not in reason("eventually Q[a, b] = greater")
+    assert "no counterexample has 2 steps or fewer" in reason("not next next next true", max_steps=1)

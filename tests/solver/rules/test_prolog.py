@@ -19,6 +19,9 @@ from qsim_asp.sources.text import from_text
         (":- my_b(X), X =< 1.", 1, "'<='"),
         ("my_a :- my_b, !.", 1, "no cut"),
         ("my_a :- my_b(X), (my_c(X) ; my_d(X)).", 1, "';' means \"and\""),
+        ("/* Mine. */", 1, "a comment begins with %"),
+        ("#program step(T).", 1, "write step(t)"),
+        (":- object(A), not(my_b(A)).", 1, "takes no brackets"),
         ("my_a([1, 2]).", 1, "no lists"),
     ],
 )
@@ -41,3 +44,8 @@ def test_a_habit_from_prolog_gets_an_excerpt_and_a_hint(text, line, hint, rules)
 )
 def test_only_a_semicolon_that_could_be_meant_as_or_is_pointed_out(text, count):
     assert len(list(semicolons(from_text(text, "mine.lp")))) == count
+
+
+def test_a_predicate_without_atoms_at_first_draws_no_warning(rules):
+    text = "#program step(t).\nmy_step(A, t) :- object(A), t > 0.\n:- my_step(_, t), my_step(_, t-1).\n#show my_step/2."
+    assert qsim_asp.count(two_points(), steps=2, rules=[rules(text)]).count == 0

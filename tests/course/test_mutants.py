@@ -94,7 +94,8 @@ def test_the_mutants_of_a_scenario(name, tmp_path):
     text = exercise.reference.read_text("utf-8")
     write_handout(exercise, tmp_path / "handout", Monitor())
     handout, reference, missed = read(tmp_path / "handout"), loads(text), []
-    for formula, mutant in scenario_mutants(yaml.safe_load(text)):
+    some = 1 if seeds(1)[1:] else 4  # With QSIM_ASP_TEST_FACTOR, all of them.
+    for formula, mutant in list(scenario_mutants(yaml.safe_load(text)))[::some]:
         path.write_text(mutant, "utf-8")
         if compared(handout, str(path)).verdict != "passed":
             continue

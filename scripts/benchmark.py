@@ -53,8 +53,8 @@ class Run:
 
     @property
     def steps(self) -> int:
-        match = re.search(r"(\d+) steps? \(", self.output)
-        return int(match[1]) if match else self.figure("Calls") - 1
+        match = re.search(r"([\d,]+) steps? \(", self.output)
+        return int(match[1].replace(",", "")) if match else self.figure("Calls") - 1
 
 
 def run(command: Sequence[str]) -> Run:

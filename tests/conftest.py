@@ -1,9 +1,16 @@
+import gc
 import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+
+def pytest_collection_finish():
+    """Otherwise the garbage collector walks through all the collected tests again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from ..language.scenario import Scenario
 from .exercises import Check
 
 Item = TypeVar("Item")
-_PAUSE = 60  # Stored results rely on it.
+_PAUSE = 30  # Stored results rely on it.
 
 
 @dataclass(frozen=True)

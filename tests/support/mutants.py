@@ -35,6 +35,6 @@ def _slips(rule, is_timed):
     for stage in re.finditer(r"\bt\b(-1)?", rule):
         for shifted in ("t-2", "t") if stage[1] else ("t-1", "t+1"):
             yield rule[: stage.start()] + shifted + rule[stage.end() :]
-    guards = ["t > 0", "t < 50"] if is_timed else []
+    guards = ["t > 0", "t < 25"] if is_timed else []
     guards += ["A < B", "A > B"] if "A, B" in body else []
     yield from (f"{rule}; {guard}" for guard in guards)

@@ -3,6 +3,7 @@
 import os
 from functools import cache
 from itertools import product
+from math import ceil
 
 import pytest
 import yaml
@@ -16,8 +17,8 @@ LESS, EQUAL, GREATER = (f"Q[a, b] = {relation}" for relation in ("less", "equal"
 
 
 def seeds(count):
-    """QSIM_ASP_TEST_FACTOR=20 runs the property tests at length."""
-    return range(count * int(os.environ.get("QSIM_ASP_TEST_FACTOR", "1")))
+    """An everyday run takes a third. QSIM_ASP_TEST_FACTOR=20 runs the property tests at length."""
+    return range(ceil(count * float(os.environ.get("QSIM_ASP_TEST_FACTOR", 1 / 3))))
 
 
 def two_points(text=""):

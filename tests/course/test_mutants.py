@@ -20,9 +20,9 @@ from qsim_asp.solver.options import Options
 
 # Patterns over "RULE => MUTANT", each with the reason why such a mutant is a right answer.
 EQUIVALENT = {
-    r"constant\(Q, A, B, R\)\. =>": "a replaced encoding turns pruning off, so no pair is constant",
+    r"constant\(Q, A, B, R\)\. => ($|.*:- constant)": "a replaced encoding turns pruning off, so no pair is constant",
     r"T <= t\+1|=> :- triple\(Q, A, B, C, T\); rel": "and so T is 0",
-    r"=> .*(?<!not ahead\(F, )t-1\).*; t > 0\.$|t > 0.*; t > 0\.$": "the body needs a stage before, or says so already",
+    r"^(.*(?:t-1|t > 0).*)\. => \1; t > 0\.$": "the body needs a stage before, or says so already",
     r"t = 0; t < 25": "0 is less than 25",
     r"=> rel\(Q, B, A, S, t\) :- A != B; rel": "without pruning, every pair is mirrored",
     r"=> rel\(Q, B, A, S, t\) :- mirrored\(Q, A, B\); rel": "the identity is its own converse",
@@ -34,7 +34,7 @@ EQUIVALENT = {
     r"=> :- triple\(Q, (B, A, C|C, B, A|A, C, B), T\)": "under the laws of a table, one order of a triple says it all",
     r"=> in_reach\(Q, A, B, S, t\) :- rel": "the constraint reads in_reach of pairs only",
     r"=> looks_ahead\(F, F\) :- until\(F, H, G\)\.": "the rule uses neither operand",
-    r"^:- .*not ahead\(F, t-1\).* => ($|.*(t\+1|t-1 > 0|t < 25))": (
+    r"^:- .*not ahead\(F, t-1\).* => ($|.*(G, t\+1|t-1 > 0|t < 25))": (
         "formulas have no negation above a temporal operator, so it does no harm to guess too little"
     ),
     r"=> :- ahead\(F, t\); last": "ahead holds only of what looks ahead",

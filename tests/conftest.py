@@ -31,31 +31,27 @@ def cli(tmp_path, monkeypatch):
     return run
 
 
+def _outside(variable, name, what):
+    """Other people's data has licences of its own, so it stays outside the project."""
+    folder = Path(os.environ.get(variable, Path(__file__).parents[2] / "shared" / name))
+    if not folder.is_dir():
+        pytest.skip(f"{what} are absent; {variable} names their folder")
+    return folder
+
+
 @pytest.fixture
 def gqr():
-    """GQR's calculi and networks are under the GPL, so they stay outside the project."""
-    folder = Path(os.environ.get("GQR_DATA", Path(__file__).parents[2] / "shared" / "gqr"))
-    if not folder.is_dir():
-        pytest.skip("GQR's data is absent; GQR_DATA names its folder")
-    return folder
+    return _outside("GQR_DATA", "gqr", "GQR's calculi and networks")
 
 
 @pytest.fixture
 def sparq():
-    """So are SparQ's tables."""
-    folder = Path(os.environ.get("SPARQ_DATA", Path(__file__).parents[2] / "shared" / "sparq"))
-    if not folder.is_dir():
-        pytest.skip("SparQ's data is absent; SPARQ_DATA names its folder")
-    return folder
+    return _outside("SPARQ_DATA", "sparq", "SparQ's tables")
 
 
 @pytest.fixture
 def recorded():
-    """So are the recordings of MOTChallenge, KITTI, ETH and QSRlib."""
-    folder = Path(os.environ.get("TRACKS_DATA", Path(__file__).parents[2] / "shared" / "tracks"))
-    if not folder.is_dir():
-        pytest.skip("the recordings are absent; TRACKS_DATA names their folder")
-    return folder
+    return _outside("TRACKS_DATA", "tracks", "the recordings of MOTChallenge, KITTI, ETH and QSRlib")
 
 
 @pytest.fixture

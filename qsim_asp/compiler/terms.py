@@ -32,6 +32,12 @@ def entry_terms(entry: Entry) -> str:
     return tuple_term(names)
 
 
+def atom_opening(entry: Entry) -> str:
+    """The atom that gives it a value, up to that value: `rel("Q",a,b` or `value(light`."""
+    relation = "rel" if len(entry.objects) == 2 else "chosen"
+    return f"{relation if isinstance(entry.owner, Array) else 'value'}({entry_terms(entry)}"
+
+
 def value_term(owner: Owner, value: Value) -> str:
     return "no(value)" if value == no_value(owner) else term(owner.values[value])
 

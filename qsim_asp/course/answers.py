@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ..compiler.terms import entry_terms, value_term
+from ..compiler.terms import atom_opening, value_term
 from ..language.entries import Array, Entry, Value
 from ..language.signature import Signature
 from ..semantics.simulation import Simulation, Stage
@@ -98,8 +98,7 @@ def _implied(signature: Signature) -> Iterator[Entry]:
 
 def _head(entry: Entry, value: Value) -> str:
     """An atom, up to its stage."""
-    predicate = "rel" if isinstance(entry.owner, Array) else "value"
-    return f"{predicate}({entry_terms(entry)},{value_term(entry.owner, value)}"
+    return f"{atom_opening(entry)},{value_term(entry.owner, value)}"
 
 
 def _called(entry: Entry) -> str:

@@ -43,10 +43,10 @@ class _Comparison(NamedTuple):
 
 
 def differences(
-    exercise: Exercise, checks: Iterable[Check], file: str, warn: Callable[[str], None]
+    exercise: Exercise, checks: Iterable[Check], options: Options, warn: Callable[[str], None]
 ) -> Iterator[Difference]:
     """Lazily, the first in each check that has one."""
-    comparison = _Comparison(exercise, options_for(exercise, file), Monitor(tell=warn))
+    comparison = _Comparison(exercise, options, Monitor(tell=warn))
     return filter(None, (next(comparison.differences(check), None) for check in checks))
 
 
@@ -55,7 +55,7 @@ def grade(exercise: Exercise, file: str, warn: Callable[[str], None]) -> Mark:
     source = submission(options).source
     for warning in taken_names(next(iter(runs)).instance, options, [source]):
         warn(warning)
-    if not (found := list(differences(exercise, exercise.checks, file, warn))):
+    if not (found := list(differences(exercise, exercise.checks, options, warn))):
         right = [simulation for lengths in runs.values() for length in lengths for simulation in length]
         summary = f"the same {len(right):,} simulations as the reference"
         busiest = max(right, key=lambda simulation: simulation.changes, default=None)

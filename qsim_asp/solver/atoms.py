@@ -5,8 +5,8 @@ from functools import cache
 
 from clingo import Model, Symbol
 
-from ..compiler.terms import entry_terms, value_term
-from ..language.entries import Array, Entry, Value
+from ..compiler.terms import atom_opening, value_term
+from ..language.entries import Array, Value
 from ..language.signature import EntryNumber, Signature
 from ..semantics.simulation import Simulation, Stage
 from ..sources.errors import ScenarioError
@@ -27,8 +27,7 @@ class Atoms:
         self._loop_to: dict[int, ProgramLiteral] = {}
         self._count = 0
         self._entries = {
-            f"{_predicate(entry)}({entry_terms(entry)}": (number, entry.owner.name)
-            for number, entry in enumerate(signature.entries)
+            atom_opening(entry): (number, entry.owner.name) for number, entry in enumerate(signature.entries)
         }
         self._values = {
             owner.name: {value_term(owner, value): value for value in range(len(owner.values) + 1)}
@@ -117,12 +116,6 @@ class Atoms:
                     raise ScenarioError(f"with your rules, an answer set gives {entry} {found} {what} at stage {stage}")
         stages = tuple(Stage(self.signature, self.relations(stage, is_true)) for stage in range(self.length))
         return Simulation(stages, _true_key(self.loop_to, is_true) if self.loop_to else None)
-
-
-def _predicate(entry: Entry) -> str:
-    if isinstance(entry.owner, Array):
-        return "rel" if len(entry.objects) == 2 else "chosen"
-    return "value"
 
 
 def _true_key(choices: dict[int, ProgramLiteral], is_true: Callable[[ProgramLiteral], bool]) -> int:

@@ -9,6 +9,7 @@ from mutants import mutants
 from worlds import seeds
 
 from qsim_asp import ScenarioError, loads
+from qsim_asp.course.answer_sets import options_for
 from qsim_asp.course.authoring import write_handout
 from qsim_asp.course.comparing import without
 from qsim_asp.course.exercises import NAMES, find, read
@@ -49,7 +50,7 @@ def fails(exercise, rule, text, path):
     path.write_text(text, "utf-8")
     its_own_first = sorted(exercise.checks, key=lambda check: not re.search(rf"\b{check.name.split(',')[0]}\(", rule))
     try:
-        return any(differences(exercise, its_own_first, str(path), lambda warning: None))
+        return any(differences(exercise, its_own_first, options_for(exercise, str(path)), lambda warning: None))
     except ScenarioError:
         return True
 

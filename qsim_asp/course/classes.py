@@ -53,6 +53,7 @@ class Grader:
             if exercise.reference is None:
                 stored_samples(exercise, model)
             return
+        expected.cache_clear()  # In a notebook, the reference may have been edited since the last cell.
         expected(exercise)
         if exercise.reference:  # Its simulations are listed once, and not for each student.
             self._folder = self._scratch / "exercise"

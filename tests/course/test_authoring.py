@@ -1,14 +1,17 @@
 """A lecturer's own exercises."""
 
 import shutil
+from contextlib import closing
 
 import pytest
 from folders import DATA
 
 from qsim_asp import ScenarioError
 from qsim_asp.course.authoring import validate, write_handout, write_new
+from qsim_asp.course.classes import Grader
 from qsim_asp.course.exercises import KINDS, find
 from qsim_asp.course.grading import compared, grade
+from qsim_asp.course.isolation import Allowance
 from qsim_asp.solver.adapter.monitor import Monitor
 
 
@@ -106,3 +109,13 @@ def test_a_spoilt_handout_marks_nobody_down(file, old, new, message, cli, tmp_pa
     done = cli("exercise", "grade", "copy", "copy/answer.lp")
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_an_edited_reference_counts_at_once_in_the_same_process(tmp_path):
+    folder, marks = edited(tmp_path / "mine", "rules"), {}
+    validate(find(folder))
+    reference = tmp_path / "mine" / "reference.lp"
+    reference.write_text(reference.read_text().replace("> 2", "> 1"))
+    with closing(Grader(find(folder), Allowance())) as grader:
+        grader.grade([str(reference)], marks.__setitem__)
+    assert marks[0].verdict == "passed"

@@ -6,13 +6,14 @@ from dataclasses import replace
 from ...language.formulas import Operator
 from ...language.scenario import Section
 from ..formulas.graph import FALSE, TRUE, Compound, Domains, FormulaNumber, Graph, Test
-from ..formulas.problem import Problem, Requirement, conjuncts
+from ..formulas.problem import Problem, Requirement, conjuncts, expand
 from ..instance import Instance, Refutation, unpruned
 from .lower_bound import fewest_steps
 from .narrowing import Narrower
 
 NO_STAGE = "what must always hold contradicts itself or the composition table, so no stage exists"
 NO_START = "no first stage satisfies all that must hold there"
+NO_LOOP = "no run can go on for ever and satisfy all that must hold"
 OUT_OF_REACH = "however far things move from the first stage, the goal or trajectory stays out of reach"
 
 
@@ -23,13 +24,13 @@ def prune(original: Problem) -> Instance | Refutation:
         narrower = Narrower(problem)
         domains = narrower.narrow(problem.graph.domains)
         if domains is None:
-            return Refutation(original, NO_STAGE)
+            return _without_a_stage(original, NO_STAGE)
         if domains != problem.graph.domains:
             problem = problem.within(domains)
             narrower = Narrower(problem)
         start = narrower.narrow(domains, problem.graph.all_of(*problem.required(Section.INITIAL)))
         if start is None:
-            return Refutation(original, NO_START)
+            return _without_a_stage(original, NO_START)
         if hidden := set(_hidden_invariants(problem, start)):
             added = sorted(hidden, key=lambda requirement: requirement.formula)
             problem = replace(problem, requirements=conjuncts(problem.graph, [*problem.requirements, *added]))
@@ -50,6 +51,14 @@ def prune(original: Problem) -> Instance | Refutation:
     problem = replace(problem, requirements=conjuncts(problem.graph, requirements))
     earliest = max(earliest, unpruned(problem).earliest)
     return Instance(problem, tuple(reachable), earliest=earliest, pruned=True)
+
+
+def _without_a_stage(problem: Problem, reason: str) -> Refutation:
+    """Returns the refutation with this reason, unless the stages that it denies are there in runs that end."""
+    if not problem.loop:
+        return Refutation(problem, reason)
+    finite = prune(expand(problem.scenario))
+    return Refutation(problem, reason if isinstance(finite, Refutation) and finite.reason == reason else NO_LOOP)
 
 
 class _AtStart:

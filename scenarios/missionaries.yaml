@@ -8,7 +8,7 @@ variables:
   near: boolean
 actions:
   cross(i, j in 0..seats):
-    when: i + j in 1..seats
+    when: i + j in 1..seats and (if near then i <= m and j <= c else i <= n - m and j <= n - c)
     set:
       m: if near then m - i else m + i
       c: if near then c - j else c + j

@@ -1,5 +1,6 @@
 """The search for a simulation, together with the attempt to prove that there is none."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -9,7 +10,7 @@ from ..compiler.instance import Refutation, unpruned
 from ..compiler.lint.caveats import caveat
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor
-from ..language.formulas import Formula
+from ..language.formulas import TRUTH, Action, Bounded, Formula, Operator, Step
 from ..language.scenario import Scenario, Section
 from ..proofs.prover import Prover
 from ..semantics.recording import with_frames
@@ -20,6 +21,7 @@ from ..solver.search import Found, NotFound
 from ..solver.work import finished, within
 
 _MOST_FORMULAS = 20  # In a reason.
+_LATEST_STAGE_TO_NAME = 16  # Of the stages at which runs get stuck.
 # Pruning's proof is complete without an invariant, so finding one to show must be cheap.
 _MOST_ENTRIES_TO_SHOW, _MOST_EFFORT_TO_SHOW = 120, 400_000
 
@@ -33,11 +35,52 @@ def search_or_prove(
     """
     with closing(Prover()) as prover:
         outcome = search(scenario, options, monitor, questions, prover.attempt)
+    if isinstance(outcome, NotFound) and options.loop and outcome.verdict == "impossible":
+        stuck = _why_every_run_is_stuck(scenario, options, replace(monitor, warn=None, trace=None))
+        outcome = replace(outcome, reason=f"{outcome.reason}; {stuck}") if stuck else outcome
     if isinstance(outcome, NotFound) and options.steps is None:
         outcome = with_evidence(outcome, scenario, monitor)
         remarks = caveat(scenario, options.loop) + evidence(outcome, scenario, options.loop)
         return replace(outcome, reason=outcome.reason + remarks)
     return outcome
+
+
+def _why_every_run_is_stuck(scenario: Scenario, options: Options, monitor: Monitor) -> str:
+    """Returns the reason why no simulation loops, if it is that all runs get stuck at an early stage. Otherwise ""."""
+    if options.has_own_rules:  # They may be written for loops alone.
+        return ""
+    unbound = tuple(each for each in scenario.without_goal().constraints if each.section is not Section.FAIRNESS)
+    world, too_late = replace(scenario, constraints=unbound), _LATEST_STAGE_TO_NAME + 1
+    plain = replace(options, no_repeats=False, steps=None, max_steps=too_late)
+
+    def verdict(asked: Scenario, loop: bool) -> str:
+        with closing(Prover()) as prover:
+            outcome = search(asked, replace(plain, loop=loop), monitor, attempt_proof=prover.attempt)
+        return outcome.verdict if isinstance(outcome, NotFound) else "found"
+
+    def reaching(asked: Scenario, stage: int) -> str:
+        is_that_late = Bounded(Operator.ONCE, stage, stage, (TRUTH,))
+        return verdict(asked.requiring(is_that_late, "the run is long enough", Section.GOAL), loop=False)
+
+    if reaching(world, too_late) != "impossible" or verdict(world, loop=True) != "impossible":
+        return ""
+    stages = bisect_left(range(too_late), True, key=lambda stage: reaching(world, stage) == "impossible")
+    if not stages:
+        return ""
+    reason = f"every run gets stuck, at stage {stages - 1} at the latest"
+    if world.actions and reaching(_with_waiting(world), too_late) == "found":
+        return f"{reason}; an action 'wait: {{}}' would let time pass"
+    return reason
+
+
+def _with_waiting(scenario: Scenario) -> Scenario:
+    """Returns the scenario with one more action, which is always allowed and does nothing."""
+    like = scenario.actions[0]
+    actions = (*scenario.actions, Action("(wait)", (), (), TRUTH, (), (), TRUTH, like.frame, like.places))
+    constraints = (
+        replace(c, formula=Step(actions)) if isinstance(c.formula, Step) else c for c in scenario.constraints
+    )
+    return replace(scenario, actions=actions, constraints=tuple(constraints))
 
 
 def annotator(scenario: Scenario) -> Callable[[Simulation], Simulation]:

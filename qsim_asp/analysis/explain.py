@@ -33,6 +33,7 @@ from ..solver.prepare import prepare
 from ..solver.search import Found, NotFound
 from .laws import Law, all_laws, without_laws
 from .search import search_or_prove
+from .solve import under_where
 
 _FIRST_BOUND = 16  # Steps. Most conflicts show within this length.
 Item = TypeVar("Item")
@@ -97,6 +98,8 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
     That formula is read at stage 0, of a shortest simulation. After a given beginning, it is about the next step.
     """
     options.require_one_length("explain")
+    if options.where is not None and not isinstance(narrowed := under_where(scenario, options, monitor), NotFound):
+        scenario, options = narrowed
     wish: list[Constraint] = []
     if why_not is not None:
         wish = [Constraint(Section.TRAJECTORY, why_not, parse_formula(why_not, scenario), Place("<formula>"))]

@@ -84,7 +84,7 @@ def unmet(options: Options, steps: int) -> str:
     return f"no simulation of {options.lengths or plural(steps, 'step')} satisfies the formula of --where"
 
 
-def _narrowed(scenario: Scenario, options: Options, monitor: Monitor) -> tuple[Scenario, Options] | NotFound:
+def under_where(scenario: Scenario, options: Options, monitor: Monitor) -> tuple[Scenario, Options] | NotFound:
     """Applies --where. The length is chosen first, without it."""
     if (condition := where(scenario, options)) is None:
         return scenario, options
@@ -96,7 +96,7 @@ def _narrowed(scenario: Scenario, options: Options, monitor: Monitor) -> tuple[S
 
 def _listing(scenario: Scenario, options: Options, monitor: Monitor) -> _Listing | NotFound:
     """Returns a lazy listing of the simulations that the options ask for, or why there is none."""
-    if isinstance(narrowed := _narrowed(scenario, options, monitor), NotFound):
+    if isinstance(narrowed := under_where(scenario, options, monitor), NotFound):
         return narrowed
     scenario, options = narrowed
     listing = (_over_lengths if options.lengths else _of_one_length)(scenario, options, monitor)
@@ -252,7 +252,7 @@ def possible(scenario: Scenario, options: Options, monitor: Monitor) -> Possibil
     if options.stories:
         raise ScenarioError("--possible does not go with --stories", hint="it is about stages, and a story has none")
     options.require_one_length("--possible")
-    narrowed = _narrowed(scenario, options, monitor)
+    narrowed = under_where(scenario, options, monitor)
     found = narrowed if isinstance(narrowed, NotFound) else search_or_prove(*narrowed, monitor)
     if not isinstance(found, Found):
         if options.where is not None and not isinstance(narrowed, NotFound):

@@ -35,8 +35,9 @@ from .recordings.qualify import qualified
 from .recordings.reading import ScenarioReader, tracks_in, with_recording
 from .recordings.settings import settings_from
 from .render import recording as tables
-from .render import results
+from .render import results, verifications
 from .render.formats import chosen_format
+from .render.restrictions import with_restrictions
 from .semantics import checker, stored
 from .semantics.simulation import Result as Result
 from .semantics.simulation import Simulation as Simulation
@@ -119,6 +120,12 @@ class _Search(_AnyLength, _Beginning, total=False):
     """Those of a question about one length."""
 
     steps: int | range | Literal["any"] | None
+
+
+class _Explaining(_Search, total=False):
+    """Those of the question why there is no simulation."""
+
+    where: str | None
 
 
 class _Listing(_Search, total=False):
@@ -264,7 +271,8 @@ def _answer(
     options = _options(given, allowed)
     monitor = _monitor(options)
     try:
-        return find(_narrowed(scenario, given, monitor), options, monitor)
+        scenario = _narrowed(scenario, given, monitor)
+        return with_restrictions(scenario, options, find(scenario, options, monitor))
     except StoppedError as cause:
         return kind("stopped", reason=monitor.stopped(cause))
 
@@ -300,7 +308,7 @@ def read_result(scenario: Scenario, path: str | Path) -> Result:
     _require("path", path, str, PathLike)
     source = from_file(path, RESULT_SIZE)
     _warn(ScenarioWarning, *source.warnings)
-    return stored.read_result(source, scenario)
+    return stored.read_result(source, scenario, partial(_warn, ScenarioWarning))
 
 
 def write_result(scenario: Scenario, result: Result, path: str | Path, *, format: str | None = None) -> None:
@@ -311,7 +319,7 @@ def write_result(scenario: Scenario, result: Result, path: str | Path, *, format
     for read in scenario.files:
         with suppress(OSError):
             protect_input(path, read.stat())
-    form = chosen_format(results.FORMATS, format, path)
+    form = chosen_format(results.FORMATS, format, path, partial(_warn, UserWarning))
     write_file(path, results.written(scenario, result, form, partial(_warn, UserWarning)))
 
 
@@ -382,7 +390,7 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Res
     except StoppedError as cause:
         steps = found[0].steps if found else None
         result = Result(scenario.name, "stopped", steps, False, reason=monitor.stopped(cause))
-    return replace(result, simulations=tuple(found))
+    return replace(with_restrictions(scenario, checked, result), simulations=tuple(found))
 
 
 @_taking(_Solving)
@@ -442,20 +450,24 @@ def verify(
     agenda = verifying.Agenda(verifying.chosen_properties(scenario, formula, deadlock))
     try:
         list(verifying.verify(scenario, checked, monitor, agenda, with_goal))
+        verification = agenda.verification()
     except StoppedError as cause:
-        return agenda.verification(monitor.stopped(cause))
-    return agenda.verification()
+        verification = agenda.verification(monitor.stopped(cause))
+    _warn(ScenarioWarning, *verifications.warnings(scenario, verification, checked, with_goal))
+    return verifications.with_restrictions(scenario, checked, verification)
 
 
-@_taking(_Search)
-def explain(scenario: Scenario, *, why_not: str | None = None, **options: Unpack[_Search]) -> explaining.Explanation:
+@_taking(_Explaining)
+def explain(
+    scenario: Scenario, *, why_not: str | None = None, **options: Unpack[_Explaining]
+) -> explaining.Explanation:
     """Returns a minimal set of constraints that leaves no simulation, or no shortest one that satisfies `why_not`.
 
     With `after`, that formula is read at the last stage given, and the conflict says why no next step satisfies it.
     """
     _require("why_not", why_not, str, type(None))
     find = partial(explaining.explain, why_not=why_not)
-    return _answer(explaining.Explanation, find, scenario, options, _Search)
+    return _answer(explaining.Explanation, find, scenario, options, _Explaining)
 
 
 @_taking(_Stepping)

@@ -4,7 +4,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -15,7 +15,7 @@ from ..diagnostics.errors import Place, ScenarioError, plural, report
 from ..diagnostics.limits import STATE_GRAPH, StoppedError
 from ..diagnostics.monitor import Monitor, OutOfTimeError
 from ..diagnostics.suggestions import misspelling_of
-from ..language.formulas import EVENTUALITIES, Apply, Formula, Operator, Quantified, negation
+from ..language.formulas import EVENTUALITIES, Apply, Fits, Formula, Operator, Quantified, negation
 from ..language.reader import read_property
 from ..language.scenario import Constraint, Scenario, Section
 from ..proofs import exhaustive
@@ -31,6 +31,7 @@ from ..solver.prepare import prepare, require_neighbourhoods
 from ..solver.search import Found, NotFound
 from ..states import cycles
 from .lengths import explorer
+from .overflow import Overflow, overflows
 from .search import annotator, evidence, search_or_prove, with_evidence
 
 _TRUE, _FALSE = Apply(Operator.AND, ()), Apply(Operator.OR, ())
@@ -46,6 +47,9 @@ class Finding:
     """The verdict on one property. Each formula of the `invariant` is a property that the proof rests on.
 
     A property that begins with `possibly` is proved by an `example`, and refuted by a proof.
+
+    A proof about runs that never end may come with a `stuck_run`. That would be a counterexample, or an example, but
+    it does not count, since it cannot go on for ever.
     """
 
     label: str
@@ -54,13 +58,15 @@ class Finding:
     counterexample: Simulation | None = field(default=None, repr=False)
     invariant: tuple[str, ...] = field(default=(), repr=False)
     example: Simulation | None = field(default=None, repr=False)
+    stuck_run: Simulation | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
 class Verification:
-    """A finding for each property, in their order."""
+    """A finding for each property, in their order, and the actions that a range stops where their guard does not."""
 
     properties: tuple[Finding, ...]
+    overflows: tuple[Overflow, ...] = field(default=(), repr=False)
 
     @property
     def verdict(self) -> str:
@@ -93,6 +99,7 @@ class Agenda:
     findings: dict[int, Finding] = field(default_factory=dict)  # By the index of the property.
     ruled_out: dict[int, int] = field(default_factory=dict)  # No counterexample has this many steps, or fewer.
     current: int = 0
+    overflows: list[Overflow] = field(default_factory=list)
 
     def verification(self, reason: str = "") -> Verification:
         """Returns the findings. If the work was stopped, `reason` says why, and how far the current search had come."""
@@ -108,14 +115,18 @@ class Agenda:
             tuple(
                 self.findings.get(index) or Finding(each.label, "unknown", undecided(index))
                 for index, each in enumerate(self.properties)
-            )
+            ),
+            tuple(self.overflows),
         )
 
 
 def verify(
     scenario: Scenario, options: Options, monitor: Monitor, agenda: Agenda, with_goal: bool
 ) -> Iterator[Finding]:
-    """Decides the properties, and yields each finding once it is in the agenda. An easy one may overtake a hard one."""
+    """Decides the properties, and yields each finding once it is in the agenda. An easy one may overtake a hard one.
+
+    After the last one, it adds to the agenda what may make a verdict mislead: stuck runs and overflows.
+    """
     claims = [each for each in agenda.properties if each is not NO_DEADLOCK]
     if len(claims) < len(agenda.properties) and (
         obstacle := strategy.obstacle_to_state_graph(replace(options, loop=False))
@@ -142,6 +153,34 @@ def verify(
         return _finding(world, claim, options, monitor)
 
     yield from _in_turns(agenda, monitor, decide)
+    aside = replace(monitor, trace=None)
+    for index, claim in enumerate(agenda.properties):
+        finding = agenda.findings[index]
+        if (
+            options.loop
+            and claim is not NO_DEADLOCK
+            and finding.verdict == ("refuted" if claim.is_possibly else "proved")
+        ):
+            with suppress(StoppedError):
+                agenda.findings[index] = replace(finding, stuck_run=_stuck_run(world, claim, options, aside))
+    agenda.overflows.extend(overflows(scenario, options, aside))
+
+
+def _stuck_run(world: Scenario, claim: Constraint, options: Options, monitor: Monitor) -> Simulation | None:
+    """Returns a finite run that contradicts what is proved of the runs that never end, and so cannot go on for ever.
+
+    If the claim asks for something in the future, a run could break it just by ending. It must then end where no
+    action is enabled.
+    """
+    denied = negation(claim.formula) if claim.is_possibly else claim.formula
+    goal = [_has_failed(denied)]
+    if _has_eventualities(world, denied):
+        if not world.actions:
+            return None
+        goal += [negation(Fits(action, None, only_enabled=True)) for action in world.actions]
+    breaking = _aiming_at(world.without_goal(), Apply(Operator.AND, tuple(goal)))
+    found = search_or_prove(breaking, replace(options, loop=False), monitor)
+    return annotator(world)(calmed(found.program, found.simulation)) if isinstance(found, Found) else None
 
 
 def _limits_of_the_verdicts(world: Scenario, options: Options, monitor: Monitor, fewest_steps: int) -> Iterator[str]:

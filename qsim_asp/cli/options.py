@@ -5,6 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError
 
 from ..solver.options import BRANCHINGS, METHODS, TRANSLATIONS, Options
 
+READING = ("frames", "objects", "tolerance", "layout", "columns", "skip", "north", "axis")
+
 
 def whole(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 30):
@@ -64,9 +66,13 @@ def add_projection(parser: ArgumentParser) -> None:
     parser.add_argument("--project", action="append", metavar="A[,B]", help=text)
 
 
+def add_condition(parser: ArgumentParser) -> None:
+    parser.add_argument("--where", metavar="FORMULA", help="only the simulations that satisfy this at stage 0")
+
+
 def add_selection(parser: ArgumentParser) -> None:
     add_projection(parser)
-    parser.add_argument("--where", metavar="FORMULA", help="only the simulations that satisfy this at stage 0")
+    add_condition(parser)
     parser.add_argument("--fewest-changes", action="store_true", help="only the simulations with the least change")
     parser.add_argument("--stories", action="store_true", help="each sequence of events once, whatever its pauses")
 

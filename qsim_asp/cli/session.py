@@ -21,16 +21,18 @@ from ..language.reader import load
 from ..language.scenario import Scenario
 from ..language.signature import Signature
 from ..render.formats import chosen_format
+from ..render.restrictions import with_restrictions
 from ..semantics.simulation import Stage
 from ..solver.options import Options, options_from
+from .options import READING
 from .output import Output
 from .progress import Progress
+from .suggestion import explain_command
 
 if TYPE_CHECKING:
     from ..recordings.settings import Settings
 
 Answer = TypeVar("Answer")
-READING = ("frames", "objects", "tolerance", "layout", "columns", "skip", "north", "axis")
 
 
 class Status(IntEnum):
@@ -69,6 +71,17 @@ class Session:
     def note(self, text: str) -> None:
         self.log(f"note: {text}")
 
+    def conclude(self, verdict: str) -> Status:
+        """Returns the exit status for the verdict of a search. If there is no simulation, it says how to ask why."""
+        if verdict in ("none", "impossible"):
+            self.suggest_explain()
+        return Status.of(verdict)
+
+    def suggest_explain(self, why_not: str | None = None) -> None:
+        """Prints the `explain` command for the search that this command has made."""
+        command = explain_command(self.arguments, self.options(), why_not)
+        self.note(f"to see which constraints conflict, run: {command}")
+
     def scenario(self) -> Scenario:
         """Reads the scenario that the arguments name, with its recording if there is one, and prints its warnings."""
         given, notes = vars(self.arguments), list[str]()
@@ -97,7 +110,7 @@ class Session:
         from ..semantics.stored import read_simulations
 
         source = from_file(path, RESULT_SIZE)
-        if not (stored := list(islice(read_simulations(source, scenario.signature), 2))):
+        if not (stored := list(islice(read_simulations(source, scenario, self.log), 2))):
             raise ScenarioError("this result holds no simulation to begin with", Place(source.name))
         if stored[1:]:
             self.note(f"{printable(source.name)} holds several simulations; --after takes the first")
@@ -139,7 +152,7 @@ class Session:
         for source in filter(None, inputs):  # Own rules are read late, and by some commands not at all.
             self.protect(source)
         path: str | None = given.get("output")
-        form = chosen_format(formats, given.get("format"), path)
+        form = chosen_format(formats, given.get("format"), path, self.log)
         self.output.open(path, for_people=form == "text")
         return form
 
@@ -158,6 +171,6 @@ class Session:
         form = self.begin(*formats)
         self.output.if_stopped = lambda reason: write(scenario, options, kind("stopped", reason=reason), form)
         scenario = self.scenario()
-        answer = find(scenario, options, self.monitor)
+        answer = with_restrictions(scenario, options, find(scenario, options, self.monitor))
         self.output.finish(write(scenario, options, answer, form))
         return answer

@@ -11,12 +11,13 @@ from ..analysis.explain import ConflictItem, Explanation
 from ..analysis.network import Decision
 from ..analysis.solve import Possibilities
 from ..diagnostics.errors import plural, printable
-from ..language.scenario import Scenario, line_in
+from ..language.scenario import Scenario, Section, line_in
 from ..semantics.simulation import Simulation, format_for
 from ..solver.options import Lengths, Options
 from .columns import labelled, table, wrapped
 from .headlines import as_lines, headline, length, no_simulation, noun_for
 from .quoting import NO_VALUE, csv_row, json_document
+from .restrictions import listed, rules_of
 from .story import frame_marks, story
 
 
@@ -31,6 +32,8 @@ def _these(scenario: Scenario, options: Options, noun: str, steps: int) -> str:
     """Returns words for the simulations that an answer covers, such as "shortest simulations of 3 steps (4 stages)"."""
     noun = noun.replace("simulation", noun_for(scenario))
     given = ", with the given beginning" if scenario.beginning else ""
+    if rules := rules_of(options):
+        given += f", under {listed(rules)}"
     if options.lengths:
         return f"{noun} of {options.lengths}{given}"
     kind = f"looping {noun}" if options.loop else noun
@@ -135,12 +138,13 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
 
 
 def _culprits(conflict: Sequence[ConflictItem]) -> str:
-    return table(
-        [
-            [f"  {printable(line_in(c.line, c.file)) if c.line else 'built in'}", c.section, printable(c.label)]
-            for c in conflict
-        ]
-    )
+    return table([[f"  {_origin(c)}", c.section, printable(c.label)] for c in conflict])
+
+
+def _origin(item: ConflictItem) -> str:
+    if item.line:
+        return printable(line_in(item.line, item.file))
+    return "--where" if item.section == Section.TRAJECTORY else "built in"
 
 
 def conformance(scenario: Scenario, answer: Conformance) -> str:

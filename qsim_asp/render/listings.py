@@ -13,6 +13,7 @@ from ..language.scenario import Scenario
 from ..language.signature import EntryNumber
 from ..semantics.projection import Projection
 from ..semantics.simulation import Result, Simulation, Stage, format_for
+from ..semantics.stored import given_parameters
 from ..semantics.stories import Move, first_difference, moves, without_pauses
 from ..solver.options import Options
 from .headlines import headline, no_simulation, tally
@@ -127,6 +128,11 @@ class Text(Listing):
         return f"\n{tally(self.count, result, self.options)}\n" if self.several else ""
 
 
+def parameters_json(scenario: Scenario) -> dict[str, object]:
+    """Returns the field that records the parameters which were given, if any were."""
+    return {"parameters": given} if (given := given_parameters(scenario)) else {}
+
+
 def _extras_json(simulation: Simulation) -> str:
     frames = "" if simulation.frames is None else f', "frames": {list(simulation.frames)}'
     loop = "" if simulation.loop_to is None else f', "loop_to": {simulation.loop_to}'
@@ -159,7 +165,8 @@ class Json(_JsonStages):
     """The verdict comes after the simulations, since it is only known then."""
 
     def _head(self) -> str:
-        return f'{{\n  "format": {self.version},\n  "scenario": {to_json(self.scenario.name)},\n  "simulations": ['
+        head = json_fields({"format": self.version, "scenario": self.scenario.name, **parameters_json(self.scenario)})
+        return f'{{\n{head},\n  "simulations": ['
 
     def written(self, simulation: Simulation) -> str:
         stages = ",\n      ".join(self.stages(simulation, self.stage))
@@ -179,9 +186,13 @@ class Json(_JsonStages):
 class JsonLines(_JsonStages):
     """One simulation on each line."""
 
+    @cached_property
+    def _parameters(self) -> str:
+        return f', "parameters": {to_json(given)}' if (given := given_parameters(self.scenario)) else ""
+
     def written(self, simulation: Simulation) -> str:
         stages = ", ".join(self.stages(simulation, self.stage))
-        head = f'"format": {self.version}, "steps": {simulation.steps}'
+        head = f'"format": {self.version}{self._parameters}, "steps": {simulation.steps}'
         return f'{{{head}, "stages": [{stages}]{_extras_json(simulation)}}}\n'
 
 

@@ -9,6 +9,7 @@ from ..language.scenario import Scenario
 from ..semantics.simulation import Simulation, Stage, format_for
 from ..solver.options import Options
 from .quoting import json_fields, to_json
+from .restrictions import given
 from .story import story
 
 
@@ -32,15 +33,20 @@ class SuccessorListing:
     def finish(self, is_complete: bool, reason: str = "") -> str:
         """Returns the end of the listing. `reason` says why the work was stopped, if it was."""
         if self._is_json:
-            tail = json_fields({"complete": is_complete} | ({"reason": reason} if reason else {}))
+            reason = reason or ("" if self.count else self._why_none(is_complete))
+            tail = json_fields({"complete": is_complete, "reason": reason})
             return ("\n  " if self.count else self._head()) + f"],\n{tail}\n}}\n"
         name, ending = printable(self.scenario.name), "; stopped early" if reason else "; there may be more"
         if self.count:
             return f"\n{plural(self.count, 'stage')}{' in all' if is_complete else ending}.\n"
         if reason:
             return f"{name}: stopped: {reason}.\n"
+        return f"{name}: {self._why_none(is_complete)}.\n"
+
+    def _why_none(self, is_complete: bool) -> str:
         condition = " and satisfy the formula" if self._options.where else ""
-        return f"{name}: no stage {'can' if is_complete else 'is known to'} {self._place()}{condition}.\n"
+        reason = f"no stage {'can' if is_complete else 'is known to'} {self._place()}{condition}"
+        return given(self.scenario, self._options, reason)
 
     def _head(self) -> str:
         if self._is_json:

@@ -3,9 +3,10 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
-from ..diagnostics.errors import Place, ScenarioError, plural, suggest
+from ..diagnostics.errors import Place, ScenarioError, plural, report, suggest
 from ..files.text import Source
 from ..language.entries import ABSENT, PRESENT, Array, Value, no_value
 from ..language.scenario import Scenario
@@ -33,8 +34,16 @@ class _Object(dict[str, Any]):
         self.repeats = len(pairs) > len(self)
 
 
-def read_simulations(source: Source, signature: Signature) -> Iterator[Simulation]:
-    return _each_document(source, _Reader(signature).document)
+def given_parameters(scenario: Scenario) -> dict[str, int]:
+    """Returns the parameters that were given when the scenario was read, as with -c. A stored result records them."""
+    given = {str(name).casefold() for name in scenario.origin.parameters} if scenario.origin else set()
+    return {name: value for name, value in scenario.parameters if name.casefold() in given}
+
+
+def read_simulations(source: Source, scenario: Scenario, warn: Callable[[str], None]) -> Iterator[Simulation]:
+    """Yields the simulations that a file holds. It warns if they were saved under other parameters."""
+    reader = _Reader(scenario.signature)
+    return _each_document(source, _minding_parameters(reader.document, source, scenario, warn))
 
 
 def read_stage(values: Mapping[str, str | None], signature: Signature) -> Stage:
@@ -45,13 +54,14 @@ def read_stage(values: Mapping[str, str | None], signature: Signature) -> Stage:
         raise ScenarioError(fault.message, hint=fault.hint) from None
 
 
-def read_result(source: Source, scenario: Scenario) -> Result:
-    """Returns the result that a file holds.
+def read_result(source: Source, scenario: Scenario, warn: Callable[[str], None]) -> Result:
+    """Returns the result that a file holds. It warns if that was saved under other parameters.
 
     JSON Lines have no verdict, so their simulations count as found, and the listing as incomplete.
     """
     reader = _Reader(scenario.signature)
-    parts = list(_each_document(source, lambda value: iter([reader.result(value, scenario.name)])))
+    read = _minding_parameters(lambda value: iter([reader.result(value, scenario.name)]), source, scenario, warn)
+    parts = list(_each_document(source, read))
     if not parts:
         raise ScenarioError("the file holds neither a simulation nor a verdict", Place(source.name))
     if len(parts) == 1:
@@ -61,6 +71,42 @@ def read_result(source: Source, scenario: Scenario) -> Result:
         raise ScenarioError("the file holds several results", Place(source.name), "give each a file of its own")
     simulations = tuple(simulation for part in parts for simulation in part.simulations)
     return Result(parts[0].scenario, "found", parts[0].steps, False, simulations)
+
+
+def _minding_parameters(
+    read: Callable[[Any], Iterator[Item]], source: Source, scenario: Scenario, warn: Callable[[str], None]
+) -> Callable[[Any], Iterator[Item]]:
+    """Returns `read`, extended to name the parameters in which a result differs from the scenario.
+
+    That is only a warning where the stages fit, since one may well ask whether a run survives a change of parameters.
+    """
+    own, given, warn_once = dict(scenario.parameters), given_parameters(scenario), cache(warn)
+
+    def flags(parameters: Mapping[str, int]) -> str:
+        return " ".join(f"-c {name}={number}" for name, number in parameters.items())
+
+    def minding(value: Any) -> Iterator[Item]:
+        saved = value.get("parameters", {}) if isinstance(value, dict) else {}
+        if not (isinstance(saved, dict) and all(type(number) is int for number in saved.values())):
+            raise _Fault(("parameters",), "expected a whole number for each parameter here")
+        mismatch = None
+        if other := {name: number for name, number in saved.items() if own.get(name) != number}:
+            here = ", ".join(f"{name}={own[name]}" if name in own else f"no parameter {name}" for name in other)
+            mismatch = f"the result was saved under {flags(other)}, but here the scenario has {here}"
+        try:
+            for item in read(value):
+                if mismatch:
+                    warn_once(report("warning", mismatch, Place(source.name)))
+                yield item
+        except _Fault as fault:
+            if mismatch:
+                fault.hint = mismatch
+            elif "stages" in fault.path and (unrecorded := {k: v for k, v in given.items() if k not in saved}):
+                doubt = f"the result does not say that it was saved under {flags(unrecorded)}"
+                fault.hint = f"{doubt}; {fault.hint}" if fault.hint else doubt
+            raise
+
+    return minding
 
 
 def _each_document(source: Source, read: Callable[[Any], Iterator[Item]]) -> Iterator[Item]:
@@ -156,7 +202,8 @@ class _Reader:
         """Returns the simulation that a JSON value holds. `path` says where it stands, for error messages."""
         _require(value, path, dict, "a simulation")
         if unknown := sorted(
-            value.keys() - {"stages", "loop_to", "frames", "actions", *(() if path else ("format", "steps"))}
+            value.keys()
+            - {"stages", "loop_to", "frames", "actions", *(() if path else ("format", "steps", "parameters"))}
         ):
             raise _Fault(
                 (*path, unknown[0]), f"unknown key '{unknown[0]}'", suggest(unknown[0], ["stages", "loop_to"], "keys")

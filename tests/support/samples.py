@@ -1,5 +1,6 @@
 """Files of each kind that we read."""
 
+import warnings
 from dataclasses import replace
 
 from folders import DATA
@@ -20,7 +21,7 @@ def stored(name):
 
 
 def results(path, scenario):
-    return list(read_simulations(from_file(path), scenario.signature))
+    return list(read_simulations(from_file(path), scenario, warnings.warn))
 
 
 POINT = to_yaml(replace(built_in("point"), realisable=False, tractable=frozenset()))

@@ -20,4 +20,6 @@ def declare(parser: ArgumentParser) -> None:
 
 def run(session: Session) -> Status:
     answer = session.answer(ask.Answer, partial(ask.ask, text=session.arguments.formula), answers.ask)
+    if answer.holds is None:
+        return session.conclude(answer.verdict)
     return Status.YES if answer.holds == "all" else Status.NO

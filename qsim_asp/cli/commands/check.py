@@ -54,7 +54,7 @@ def run(session: Session) -> Status:
         session.log(warning)
     scenario = scenario.without_goal() if arguments.without_goal else scenario
     total = failed = 0
-    for total, simulation in enumerate(read_simulations(source, scenario.signature), 1):
+    for total, simulation in enumerate(read_simulations(source, scenario, session.log), 1):
         session.monitor.activity = f"checking simulation {total:,}"
         if violation := checker.check(scenario, simulation):
             failed += 1

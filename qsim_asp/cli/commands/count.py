@@ -17,4 +17,4 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(session: Session) -> Status:
-    return Status.of(session.answer(count.Count, count.count, answers.count).verdict)
+    return session.conclude(session.answer(count.Count, count.count, answers.count).verdict)

@@ -14,6 +14,7 @@ def declare(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     text = "explain why no shortest simulation satisfies this; with --after, why no next step does"
     parser.add_argument("--why-not", metavar="FORMULA", help=text)
+    shared.add_condition(parser)
     shared.add_search(parser)
     shared.add_output(parser, "text", "json")
 

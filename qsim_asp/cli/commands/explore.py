@@ -29,7 +29,7 @@ def run(session: Session) -> Status:
     scenario, opened = session.scenario(), []
     if arguments.result is not None:
         source = from_file(arguments.result, RESULT_SIZE)
-        if not (opened := list(islice(read_simulations(source, scenario.signature), MOST_RUNS_TO_OPEN + 1))):
+        if not (opened := list(islice(read_simulations(source, scenario, session.log), MOST_RUNS_TO_OPEN + 1))):
             raise ScenarioError("this result holds no simulation to open", Place(source.name))
     with Server(scenario, opened, session.options(), arguments.port) as server:
         session.monitor.end_child = server.server_close

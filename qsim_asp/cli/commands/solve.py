@@ -1,18 +1,18 @@
 """`solve`: shortest simulations, as they are found."""
 
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 from dataclasses import replace
 
 from ...analysis import solve
-from ...diagnostics.errors import ScenarioError, plural, printable
-from ...diagnostics.platform import command_line
+from ...diagnostics.errors import ScenarioError, plural
 from ...render import results
 from ...render.headlines import no_simulation
+from ...render.restrictions import with_restrictions
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from .. import options as shared
-from ..session import READING, Session, Status
+from ..session import Session, Status
 
 _MANY = 1000
 _SECONDS_TO_READ = 5
@@ -45,7 +45,7 @@ def run(session: Session) -> Status:
         from ...render import answers
 
         tabular = ("text", "json", "csv")
-        return Status.of(session.answer(solve.Possibilities, solve.possible, answers.possible, tabular).verdict)
+        return session.conclude(session.answer(solve.Possibilities, solve.possible, answers.possible, tabular).verdict)
     scenario, options = session.unread_scenario(), session.options()
     form = session.begin(*results.FORMATS)
     usual = 0 if options.stories or options.cover else 1
@@ -70,16 +70,14 @@ def run(session: Session) -> Status:
     wanted = min(n or listing.most, listing.most) if listing.most else n
     if options.sample:
         options = replace(options, sample=wanted)  # The first few of a larger sample would favour the shorter.
-    result = solve.solve(scenario, options, session.monitor, wanted, receive)
+    result = with_restrictions(scenario, options, solve.solve(scenario, options, session.monitor, wanted, receive))
     if wanted != n and result.verdict == "found" and not result.complete and result.cover is None:
         session.note(f"the {form} format holds at most {plural(wanted, 'simulation')}, and there are more")
     with output.lock:
         output.finish(listing.finish(result))
     if result.reason and (form != "text" or arguments.output):
         session.log(no_simulation(scenario.name, result.verdict, result.reason).rstrip())
-    if result.verdict in ("none", "impossible") and not (options.lengths and result.verdict == "none"):
-        session.note(f"to see which constraints conflict, run: {_explain_command(arguments, options)}")
-    return Status.of(result.verdict)
+    return session.conclude(result.verdict)
 
 
 def _warn_of_the_flood(session: Session, options: Options) -> None:
@@ -91,27 +89,3 @@ def _warn_of_the_flood(session: Session, options: Options) -> None:
     message = f"{_MANY:,} so far, and this may run for ever. It goes on in {_SECONDS_TO_READ} s; Ctrl-C ends it."
     session.note("\n  ".join([message, *ways]))
     time.sleep(_SECONDS_TO_READ)
-
-
-def _explain_command(arguments: Namespace, options: Options) -> str:
-    words = ["qsim-asp", "explain", arguments.scenario]
-    words += [word for name, number in arguments.parameters or () for word in ("-c", f"{name}={number}")]
-    for name in ("observations", *READING):
-        given = getattr(arguments, name)
-        for value in [given] if isinstance(given, str) else given or ():
-            words += [f"--{name}={value}"] if value.startswith("-") else [f"--{name}", value]
-    if arguments.after is not None:
-        words += ["--after", arguments.after, *([] if arguments.keep is None else ["--keep", str(arguments.keep)])]
-    elif options.where is not None:  # After a beginning, --why-not would read the formula at another stage.
-        words.append(f"--why-not={options.where}")
-    if options.loop:
-        words.append("--loop")
-    if options.no_repeats:
-        words.append("--no-repeats")
-    if options.steps is not None:
-        words += ["--steps", str(options.steps)]
-    elif options.max_steps != Options.max_steps:
-        words += ["--max-steps", str(options.max_steps)]
-    words += [word for file in options.rules for word in ("--with", file.path)]
-    words += [word for name, file in options.encodings.items() for word in ("--encoding", f"{name}={file.path}")]
-    return printable(command_line(words))

@@ -46,5 +46,5 @@ def run(session: Session) -> Status:
         session.monitor.activity = f"listing: {listing.count:,} so far"
     output.finish(listing.finish(is_all and stepper.is_certain))
     if listing.count == 0 and stages:
-        session.note("'explain' with --after and --why-not says why a step is not possible; try --why-not 'next true'")
+        session.suggest_explain(why_not=options.where or "next true")
     return Status.YES if listing.count else Status.NO

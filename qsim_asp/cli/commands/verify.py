@@ -54,6 +54,8 @@ def run(session: Session) -> Status:
             output.has_findings = True
             if _STATUS[finding.verdict] is Status.NO:
                 session.status_if_stopped = Status.NO
+            elif len(agenda.findings) == len(agenda.properties):  # What remains can only add warnings.
+                session.status_if_stopped = _STATUS[agenda.verification().verdict]
             while form != "json" and (due := agenda.findings.get(shown)):
                 say(verifications.verdict(due) if is_drawing else verifications.told(scenario, due))
                 shown += 1
@@ -63,4 +65,8 @@ def run(session: Session) -> Status:
             session.note(f"the {form} format holds the first counterexample only; give a label to choose another")
         drawn = drawn or verifications.counterexample(scenario, verification, options, monitor, form)
     output.finish(ending(verification))
+    for warning in verifications.warnings(scenario, verification, options, with_goal):
+        session.log(warning)
+    if any(finding.verdict == "vacuous" for finding in verification.properties):
+        session.suggest_explain()
     return _STATUS[verification.verdict]

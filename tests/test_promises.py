@@ -267,7 +267,7 @@ SEARCH = (
         "solve": f"-n --all --possible --cover --sample --seed --where --stories --project --fewest-changes {SEARCH}",
         "count": f"--where --project --stories --fewest-changes {SEARCH}",
         "ask": SEARCH,
-        "explain": f"--why-not {SEARCH}",
+        "explain": f"--why-not --where {SEARCH}",
         "successors": "--after --keep -n --where --project --max-steps --no-repeats --method --translation --with "
         f"--encoding --branching -t --threads --no-prune --stats --trace --format -c --observations {READING}",
         "envision": "--method --project --no-prune --stats --format -c",

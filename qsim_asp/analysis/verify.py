@@ -153,6 +153,7 @@ def verify(
         return _finding(world, claim, options, monitor)
 
     yield from _in_turns(agenda, monitor, decide)
+    monitor.ruled_out, monitor.found = -1, None  # What the last search had found out is in its verdict.
     aside = replace(monitor, trace=None)
     for index, claim in enumerate(agenda.properties):
         finding = agenda.findings[index]

@@ -31,7 +31,9 @@ def run(session: Session) -> Status:
     drawn = ""
 
     def ending(verification: Verification) -> str:
-        """Returns what has not been written yet."""
+        """Returns what has not been written yet, and prints the warnings."""
+        for warning in verifications.warnings(scenario, verification, options, with_goal):
+            session.log(warning)
         if form == "json":
             return verifications.as_json(scenario, verification, options, with_goal)
         if form == "text":
@@ -65,8 +67,6 @@ def run(session: Session) -> Status:
             session.note(f"the {form} format holds the first counterexample only; give a label to choose another")
         drawn = drawn or verifications.counterexample(scenario, verification, options, monitor, form)
     output.finish(ending(verification))
-    for warning in verifications.warnings(scenario, verification, options, with_goal):
-        session.log(warning)
     if any(finding.verdict == "vacuous" for finding in verification.properties):
         session.suggest_explain()
     return _STATUS[verification.verdict]

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ..calculi.calculus import union
 from ..diagnostics.errors import ScenarioError, plural
 from ..files.yaml_nodes import matching
-from .entries import Array, Owner, Table, Value, ValueSet, Variable, every_value, no_value
+from .entries import Array, Owner, Table, Value, ValueSet, Variable, as_declared, every_value, no_value
 from .formulas import SHIFTS, Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
 from .scope import NAME_ITS_VALUE, Item, Mention, Scope, bound_name
 from .signs import ORDERS, SIGNS, TURNED, values_that
@@ -70,7 +70,7 @@ class Comparisons:
         if isinstance(owner, Table):
             raise ScenarioError(f"{owner.name} is a table, which never changes", scanner.place())
         names = tuple(scope.use(mention, Use("index", owner, index)) for index, mention in enumerate(mentions))
-        return Term(owner, names, tuple(shifts))
+        return Term(owner, as_declared(owner, names), tuple(shifts))
 
     def indexed(self, index: Callable[[], Item]) -> tuple[Owner | Table, list[Item]]:
         """Reads the name of an array, a variable or a table, and then its indices, each by a call of `index`."""

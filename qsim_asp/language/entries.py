@@ -8,13 +8,14 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from operator import contains
 from typing import NamedTuple
 
 from ..calculi import laws
 from ..calculi.calculus import Calculus, Relation, RelationSet, mask_of, members
-from .ranges import is_integer
+from ..diagnostics.errors import Place
+from .ranges import as_spelt_in, is_integer, unpadded
 
 # A value is an index into its owner's `values`, as a relation is. The index after the last means no value.
 Value = Relation
@@ -89,7 +90,11 @@ class Variable:
 
     @cached_property
     def is_number(self) -> bool:
-        return all(map(is_integer, self.values))
+        """Whether its values are numbers. Codes with an order of their own, as in `00 < 01 < 11 < 10`, are not."""
+        if not all(map(is_integer, self.values)):
+            return False
+        is_padded = any(name != unpadded(name) for name in self.values)
+        return not (self.ordered and is_padded) or all(int(x) < int(y) for x, y in pairwise(self.values))
 
     @cached_property
     def neighbours(self) -> tuple[ValueSet, ...]:
@@ -104,8 +109,8 @@ class Variable:
         return every_value(self)
 
     def find(self, word: str) -> Value | None:
-        """Returns the value that is written exactly so, or else the only one that differs in letter case alone."""
-        return self._by_name[word] if word in self._by_name else self._by_folded_name.get(word.casefold())
+        """Returns the value that is written exactly so, or else the only one that differs in case or leading zeros."""
+        return self._by_name[word] if word in self._by_name else self._by_folded_name.get(unpadded(word).casefold())
 
     @cached_property
     def _by_name(self) -> dict[str, Value]:
@@ -114,7 +119,7 @@ class Variable:
     @cached_property
     def _by_folded_name(self) -> dict[str, Value | None]:
         found: dict[str, Value | None] = {}
-        for value, name in enumerate(map(str.casefold, self.values)):
+        for value, name in enumerate(unpadded(name).casefold() for name in self.values):
             found[name] = None if name in found else value
         return found
 
@@ -143,13 +148,20 @@ class Table(NamedTuple):
     values: tuple[str, ...]
     cells: Mapping[tuple[str, ...], str]
     default: str | None = None  # The value of a cell that is not given: `false` in a table of tuples.
+    words: tuple[tuple[str, Place], ...] = ()  # Each value that is no number, with the first cell that holds it.
 
     def __hash__(self) -> int:
         return hash(self.name)
 
     def at(self, indices: tuple[str, ...]) -> str | None:
         """Returns the value of a cell, or None if it has none."""
+        indices = as_declared(self, indices)
         return self.cells.get(indices, self.default) if takes(self, indices) else None
+
+
+def as_declared(source: Owner | Table, indices: tuple[str, ...]) -> tuple[str, ...]:
+    """Returns the indices, with each number spelt as in its set, where it may have other leading zeros."""
+    return indices if takes(source, indices) else tuple(map(as_spelt_in, source.groups, indices))
 
 
 def takes(source: Owner | Table, indices: tuple[str, ...]) -> bool:

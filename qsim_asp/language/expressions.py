@@ -1,6 +1,6 @@
 """Parses terms in their general form, with arithmetic, tables and computed indices, and the comparisons of them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from ..diagnostics.errors import Place, ScenarioError, plural, suggest
@@ -9,6 +9,7 @@ from . import ranges
 from .comparisons import Comparisons, hint_for_no_order
 from .entries import BOOLEAN, Array, Owner, Table, Variable
 from .formulas import (
+    SHIFTS,
     TRUTH,
     Apply,
     Comparison,
@@ -63,6 +64,23 @@ def _may_be_among(term: Parsed, names: Collection[str]) -> bool:
     return any(map(ranges.is_integer, names)) if term.is_number else not {*names}.isdisjoint(term.values or ())
 
 
+def _tables_giving(expression: Expression) -> Iterator[Table]:
+    """Yields each table whose cell may be the value of the expression."""
+    pending, entered = [expression], set[str]()
+    for each in pending:
+        match each:
+            case Read(Table() as table):
+                yield table
+            case Computed(sign, operands) if sign in SHIFTS:
+                pending += operands
+            case Conditional(_, consequence, alternative):
+                pending += [consequence, alternative]
+            case Invoked(Definition(name, term=Typed(body, is_bound=is_bound)), arguments):
+                pending += [body] if name not in entered else []
+                pending += arguments if is_bound else []
+                entered.add(name)
+
+
 class Expressions:
     """The part of the parser that reads general terms. Each method reads one form of the grammar.
 
@@ -102,6 +120,11 @@ class Expressions:
     def _compared(self, left: Parsed, sign: str, offset: int, right: Parsed) -> Formula:
         if all(side.source is None and side.is_number for side in (left, right)):
             self.novelties += 1
+        for side, other in ((left, right), (right, left)):
+            # A table of words and numbers may well be asked whether a cell is `3`.
+            is_constant = isinstance(other.expression, str) or ranges.is_integer(self._text(other))
+            if other.is_number and not other.is_bound and (sign in ORDERS or not is_constant):
+                self._require_numbers_in_cells(side)
         if sign not in ORDERS:
             self._require_a_common_value(left, right, self.scanner.place(offset, sign))
             return Comparison(left.expression, sign, right.expression)
@@ -123,6 +146,8 @@ class Expressions:
 
     def require_usable(self, argument: Parsed, uses: Sequence[Use]) -> None:
         """Raises an error if a definition can use none of the values of a term that is passed to it."""
+        if any(use.needs_a_number() for use in uses):
+            self._require_numbers_in_cells(argument)
         for use in () if argument.is_bound or argument.values is None else uses:
             mistakes = [use.mistake(value, self.signature) for value in argument.values or ()]
             if all(mistakes) and mistakes[0] and not (argument.is_number and use.allows_any_number()):
@@ -131,11 +156,25 @@ class Expressions:
 
     def require_assignable(self, value: Parsed, variable: Variable) -> None:
         """Raises an error if the term can have none of the variable's values."""
+        if variable.is_number:
+            self._require_numbers_in_cells(value)
         if isinstance(value.expression, str):
             self._use(value, Use("value", variable))
         elif not value.is_bound and not _may_be_among(value, variable.values):
             message = f"'{self._text(value)}' is never a value of {variable.name}"
             raise ScenarioError(message, self._place(value), suggest("", variable.values, "values"))
+
+    def _require_numbers_in_cells(self, term: Parsed) -> None:
+        """Raises an error at the cell if a term that must be a number takes a word from a table of numbers.
+
+        If no cell even begins with a digit, the mistake is rather in the formula, and the caller reports it there.
+        """
+        for table in _tables_giving(term.expression):
+            if table.words and any(value.removeprefix("-")[0].isdigit() for value in table.values):
+                word, place = table.words[0]
+                message = f"'{word}' is no whole number, but a cell of {table.name} is used as one"
+                hint = "write digits alone, or leave the cell out if it has no value"
+                raise ScenarioError(message, place, hint)
 
     def _require_a_common_value(self, left: Parsed, right: Parsed, place: Place) -> None:
         """Raises an error if the two can never be equal because their values are of different kinds."""
@@ -286,8 +325,8 @@ class Expressions:
         for names in kinds:
             if len(fits := matching(word, dict.fromkeys(names))) == 1:
                 return Mention(fits[0], offset, word)
-        if ranges.is_number(word) or vocabulary.is_a_value(word):
-            return Mention(str(int(word)) if ranges.is_number(word) else word, offset, word)
+        if vocabulary.is_a_value(word):
+            return Mention(word, offset, word)
         if word.casefold() in vocabulary.declared:
             hint = f"for a number, write 'if {word} then 1 else 0'"
             raise ScenarioError(f"'{word}' is a formula, and no term", scanner.place(offset, word), hint)
@@ -306,6 +345,8 @@ class Expressions:
             self.novelties += 1
         source, indices = self.comparisons.indexed(self._index)
         for position, index in enumerate(indices):
+            if Use("index", source, position).needs_a_number():
+                self._require_numbers_in_cells(index)
             if isinstance(index.expression, str) or index.is_bound:
                 self._use(index, Use("index", source, position))
                 continue
@@ -359,6 +400,7 @@ class Expressions:
 
     def _number(self, parsed: Parsed) -> Expression:
         """Returns the expression, and raises an error unless all its values are numbers."""
+        self._require_numbers_in_cells(parsed)
         if parsed.is_bound:
             self._use(parsed, Use("number"))
         elif not parsed.is_number:

@@ -9,7 +9,7 @@ from .entries import BOOLEAN, Table, Variable
 from .hints import Cell, Grid, Hints
 from .includes import Files
 from .objects import Roster
-from .ranges import is_integer
+from .ranges import is_integer, unpadded
 from .signature import Signature
 
 _EXAMPLE = "'grid: {x: column, y: row, blocked: wall}'"
@@ -71,7 +71,10 @@ def _table_of_cells(word: Scalar, x: Variable, y: Variable, signature: Signature
     if not yaml_nodes.matching(name, tables) and (name in signature.owners or not tables):
         raise ScenarioError(f"'{name}' is not a table", word.place(), hint)
     table = tables[yaml_nodes.resolve(name, tables, "table", word.place)]
-    sides = [(set(indices), set(axis.values)) for indices, axis in zip(table.groups, (x, y), strict=False)]
+    sides = [
+        ({*map(unpadded, indices)}, {*map(unpadded, axis.values)})
+        for indices, axis in zip(table.groups, (x, y), strict=False)
+    ]
     is_numbered = len(table.groups) == 2 and all(is_integer(index) for group in table.groups for index in group)
     if not is_numbered or not (all(own <= grid for own, grid in sides) or all(own >= grid for own, grid in sides)):
         raise ScenarioError(f"'{table.name}' is not a table over the cells of the grid", word.place(), hint)

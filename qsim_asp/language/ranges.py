@@ -1,7 +1,7 @@
 """Expands ranges such as `disc1..n` and `-1..n - 1`, whose ends may be parameters or sums."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from math import prod
 
 from ..diagnostics.errors import Place, ScenarioError, as_fatal
@@ -46,8 +46,21 @@ def is_number(word: str) -> bool:
 
 
 def is_integer(name: str) -> bool:
-    """Returns whether the name is a whole number as Python writes it. So `-3` is one, but `03` is a word."""
-    return is_number(name.removeprefix("-")) and name == str(int(name))
+    """Returns whether the name is a whole number, such as `-3` or `03`. `-0` is none, since it may spell a relation."""
+    return is_number(name) or (name.startswith("-") and is_number(name[1:]) and int(name) < 0)
+
+
+def unpadded(name: str) -> str:
+    """Returns a whole number without its leading zeros, and any other name as it is."""
+    return str(int(name)) if is_integer(name) else name
+
+
+def as_spelt_in(names: Collection[str], name: str) -> str:
+    """Returns the one of the names that is the same number, as `05` is for `5`, or else the name itself."""
+    if name in names or not is_integer(name):
+        return name
+    fits = [each for each in names if each.endswith(name[-1]) and unpadded(each) == unpadded(name)]
+    return fits[0] if len(fits) == 1 else name
 
 
 def number(word: str, parameters: Parameters, place: Callable[[], Place]) -> int:
@@ -79,7 +92,7 @@ def names_in(text: str, parameters: Parameters, counter: NameCounter, place: Cal
     first = _first(first, parameters, place)
     stem = "" if is_integer(first) else first.rstrip("0123456789")
     digits = first.removeprefix(stem)
-    if not (is_number(digits) or is_integer(digits)):
+    if not is_integer(digits):
         raise ScenarioError(f"the range '{text}' does not begin with a number", place(), "write it like disc1..5")
     end = constant(last.removeprefix(stem) if is_number(last.removeprefix(stem)) else last, parameters, place)
     if end < int(digits) - 1:  # One less makes the empty range that `disc1..n` is for n = 0.
@@ -89,5 +102,5 @@ def names_in(text: str, parameters: Parameters, counter: NameCounter, place: Cal
         raise limit.exceeded(f"the range '{text}', with {end - int(digits) + 1:,} names,", place())
     numbers = range(int(digits), end + 1)
     counter.add(len(numbers), place)
-    width = 0 if is_integer(digits) else len(digits)  # Leading zeros stay.
+    width = 0 if digits == unpadded(digits) else len(digits)  # Leading zeros stay.
     return (stem + str(n).zfill(width) for n in numbers)

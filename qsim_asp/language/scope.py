@@ -198,9 +198,19 @@ class Scope:
         """Reads what a quantifier ranges over: a set in braces, a range or a group."""
         if self.scanner.accept("{"):
             members = [mention for some in self.listed(self._members, "}") for mention in some]
+            self._require_one_spelling(members)
             return list(map(self._as_relation, members)) if any(map(self.is_value, members)) else members
         is_range = ranges.range_at(self.scanner.node.value, self.scanner.start)
         return self._members() if is_range else self.group()
+
+    def _require_one_spelling(self, members: list[Mention]) -> None:
+        """Raises an error for a set such as `{0, 00}`, whose author means two things by one number."""
+        spellings: dict[str, str] = {}
+        for member in members:
+            first = spellings.setdefault(ranges.unpadded(member.name), member.name)
+            if first != member.name and self.signature.are_same(first, member.name):
+                hint = "to keep them apart, declare both as objects, or as values of one variable"
+                raise ScenarioError(f"'{first}' and '{member.name}' are the same number", self.place(member), hint)
 
     def _as_relation(self, mention: Mention) -> Mention:
         """Returns the mention as a relation if it spells one, although it is also bound to objects.

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from .entries import BOOLEAN, PRESENCE, Array, Entry, Owner, Presence, Value, Variable, no_value, takes
+from .entries import BOOLEAN, PRESENCE, Array, Entry, Owner, Presence, Value, Variable, as_declared, no_value, takes
 from .hints import Hints
 from .ranges import is_integer
 
@@ -96,7 +96,7 @@ class Signature:
         """
         key = owner.name, objects
         if key not in self._locations:
-            self._locations[key] = tuple(self._find_locations(owner, objects))
+            self._locations[key] = tuple(self._find_locations(owner, as_declared(owner, objects)))
         return self._locations[key]
 
     def _find_locations(self, owner: Owner, objects: tuple[str, ...]) -> Iterable[Location]:
@@ -121,11 +121,17 @@ class Signature:
         return found
 
     def are_same(self, first: str, second: str) -> bool:
-        """Returns whether two names stand for one object, or are spellings of one value."""
+        """Returns whether two names stand for one object, or are spellings of one value.
+
+        `5` and `05` are the same number, unless both are declared as objects, or as values of one variable.
+        """
         if first == second or (first in self.position and second in self.position):
             return first == second
-        if not self.arrays and is_integer(first):  # Only a relation can have a number as one of several spellings.
-            return False
+        if is_integer(first):
+            if is_integer(second) and int(first) == int(second):
+                return not any(first in owner.values and second in owner.values for owner in self.owners.values())
+            if not self.arrays:  # Only a relation can have a number as one of several spellings.
+                return False
         return any(owner.find(first) == owner.find(second) is not None for owner in self.owners.values())
 
     def precedes(self, first: str, second: str) -> bool:

@@ -43,6 +43,8 @@ def compares(left: Owner, x: Value, sign: str, right: Owner, y: Value) -> bool:
         equal = left.find(right.values[y]) == x
     elif isinstance(left, Variable) and isinstance(right, Array):
         equal = right.find(left.values[x]) == y
+    elif isinstance(left, Variable) and is_integer(left.values[x]):  # The two may differ in their leading zeros.
+        equal = left.find(right.values[y]) == x and right.find(left.values[x]) == y
     else:
         equal = left.values[x] == right.values[y]
     return equal if sign == "=" else not equal

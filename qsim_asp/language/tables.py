@@ -72,12 +72,15 @@ class _TableReader:
             true = {indices: "true" for row in rows for indices in self._tuples(row)}
             return Table(self.name, self.groups, BOOLEAN, true, default="false")
         cells: dict[Indices, str] = {}
+        first_cells: dict[str, Scalar] = {}
         for indices, word in self._cells(node, ()):
             if indices in cells:
                 raise ScenarioError(f"{self.name}[{', '.join(indices)}] is given twice", word.place())
             cells[indices] = self._value(word)
-        values = tuple(dict.fromkeys(cells.values()))
-        return Table(self.name, self.groups, BOOLEAN if {*values} <= {*BOOLEAN} else values, cells)
+            first_cells.setdefault(cells[indices], word)
+        values = tuple(first_cells)
+        words = tuple((value, cell.place()) for value, cell in first_cells.items() if not ranges.is_integer(value))
+        return Table(self.name, self.groups, BOOLEAN if {*values} <= {*BOOLEAN} else values, cells, words=words)
 
     def _tuples(self, row: Node) -> Iterator[Indices]:
         words = yaml_nodes.words(row, "an index")
@@ -107,6 +110,7 @@ class _TableReader:
         names = [each.value for each in with_ranges([word], roster.parameters, roster.counter)]
         if not matching(word.value, allowed):
             names = list(roster.group(word.value) or [str(roster.parameters.get(name, name)) for name in names])
+        names = [ranges.as_spelt_in(allowed, name) for name in names]
         for name in names:
             if len(matching(name, allowed)) != 1:
                 hint = suggest(name, allowed, "indices that it takes there")

@@ -5,7 +5,7 @@ from typing import Literal
 
 from ..diagnostics.errors import Place, ScenarioError, suggest
 from .entries import Array, Owner, Table, Variable
-from .ranges import is_integer
+from .ranges import as_spelt_in, is_integer
 from .signature import Signature
 
 
@@ -31,6 +31,12 @@ class Use:
             return False
         return any(map(is_integer, self.owner.groups[self.index] if self.role == "index" else self.owner.values))
 
+    def needs_a_number(self) -> bool:
+        """Returns whether no word can ever be used in this way."""
+        if self.owner is None or isinstance(self.owner, Array):
+            return self.role == "number"
+        return all(map(is_integer, self.owner.groups[self.index] if self.role == "index" else self.owner.values))
+
     def mistake(self, name: str, signature: Signature) -> tuple[str, str] | None:
         """Returns a message and a hint if the name cannot be used so, and else None."""
         owner, is_object = self.owner, name in signature.position
@@ -42,7 +48,7 @@ class Use:
             return None if is_object else _unknown_object(name, signature)
         if self.role == "index" or isinstance(owner, Table):
             group = owner.groups[self.index]
-            if name in group:
+            if as_spelt_in(group, name) in group:
                 return None
             takes_objects = all(member in signature.position for member in group)
             if takes_objects and not is_object:

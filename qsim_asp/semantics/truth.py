@@ -35,6 +35,7 @@ from ..language.formulas import (
     operators_in,
     subformulas,
 )
+from ..language.ranges import as_spelt_in
 from ..language.signature import EntryNumber
 from ..language.signs import calculate, compares, names_compare, values_against
 from .simulation import Simulation
@@ -112,7 +113,7 @@ class Timeline:
                 x, y = self.value(term, now, binding), self.value(term, later[0], binding)
                 return x is not None and x == y
             case Present(name):
-                return stage.is_present(binding.get(name, name))
+                return stage.is_present(as_spelt_in(signature.position, binding.get(name, name)))
             case Same(left, right):
                 return signature.are_same(*_meant((left, right), binding))
             case Precedes(left, right):

@@ -6,7 +6,7 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from ...calculi.calculus import mask_of
-from ...language.entries import PRESENT, Array, Owner, ValueSet, no_value, takes
+from ...language.entries import PRESENT, Array, Owner, ValueSet, as_declared, no_value, takes
 from ...language.formulas import (
     Apply,
     Bounded,
@@ -27,6 +27,7 @@ from ...language.formulas import (
     Term,
     Unchanged,
 )
+from ...language.ranges import as_spelt_in
 from ...language.signature import Signature
 from ...language.signs import TURNED, values_against, values_that
 from .graph import FALSE, TRUE, FormulaNumber, Graph
@@ -100,7 +101,7 @@ class Expander:
             case Unchanged(term):
                 return self._unchanged(_bound(term, binding))
             case Present(name):
-                return self._present(binding.get(name, name))
+                return self._present(as_spelt_in(signature.position, binding.get(name, name)))
             case Bounded(operands=operands):
                 return self._bounded(formula, [self.expand(operand, binding) for operand in operands])
             case Comparison():
@@ -192,7 +193,7 @@ class Expander:
         """Returns the formula that `owner[objects]` has one of the values, in whichever entry it is stored."""
         key = owner.name, objects, values
         if key not in self._tests:
-            self._tests[key] = self._new_test(owner, objects, values)
+            self._tests[key] = self._new_test(owner, as_declared(owner, objects), values)
         return self._tests[key]
 
     def _new_test(self, owner: Owner, objects: tuple[str, ...], values: ValueSet) -> FormulaNumber:

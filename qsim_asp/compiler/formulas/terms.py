@@ -22,7 +22,7 @@ from ...language.formulas import (
     Total,
     Typed,
 )
-from ...language.ranges import is_integer
+from ...language.ranges import is_integer, unpadded
 from ...language.signature import Signature
 from ...language.signs import TURNED, calculate, names_compare
 from .graph import FALSE, TRUE, Compound, FormulaNumber, Graph, Test
@@ -197,9 +197,12 @@ class TermExpander:
         if sign != "=":
             self.spend(len(left) * len(right) // _SUBFORMULAS_PER_CASE)
 
+        # Numbers that have one spelling each can be looked up.
+        is_lookup = sign == "=" and not self.signature.arrays and all(x == unpadded(x) for x in (*left, *right) if x)
+
         def fitting(x: str | None) -> FormulaNumber:
             outcomes = () if x == NO_STAGE else (y for y in right if y != NO_STAGE)
-            if sign == "=" and x is not None and is_integer(x) and not self.signature.arrays:
+            if is_lookup and x is not None and is_integer(x):
                 return right.get(x, FALSE)
             return self._either(right[y] for y in outcomes if names_compare(self.signature, x, sign, y, scale))
 
@@ -213,6 +216,7 @@ class TermExpander:
         This is the order encoding: a summand is its least value, plus the gap below each other value that it reaches.
         """
         graph = self.graph
+        summands = [self._merged((x and unpadded(x), case) for x, case in cases.items()) for cases in summands]
         numbers = [sorted(int(x) for x in cases if x is not None and is_integer(x)) or [0] for cases in summands]
         if sum(each[-1] - each[0] for each in numbers) > _MOST_WEIGHT:
             return None

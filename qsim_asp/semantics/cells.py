@@ -2,7 +2,8 @@
 
 from ..diagnostics.errors import ScenarioError, plural
 from ..files.yaml_nodes import resolve
-from ..language.entries import PRESENCE, Array, Value, Variable, no_value, split_key
+from ..language.entries import PRESENCE, Array, Value, Variable, as_declared, no_value, split_key
+from ..language.ranges import as_spelt_in
 from ..language.signature import EntryNumber, Signature
 from ..language.uses import Use, wrong_value_error
 
@@ -21,7 +22,9 @@ def _owner_and_objects(signature: Signature, key: str) -> tuple[Array | Variable
     kind = "array or variable" if signature.variables else "array"
     owners = signature.owners
     owner = signature.presence if head == PRESENCE else owners[resolve(head, owners, kind, lambda: None)]
-    objects = tuple(resolve(word, signature.indices, "object", lambda: None) for word in words)
+    objects = tuple(
+        resolve(as_spelt_in(signature.indices, word), signature.indices, "object", lambda: None) for word in words
+    )
     if isinstance(owner, Array) and not len(objects) == len(set(objects)) == owner.calculus.arity:
         raise ScenarioError(f"{owner.name} relates {owner.calculus.arity} different objects")
     if len(objects) != len(owner.groups):
@@ -29,7 +32,7 @@ def _owner_and_objects(signature: Signature, key: str) -> tuple[Array | Variable
     for index, each in enumerate(objects):
         if mistake := Use("index", owner, index).mistake(each, signature):
             raise ScenarioError(mistake[0], hint=mistake[1])
-    return owner, objects
+    return owner, as_declared(owner, objects)
 
 
 def cell(signature: Signature, key: str, name: str | None) -> tuple[EntryNumber, Value]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from ..language.entries import ABSENT, Array, Owner, Value, Variable, name_of, no_value, split_key, takes
+from ..language.entries import ABSENT, Array, Owner, Value, Variable, as_declared, name_of, no_value, split_key, takes
 from ..language.signature import EntryNumber, Signature
 from .display import Displayable
 
@@ -36,8 +36,10 @@ class Stage(Mapping[str, str | None]):
 
     def value(self, owner: Owner, objects: tuple[str, ...]) -> Value:
         locations = self.signature.locate(owner, objects)
-        if isinstance(owner, Array) and not locations and takes(owner, objects) and self.is_present(objects[0]):
-            return no_value(owner) if owner.calculus.identity is None else owner.calculus.identity
+        if isinstance(owner, Array) and not locations:
+            objects = as_declared(owner, objects)
+            if takes(owner, objects) and self.is_present(objects[0]):
+                return no_value(owner) if owner.calculus.identity is None else owner.calculus.identity
         for entry, view in locations:
             if self.has_value(entry):
                 return view[self.relations[entry]]

@@ -24,6 +24,7 @@ from .formulas import (
     Total,
     Typed,
     negation,
+    subformulas,
 )
 from .scope import Mention
 from .signs import ORDERS, SIGNS
@@ -79,6 +80,17 @@ def _tables_giving(expression: Expression) -> Iterator[Table]:
                 pending += [body] if name not in entered else []
                 pending += arguments if is_bound else []
                 entered.add(name)
+
+
+def _is_shifted(term: Expression) -> bool:
+    """Returns whether a `next` or a `previous` stands before the term or before one within it."""
+    parts = () if isinstance(term, str) else subformulas(term)
+    return any(isinstance(part, Computed) and part.sign in SHIFTS for part in parts)
+
+
+def _stage_exists(term: Expression) -> Formula:
+    """Returns the formula that each stage which the term reads exists. Otherwise both comparisons are false."""
+    return Apply(Operator.OR, (Comparison(term, "=", term), Comparison(term, "!=", term)))
 
 
 class Expressions:
@@ -194,14 +206,21 @@ class Expressions:
             raise ScenarioError(f"'{self._text(left)}' and '{self._text(right)}' have no value in common", place, hint)
 
     def _membership(self, left: Parsed, negated: bool) -> Formula:
-        """Reads the set after `in`: a range of numbers, terms and ranges in braces, or a group."""
-        scanner = self.scanner
-        if scanner.accept("{"):
-            members = self.scope.listed(lambda: self._member(left, negated), "}")
-            return Apply(Operator.AND if negated else Operator.OR, tuple(members))
-        return self._member(left, negated)
+        """Reads the set after `in`: a range of numbers, terms and ranges in braces, or a group.
 
-    def _member(self, left: Parsed, negated: bool) -> Formula:
+        The whole is one comparison, so it is false if any of its terms reads a stage that does not exist.
+        """
+        terms = [left.expression]
+        if self.scanner.accept("{"):
+            members = self.scope.listed(lambda: self._member(left, negated, terms), "}")
+            formula: Formula = Apply(Operator.AND if negated else Operator.OR, tuple(members))
+        else:
+            formula = self._member(left, negated, terms)
+        stages_exist = tuple(_stage_exists(term) for term in terms if _is_shifted(term))
+        return Apply(Operator.AND, (*stages_exist, formula)) if stages_exist else formula
+
+    def _member(self, left: Parsed, negated: bool, terms: list[Expression]) -> Formula:
+        """Reads one item of a set, and adds the terms in it to `terms`."""
         scanner, scope, sign = self.scanner, self.scope, "!=" if negated else "="
         offset, span = scanner.start, ranges.range_at(scanner.node.value, scanner.start)
         is_group = scanner.peek() != "[" and not span and not scope.is_object_or_bound(scanner.text)
@@ -213,10 +232,12 @@ class Expressions:
         if not scanner.node.value.startswith("..", scanner.start):
             if low.source is not None:
                 self.novelties += 1
+            terms.append(low.expression)
             return self._compared(left, sign, offset, low)
         self.novelties += 1
         scanner.seek(scanner.start + len(".."))
         term, least, most = self._number(left), self._number(low), self._number(self.term())
+        terms += [least, most]
         if not negated:
             return Apply(Operator.AND, (Comparison(term, ">=", least), Comparison(term, "<=", most)))
         lacking = (Comparison(each, "!=", each) for each in (term, least, most))

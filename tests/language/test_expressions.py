@@ -1,7 +1,7 @@
 """Numbers, tables and operators with bounds."""
 
 import pytest
-from worlds import error_of
+from worlds import METHODS, brute_force, error_of
 
 import qsim_asp
 from qsim_asp.compiler.formulas.problem import expand
@@ -158,3 +158,31 @@ def test_arithmetic_past_the_limit_is_refused_at_its_constraint(formula, monkeyp
     with pytest.raises(qsim_asp.ScenarioError, match="the arithmetic exceeds the limit") as caught:
         qsim_asp.solve(scenario)
     assert caught.value.line == 2
+
+
+@pytest.mark.parametrize(
+    ("formula", "meaning"),
+    [
+        ("x in {next x, 0}", lambda x, y: x in (y, 0)),
+        ("x not in {next x, 0}", lambda x, y: x not in (y, 0)),
+        ("x in {0, 1..next x}", lambda x, y: x == 0 or 1 <= x <= y),
+        ("x in {0, later}", lambda x, y: x in (0, y + 1)),
+        ("x in {0, 2 div next x}", lambda x, y: x == 0 or (y != 0 and x == 2 // y)),
+        ("x in 1..next x", lambda x, y: 1 <= x <= y),
+        ("x not in 1..next x", lambda x, y: not 1 <= x <= y),
+        ("x not in (next x)..1", lambda x, y: not y <= x <= 1),
+        ("next x + 0 not in 1..2 div x", lambda x, y: x == 0 or not 1 <= y <= 2 // x),
+        ("next x + 0 not in {}", lambda x, y: True),
+        ("(exists i in {0}. i in {next x, x})", lambda x, y: 0 in (x, y)),
+    ],
+)
+@pytest.mark.parametrize("shift", ["next", "previous"])
+def test_a_set_or_a_range_with_a_stage_that_does_not_exist_is_false(formula, meaning, shift):
+    head = f"variables: {{x: integer 0..2}}\ndefine: {{later: {shift} x + 1}}\n"
+    section, order = ("initial", 1) if shift == "next" else ("goal", -1)
+    scenario = qsim_asp.loads(f"{head}{section}: {formula.replace('next', shift)}")
+    expected = {(x, y)[::order] for x in range(3) for y in range(3) if meaning(x, y)}
+    for steps, runs in ((0, set()), (1, expected)):
+        solved = (qsim_asp.simulations(scenario, steps=steps, method=method) for method in METHODS)
+        for found in (brute_force(scenario, steps), *solved):
+            assert {tuple(int(stage["x"]) for stage in each.stages) for each in found} == runs

@@ -52,7 +52,6 @@ class ActionReader:
         self, files: Files, signature: Signature, definitions: Mapping[str, Scalar], mistakes: Mistakes
     ) -> None:
         self._written: dict[str, tuple[Scalar, dict[str, Node]]] = {}
-        self._heads: dict[str, Action] = {}
         variables = [variable.name for variable in signature.variables]
         controlled: set[str] = set()
         for key, node in files.entries("actions", "actions, each as 'name:' with 'when:' and 'set:' below it"):
@@ -98,27 +97,23 @@ class ActionReader:
             )
         return word
 
-    def stand_in(self, name: str) -> Action:
-        """Returns an action that does nothing, with as much of the named one's head as could be read."""
-        place = self._written[name][0].place()
-        return self._heads.get(name) or Action(name, (), (), TRUTH, (), (), TRUTH, self._frame, (place,) * 3)
-
     def read(self, name: str, vocabulary: Vocabulary) -> Action:
         """Returns the action. Raises UnparsedError if it uses a definition or an action that is not read yet."""
         key, parts = self._written[name]
         head = Scope(Scanner(key), vocabulary, ())
         bound, domains = _parameters(head)
         members = tuple(tuple(vocabulary.signature.distinct(member.name for member in each)) for each in domains)
-        action = self.stand_in(name)._replace(parameters=tuple(map(bound_name, range(len(bound)))), domains=members)
-        self._heads[name] = action
-
         body = _Body(vocabulary, bound)
         when, then = parts.get("when"), parts.get("then")
-        action = action._replace(
+        action = Action(
+            name=name,
+            parameters=tuple(map(bound_name, range(len(bound)))),
+            domains=members,
             when=body.conjunction(when, is_guard=True),
             assignments=tuple(body.assignment(*each) for each in _assignments(parts)),
             moves=body.moved(parts.get("moves")),
             then=body.conjunction(then, is_guard=False),
+            frame=self._frame,
             places=(key.place(), (when or key).place(), (then or key).place()),
         )
         for parameter, domain in zip(bound, domains, strict=True):

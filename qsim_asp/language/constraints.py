@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ..diagnostics.errors import Mistakes, ScenarioError
 from ..diagnostics.limits import EXPANSION
@@ -9,7 +10,7 @@ from ..files import yaml_document, yaml_nodes
 from ..files.yaml_nodes import Node, Scalar
 from .formulas import Formula, Step, measure
 from .includes import Files
-from .parser import KEYWORDS, parse
+from .parser import KEYWORDS, FaultyUseError, parse
 from .scanner import Scanner
 from .scenario import Constraint, Section
 from .scope import Vocabulary
@@ -60,7 +61,7 @@ def _read(files: Files, keys: dict[str, Section], vocabulary: Vocabulary, mistak
     labels: dict[str, Scalar] = {}
     for key, section in keys.items():
         for label, node in (each for written in files.nodes(key) for each in _labelled(written)):
-            with mistakes.noted():
+            with mistakes.noted(), suppress(FaultyUseError):
                 if label and labels.setdefault(label.value, label).source is not label.source:
                     raise yaml_nodes.repeated_key(label, labels[label.value])
                 if label and _CUT_QUANTIFIER.search(label.value) and not label.style:

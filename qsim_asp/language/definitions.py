@@ -1,16 +1,17 @@
 """Reads the sections `define` and `actions`. Each item may use any other, in any order, but never itself."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ..diagnostics.errors import Mistakes, ScenarioError
 from ..files import yaml_nodes
 from ..files.yaml_nodes import Node, Scalar
 from .entries import Table
-from .formulas import TRUTH, Action, Definition
+from .formulas import Action, Definition
 from .includes import Files
 from .objects import Roster
-from .parser import KEYWORDS, UnparsedError, parse_definition
+from .parser import KEYWORDS, FaultyUseError, UnparsedError, parse_definition
 from .scanner import Scanner
 from .scope import Vocabulary, by_case
 from .signature import Signature
@@ -27,7 +28,8 @@ def read_definitions(
     One that calls another which is not parsed yet is put off, and parsed again after that one.
     """
     pending: dict[str, tuple[Scalar, list[str], Node]] = {}
-    for key, body in files.entries("define", "definitions, each as 'name: formula'"):
+    written = files.entries("define", "definitions, each as 'name: formula'")
+    for key, body in written:
         with mistakes.noted():
             name, parameters = _head(key)
             if name in pending:
@@ -38,11 +40,21 @@ def read_definitions(
             pending[name] = key, parameters, body
     reader = _action_reader(files, signature, {name: key for name, (key, _, _) in pending.items()}, mistakes)
     names = [*pending, *(reader.names if reader else ())]
+    # A definition whose head could not be read is known by its first word.
+    faulty = {Scanner(key).text for key, _ in written}.difference(names, signature.owners)
 
     definitions: dict[str, Definition] = {}
     actions: dict[str, Action] = {}
     vocabulary = Vocabulary(
-        signature, roster.groups, roster.parameters, roster.counter, definitions, by_case(names), tables, actions
+        signature,
+        roster.groups,
+        roster.parameters,
+        roster.counter,
+        definitions,
+        by_case([*names, *sorted(faulty)]),
+        tables,
+        actions,
+        faulty=faulty,
     )
     if reader:
         vocabulary = vocabulary._replace(words=reader.words(roster))
@@ -58,10 +70,10 @@ def read_definitions(
     waiting: dict[str, None] = {}  # The items that are put off. Each calls the next, so a repeat is a cycle.
     while agenda:
         name = agenda.pop()
-        if name in definitions or name in actions:
+        if name in definitions or name in actions or name in faulty:
             continue
         waiting[name] = None
-        with mistakes.noted():
+        with mistakes.noted(), suppress(FaultyUseError):
             try:
                 read(name)
             except UnparsedError as needed:
@@ -72,12 +84,8 @@ def read_definitions(
                 circle = [*list(waiting)[list(waiting).index(again) :], again]
                 place = needed.text.place(needed.calls[again], len(again))
                 raise ScenarioError(f"'{again}' is defined by itself", place, " uses ".join(circle)) from None
-        # A faulty item counts as `true`, so that its uses are not reported as well.
-        if reader and name not in pending:
-            actions.setdefault(name, reader.stand_in(name))
-        else:
-            arguments = tuple(pending[name][1])
-            definitions.setdefault(name, Definition(name, arguments, TRUTH, 1, 1, ((),) * len(arguments)))
+        if name not in definitions and name not in actions:
+            faulty.add(name)
         del waiting[name]
     return vocabulary._replace(actions={name: actions[name] for name in names if name in actions})
 

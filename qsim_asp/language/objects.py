@@ -129,11 +129,12 @@ def read_roster(files: Files, parameters: Parameters, mistakes: Mistakes, tracke
     groups, nesting = {"objects": objects}, _Nesting(written, objects, counter)
     known = dict.fromkeys(objects)  # Quicker to search than the tuple.
     for name in written:
-        groups[name] = ()
+        found: list[str] = []  # A misspelt member leaves the others, so that their uses are not reported as well.
         with mistakes.noted():
-            groups[name] = tuple(
-                yaml_nodes.resolve(word.value, known, "object", word.place) for word in nesting.flat(name)
-            )
+            for word in nesting.flat(name):
+                with mistakes.noted():
+                    found.append(yaml_nodes.resolve(word.value, known, "object", word.place))
+        groups[name] = tuple(found)
     return Roster(objects, groups, parameters, counter, seen)
 
 

@@ -77,6 +77,10 @@ class UnparsedError(Exception):
         self.text, self.calls = text, calls
 
 
+class FaultyUseError(Exception):
+    """A formula uses a definition or an action that has a mistake. It is not read on, as more would look wrong."""
+
+
 def parse(node: Scalar, vocabulary: Vocabulary, start: int = 0) -> Formula:
     """Parses the text from the offset `start` on as one formula."""
     scanner = Scanner(node)
@@ -301,6 +305,8 @@ class Parser:
         word, vocabulary = self.scanner.text, self.vocabulary
         if word not in vocabulary.declared.get(word.casefold(), ()) or word in vocabulary.actions:
             return None
+        if word in vocabulary.faulty:
+            raise FaultyUseError
         if word not in vocabulary.definitions:
             raise UnparsedError(self.scanner.node, {word: self.scanner.start})
         return vocabulary.definitions[word]
@@ -385,6 +391,8 @@ class Parser:
         if not names:
             raise ScenarioError(f"unknown definition or keyword '{word}'", scanner.place(), self.hint_for(word))
         name = scope.known("definition", names)
+        if name in self.vocabulary.faulty:
+            raise FaultyUseError
         # `G f` is no call of a definition g, although the letter case alone would allow that.
         takes_none = name in definitions and not definitions[name].parameters
         has_operand = scanner.is_name and scanner.kind not in (*_BINDING, "then", "else")

@@ -32,6 +32,7 @@ class Vocabulary(NamedTuple):
     tables: Mapping[str, Table]
     actions: Mapping[str, Action]
     words: frozenset[str] = frozenset()  # Those that an action's head introduces, as in `go(d in {up, down})`.
+    faulty: Collection[str] = ()  # The definitions and actions whose mistakes have been recorded.
 
     def is_a_value(self, word: str) -> bool:
         """Returns whether the word is a value of some array, variable or table, or another word of the user's."""

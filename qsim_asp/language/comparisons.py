@@ -3,11 +3,12 @@
 expressions.py reads every other comparison, such as one with arithmetic or a table.
 """
 
+import re
 from collections.abc import Callable
 
 from ..calculi.calculus import union
 from ..diagnostics.errors import ScenarioError, plural
-from ..files.yaml_nodes import matching
+from ..files.yaml_nodes import NAME, matching
 from .entries import Array, Owner, Table, Value, ValueSet, Variable, as_declared, every_value, no_value
 from .formulas import SHIFTS, Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
 from .scope import NAME_ITS_VALUE, Item, Mention, Scope, bound_name
@@ -252,6 +253,26 @@ class Comparisons:
         if sign in ("<", ">="):
             return Precedes(first, second) if sign == "<" else negation(Precedes(first, second))
         return Precedes(second, first) if sign == ">" else negation(Precedes(second, first))
+
+
+def hint_for_a_pair(scope: Scope, start: int) -> str | None:
+    """Returns a hint if objects stand at this offset as the output writes them, `a / b`, and else None.
+
+    Of the arrays that relate them, it names the first that has the relation which follows.
+    """
+    pattern = rf"(?:(?:next|previous)\s+)*({NAME}(?:\s*/\s*{NAME})+)(?:\s+not\b)?(?:\s+in\b)?\W*({NAME})?"
+    found = re.compile(pattern).match(scope.scanner.node.value, start)
+    names = re.findall(NAME, found[1]) if found else []
+
+    def is_in(array: Array, name: str) -> bool:
+        index = scope.binding(name)
+        return bool(matching(name, array.objects)) if index is None else not scope.bound[index].is_value
+
+    arrays = [a for a in scope.signature.arrays if a.calculus.arity == len(names) and all(is_in(a, n) for n in names)]
+    if not (found and arrays):
+        return None
+    array = next((each for each in arrays if found[2] and each.spells(found[2])), arrays[0])
+    return f"for the relation of these objects, write '{array.name}[{', '.join(names)}]'"
 
 
 def hint_for_no_order(variable: Variable) -> str:

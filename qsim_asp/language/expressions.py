@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from ..diagnostics.errors import Place, ScenarioError, plural, suggest
 from ..files.yaml_nodes import matching
 from . import ranges
-from .comparisons import Comparisons, hint_for_no_order
+from .comparisons import Comparisons, hint_for_a_pair, hint_for_no_order
 from .entries import BOOLEAN, Array, Owner, Table, Variable
 from .formulas import (
     SHIFTS,
@@ -264,7 +264,8 @@ class Expressions:
         while (sign := scanner.kind) in ("*", "div", "mod", "/", "%"):
             self.novelties += 1
             if sign in ("/", "%"):
-                raise scanner.unexpected("an operator", f"for '{sign}', write '{'div' if sign == '/' else 'mod'}'")
+                hint = f"for '{sign}', write '{'div' if sign == '/' else 'mod'}'"
+                raise scanner.unexpected("an operator", hint_for_a_pair(self.scope, parsed.start) or hint)
             left = self._number(parsed)
             scanner.advance()
             parsed = self._since(parsed.start, Computed(sign, (left, self._number(self._factor(None)))))

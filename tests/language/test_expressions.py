@@ -186,3 +186,20 @@ def test_a_set_or_a_range_with_a_stage_that_does_not_exist_is_false(formula, mea
         solved = (qsim_asp.simulations(scenario, steps=steps, method=method) for method in METHODS)
         for found in (brute_force(scenario, steps), *solved):
             assert {tuple(int(stage["x"]) for stage in each.stages) for each in found} == runs
+
+
+@pytest.mark.parametrize(
+    ("formula", "hint"),
+    [
+        ("piano / study = inside", "'Q[piano, study]'"),
+        ("eventually next piano/study in {inside, meet}", "'Q[piano, study]'"),
+        ("piano / study = less", "'Size[piano, study]'"),
+        ("forall o in objects. o / study != inside", "'Q[o, study]'"),
+        ("piano / study / hall = left", "'LR[piano, study, hall]'"),
+        ("x / 2 = 1", "'div'"),
+        ("forall i, j in 1..2. i / j = 1", "'div'"),
+    ],
+)
+def test_a_slash_between_objects_gets_the_hint_to_name_the_array(formula, hint):
+    head = "calculi: {Q: rcc8, Size: point, LR: flipflop}\nobjects: [piano, study, hall]\nvariables: {x: 0..2}\n"
+    assert str(error_of(f"{head}goal: {formula}")).endswith(f"write {hint}")

@@ -5,15 +5,17 @@ import warnings
 
 import pytest
 from sweeps import BOTH, sweep
-from worlds import ACTION_WORLDS, error_of, solvable_world
+from worlds import ACTION_WORLDS, METHODS, brute_force, error_of, keys, solvable_world
 
 import qsim_asp
 from qsim_asp import Simulation
 from qsim_asp.compiler.formulas.problem import expand
 from qsim_asp.compiler.lint.scenario import lint
+from qsim_asp.language.reader import parse_formula
 from qsim_asp.render import envisionments
 from qsim_asp.render.results import written
 from qsim_asp.semantics.actions import fitting_actions
+from qsim_asp.semantics.truth import holds
 from qsim_asp.solver.options import Options
 
 HEAD = """\
@@ -189,3 +191,34 @@ def test_a_mistake_is_shown_at_its_place(action, at, says):
 def test_lint_finds_an_action_that_cannot_fit(action, says, loop):
     found = [text for text in lint(expand(qsim_asp.loads(f"{HEAD}  go: {action}"), loop=loop)) if " fit" in text]
     assert [says in text for text in found] == ([True] if says else [])
+
+
+def test_a_step_of_a_loop_is_named_by_its_first_round_and_later_rounds_need_an_action_too():
+    head = "variables: {p: boolean}\ninitial: not p\nactions:\n  start: {when: not previous true, set: {p: false}}\n"
+    alone, both = qsim_asp.loads(head), qsim_asp.loads(head + "  repeat: {when: previous true, set: {p: false}}")
+    assert brute_force(alone, 1, loop=True) == []
+    for method in METHODS:
+        assert list(qsim_asp.simulations(alone, steps=1, loop=True, method=method)) == []
+        (loop,) = qsim_asp.simulations(both, steps=1, loop=True, method=method)
+        assert keys([loop]) == keys(brute_force(both, 1, loop=True))
+        assert loop.actions == (("start",),)
+    assert holds(parse_formula("start and next always (repeat and not start)", both), loop)
+    assert qsim_asp.ask(both, "start and next always (repeat and not start)", loop=True).holds == "all"
+
+
+@pytest.mark.parametrize(
+    ("value", "formula", "runs"),
+    [
+        ("1", "enabled(mark)", {(None, None), (None, "0"), (None, "1")}),
+        ("1", "mark", {(None, "1")}),
+        ("x[a]", "enabled(mark)", set()),
+    ],
+)
+def test_an_action_that_sets_a_variable_of_an_absent_object_is_enabled_and_fits_if_it_appears(value, formula, runs):
+    scenario = qsim_asp.loads(
+        "objects: [a]\ntransient: [a]\nvariables: {'x[objects]': 0..1}\n"
+        f"actions: {{wait: {{}}, mark: {{set: {{'x[a]': '{value}'}}}}}}\ninitial: not present(a) and {formula}"
+    )
+    solved = (qsim_asp.simulations(scenario, steps=1, method=method) for method in METHODS)
+    for found in (brute_force(scenario, 1), *solved):
+        assert {tuple(stage["x[a]"] for stage in each.stages) for each in found} == runs

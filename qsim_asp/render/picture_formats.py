@@ -1,12 +1,12 @@
 """The formats svg, html, graph, dot and tracks of `solve`. They say the words; pictures/ draws."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Generic, TypeVar
 
 from ..diagnostics.errors import plural, printable
 from ..diagnostics.monitor import Monitor
 from ..language.scenario import Scenario
-from ..pictures.drawing.coordinates import coordinates, has_boxes
+from ..pictures.drawing.coordinates import Coordinates, coordinates, shapes_at
 from ..pictures.drawing.figure import Figure, figure_of
 from ..pictures.drawing.markup import Drawing
 from ..pictures.drawing.page import page, section
@@ -159,20 +159,37 @@ class Tracks(_Whole):
     """
 
     most = None
-    _are_boxes: bool | None = None  # The first simulation decides the columns.
+    _has_header = False
 
     def written(self, simulation: Simulation) -> str:
-        figure = self.figure(self.projection.extended(simulation))
-        scenes, lines = coordinates(figure, self.monitor), []
-        if self._are_boxes is None:
-            self._are_boxes = has_boxes(figure, self.monitor)
-            columns = "frame,id,xmin,ymin,xmax,ymax" if self._are_boxes else "frame,id,x,y"
-            lines.append(f"simulation,{columns}" if self.several else columns)
+        drawings, lines = coordinates(self.figure(self.projection.extended(simulation)), self.monitor), []
+        columns = "xmin,ymin,xmax,ymax" if any(drawing.are_boxes for drawing in drawings) else "x,y"
+        if not self._has_header:
+            self._has_header = True
+            lines.append(f"{'simulation,' if self.several else ''}frame,id,{columns}")
+            for note in self._notes(drawings):
+                self.monitor.log(f"note: {note}")
         number = f"{self.count}," if self.several else ""
-        for frame, scene in enumerate(scenes):
-            rows = [[csv_row([name]), *(repr(x or 0) for x in shape)] for name, shape in scene.items()]
-            lines += [f"{number}{frame},{','.join(row)}" for row in rows or [[""] * (5 if self._are_boxes else 3)]]
+        no_object = [""] * (1 + len(columns.split(",")))
+        for frame in range(len(simulation.stages)):
+            rows = [[csv_row([name]), *(repr(x or 0) for x in shape)] for name, shape in shapes_at(drawings, frame)]
+            lines += [f"{number}{frame},{','.join(row)}" for row in rows or [no_object]]
         return "\n".join(lines) + "\n"
+
+    def _notes(self, drawings: list[Coordinates]) -> Iterator[str]:
+        """Yields what the coordinates do not say."""
+        if arrays := [name for drawing in drawings for name in drawing.arrays]:
+            recorded = self.scenario.recording and self.scenario.recording.boxes
+            yield (
+                f"the coordinates{' that were not recorded' if recorded else ''} only illustrate the relations of "
+                f"{' and '.join(arrays)}; distances mean nothing, and sizes may change from frame to frame"
+            )
+        if drawings[1:]:
+            names = " and ".join("/".join(drawing.arrays) or "the grid" for drawing in drawings)
+            yield f"{names} are laid out separately, so compare only shapes that come from the same one"
+        shown = {name for drawing in drawings for name in drawing.objects}
+        if missing := [name for name in self.scenario.objects if name not in shown]:
+            yield f"these objects have no shape, and are left out: {', '.join(missing)}"
 
 
 FORMATS: dict[str, type[Listing]] = {"svg": Storyboards, "html": Page, "graph": Graph, "dot": Dot, "tracks": Tracks}

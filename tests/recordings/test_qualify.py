@@ -72,7 +72,8 @@ def test_the_tracks_of_a_simulation_qualify_to_its_stages(calculus, seed, tmp_pa
     some = qsim_asp.solve(scenario, n=300, steps=0).simulations
     ends = [{"frame": n, **{k: v or "-" for k, v in dice.choice(some).stages[0].items()}} for n in range(2)]
     result = qsim_asp.solve(scenario, observations=ends)
-    qsim_asp.write_result(scenario, result, tmp_path / "tracks.csv", format="tracks")
+    with pytest.warns(UserWarning, match="only illustrate"):
+        qsim_asp.write_result(scenario, result, tmp_path / "tracks.csv", format="tracks")
     rows = list(qsim_asp.qualify(tmp_path / "tracks.csv", calculus=calculus))
     for row, stage in zip(rows, result.simulations[0].stages, strict=True):
         cells = {key: value for key, value in row.items() if "[" in key}

@@ -139,6 +139,7 @@ def test_ids_that_differ_only_in_case_are_pointed_out():
 
 def test_the_tracks_of_several_simulations_are_no_recording(tmp_path):
     scenario, path = qsim_asp.load("merge"), tmp_path / "suite.csv"
-    qsim_asp.write_result(scenario, qsim_asp.solve(scenario, steps=4, n=2), path, format="tracks")
+    with pytest.warns(UserWarning, match="only illustrate"):
+        qsim_asp.write_result(scenario, qsim_asp.solve(scenario, steps=4, n=2), path, format="tracks")
     with pytest.raises(ScenarioError, match="a recording is one simulation"):
         qsim_asp.solve(scenario, observations=path)

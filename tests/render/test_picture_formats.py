@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from svg import (
     python,
     words,
@@ -35,3 +36,50 @@ def test_an_endless_listing_ends_at_the_cap(cli, tmp_path):
     run = cli("solve", "free.yaml", "--steps", "5", "--all", "--format", "svg")
     assert run.returncode == 0
     assert "40 simulations; there are more." in " ".join(words(run.stdout))
+
+
+def test_tracks_have_the_objects_of_every_array_and_a_note(cli, faults):
+    done = cli("solve", str(faults / "two-roads.yaml"), "--format", "tracks", "-o", "roads.csv")
+    assert done.returncode == 0
+    assert "only illustrate the relations of Main and Side" in done.stderr
+    assert "sizes may change" in done.stderr
+    rows = list(qsim_asp.qualify("roads.csv", calculus="intervals"))
+    for key in ("Q[car,junction]", "Q[bike,crossing]"):
+        assert [row[key] for row in rows] == ["before", "meets", "overlaps"]
+
+
+def tracks_of(text, path):
+    """Writes the tracks of a scenario's first stage, and returns that stage, their ids and the notes."""
+    scenario = qsim_asp.loads(f"objects: [a, b, c, d]\n{text}")
+    result = qsim_asp.solve(scenario)
+    with pytest.warns(UserWarning) as notes:
+        qsim_asp.write_result(scenario, result, path, format="tracks")
+    ids = [line.split(",")[1] for line in path.read_text().splitlines()[1:]]
+    return result.simulations[0].stages[0], ids, " ".join(str(note.message) for note in notes)
+
+
+@pytest.mark.parametrize("first", ["rcc8", "point"])
+@pytest.mark.parametrize("second", ["rcc5", "intervals", "cardinal", "point"])
+def test_arrays_of_any_shapes_that_share_an_object_keep_their_relations(first, second, tmp_path):
+    arrays = f"P: {{calculus: {first}, objects: [a, b]}}, R: {{calculus: {second}, objects: [b, c]}}"
+    stage, ids, notes = tracks_of(f"calculi: {{{arrays}}}", path := tmp_path / "tracks.csv")
+    assert sorted(ids) == ["a", "b", "b@R", "c"]
+    assert "left out: d" in notes
+    assert next(qsim_asp.qualify(path, calculus=first))["Q[a,b]"] == stage["P[a,b]"]
+    assert next(qsim_asp.qualify(path, calculus=second))["Q[b_R,c]"] == stage["R[b,c]"]
+
+
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("calculi: {Q: rcc8, Size: point}", "abcd"),
+        ("calculi: {Q: qtc, R: {calculus: cardinal, objects: [a, b]}}", "ab"),
+        (
+            "calculi: {Q: {calculus: rcc8, objects: [a, b]}}\ngroups: {G: [c]}\n"
+            "variables: {'x[G]': 0..1, 'y[G]': 0..1}\npicture: {grid: {x: x, y: y}}",
+            "abc",
+        ),
+    ],
+)
+def test_each_object_that_has_a_shape_is_written_once(text, ids, tmp_path):
+    assert sorted(tracks_of(text, tmp_path / "tracks.csv")[1]) == list(ids)

@@ -7,7 +7,9 @@ compression or its size raises UnreadableError, so that one student's upload can
 import copy
 import io
 import stat
+import struct
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -20,6 +22,7 @@ from ...diagnostics.limits import ARCHIVE_FILES, ARCHIVE_SIZE, Limit
 _DEEPEST_FOLDER = 40
 _CHUNK = 4096  # zipfile unpacks at least this many compressed bytes at once. As LZMA, they give under 40 MB.
 _ENCRYPTED, _UTF8 = 0x1, 0x800  # Flags of a member of an archive.
+_UNICODE_PATH = 0x7075  # The extra field of a member in which Info-ZIP and others write its name in UTF-8.
 _MEMBER_RECORD = b"PK\x01\x02"  # Begins each record in an archive's list of members.
 _LINK = "a link is not followed"  # It could lead to the reference.
 
@@ -161,11 +164,23 @@ def _add_members(root: Entry, archive: zipfile.ZipFile, budget: Budget) -> None:
 
 
 def _name(member: zipfile.ZipInfo) -> str:
-    """Returns the name of a member. Many programs write it in UTF-8 without saying so."""
+    """Returns the name of a member. Many programs write it in UTF-8 in an extra field, or without saying so."""
     if not member.flag_bits & _UTF8:
-        with suppress(UnicodeError):
-            return member.filename.encode("cp437").decode()
+        written = member.orig_filename.encode("cp437")
+        for name in (*_unicode_paths(member.extra, written), written):
+            with suppress(UnicodeError):
+                return name.decode().partition("\0")[0]
     return member.filename
+
+
+def _unicode_paths(extra: bytes, written: bytes) -> Iterator[bytes]:
+    """Yields the name in each Unicode Path field. A field whose checksum is that of another name is out of date."""
+    version_and_checksum, start = struct.pack("<BI", 1, zlib.crc32(written)), 0
+    while start + 4 <= len(extra):
+        kind, size = struct.unpack_from("<HH", extra, start)
+        data, start = extra[start + 4 : start + 4 + size], start + 4 + size
+        if kind == _UNICODE_PATH and data.startswith(version_and_checksum) and data != version_and_checksum:
+            yield data.removeprefix(version_and_checksum)
 
 
 def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:

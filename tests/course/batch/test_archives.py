@@ -3,8 +3,10 @@
 import os
 import random
 import stat
+import struct
 import tracemalloc
 import zipfile
+import zlib
 
 import pytest
 from classes import answers_in, read_class, zipped
@@ -110,3 +112,24 @@ def test_a_damaged_download_is_bad_input(tmp_path):
     (tmp_path / "class.zip").write_text("broken")
     with pytest.raises(ScenarioError, match="file is not a zip file"):
         to_grade([str(tmp_path / "class.zip")], find("past"), lambda note: None)
+
+
+def test_students_are_named_by_the_unicode_path_field(cli, faults):
+    table = cli("exercise", "grade", "converse", str(faults / "unicode-path.zip")).stdout
+    assert "Иван" in table
+    assert "Петр" in table
+
+
+@pytest.mark.parametrize(
+    ("version", "checked", "name", "student"),
+    [
+        (1, b"ivan/a.lp", "Иван/a.lp", "Иван"),
+        (1, b"old/a.lp", "Иван/a.lp", "ivan"),
+        (2, b"ivan/a.lp", "И/a.lp", "ivan"),
+    ],
+)
+def test_a_unicode_path_counts_only_if_it_belongs_to_the_name(version, checked, name, student, tmp_path):
+    member, field = zipfile.ZipInfo("ivan/a.lp"), struct.pack("<BI", version, zlib.crc32(checked)) + name.encode()
+    member.extra = struct.pack("<HHB", 0x5455, 1, 0) + struct.pack("<HH", 0x7075, len(field)) + field
+    rows, _ = read_class(tmp_path, {"ann/a.lp": "1", member: "2"})
+    assert answers_in(rows) == {"ann": "1", student: "2"}

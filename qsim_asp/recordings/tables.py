@@ -1,11 +1,11 @@
 """Splits a file or a Python table into rows of cells. It finds the separator, and the row at which the table begins."""
 
 import csv
-import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from numbers import Integral, Real
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -261,7 +261,7 @@ def _lines(text: str, start: int = 0) -> Iterator[str]:
 def _python_rows(given: Any) -> Iterator[Iterable[object]]:
     """Yields the cells of each row of a Python table. Mappings and pandas tables first give their headings."""
     if hasattr(given, "itertuples") and hasattr(given, "columns"):
-        given = chain([given.columns], map(tuple, given.itertuples(index=False)))
+        given = _pandas_rows(given)
     if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
         raise TypeError(f"observations must be a path or an iterable of rows, not {type(given).__name__}")
     headings: list[object] = []
@@ -273,13 +273,39 @@ def _python_rows(given: Any) -> Iterator[Iterable[object]]:
             yield row
             continue
         if not headings:
-            yield (headings := list(row))
+            headings = list(row)
+            if not _are_positions(headings):
+                yield headings
         if extra := [key for key in row if key not in headings] if row.keys() - set(headings) else ():
             raise ScenarioError(f"a row has the key '{extra[0]}', which the first row lacks", Place(_PYTHON_ROWS))
         yield [row.get(heading) for heading in headings]
 
 
+def _are_positions(labels: Iterable[object]) -> bool:
+    """Returns whether the labels of some columns are mere numbers, as pandas gives them to rows without a header."""
+    return all(isinstance(label, Integral) for label in labels)
+
+
+def _pandas_rows(frame: Any) -> Iterator[Iterable[object]]:
+    """Yields the headings of a DataFrame, if it has any, and then its rows.
+
+    Each named level of its index is a column too. Those come last, so that the other columns keep their numbers,
+    except where the layout depends on the order: in rows without a header, and in `frame, key, value`.
+    """
+    own, has_header = list(frame.columns), not _are_positions(frame.columns)
+    levels = [name for name in frame.index.names if name is not None and name not in own]
+    columns = [(label, frame.iloc[:, at]) for at, label in enumerate(own)]
+    index = [(name, frame.index.get_level_values(name)) for name in levels]
+    columns = index + columns if own == ["key", "value"] else columns + index
+    if has_header:
+        yield [label for label, _ in columns]
+    elif levels and _are_positions(levels):
+        columns.sort(key=lambda column: column[0])
+    yield from zip(*(cells for _, cells in columns), strict=True)
+
+
 def _text(cell: object) -> str:
-    if cell is None or (isinstance(cell, float) and math.isnan(cell)):
+    """Returns a cell as a file would hold it. None, NaN, and pandas' NA and NaT are empty."""
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType") or (isinstance(cell, Real) and cell != cell):
         return ""
     return str(cell).lower() if isinstance(cell, bool) else str(cell).strip()

@@ -88,6 +88,6 @@ def shapes_at(drawings: list[Coordinates], stage: int) -> Iterator[tuple[str, Sh
     for drawing in drawings:
         for name, shape in drawing.scenes[stage].items():
             if are_boxes and not drawing.are_boxes:
-                shape = (shape[0] - 0.5, shape[1] - 0.5, shape[0] + 0.5, shape[1] + 0.5)
+                shape = (shape[0] - 1, shape[1] - 1, shape[0] + 1, shape[1] + 1)
             yield f"{name}@{''.join(drawing.arrays) or 'grid'}" if name in earlier else name, shape
         earlier.update(drawing.objects)

@@ -1,7 +1,9 @@
 """Reads a scenario file."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from ..diagnostics.errors import Mistakes, Place, ScenarioError, suggest
@@ -81,9 +83,15 @@ def _vocabulary(scenario: Scenario) -> Vocabulary:
     )
 
 
+@lru_cache(maxsize=1)
+def _standard_input(stream: object) -> Source:
+    """Returns the text of standard input. It is remembered for this stream, since a scenario may be read twice."""
+    return from_file("-")
+
+
 def _opened(path: str | Path) -> tuple[Source, Path | None]:
     if path == "-":
-        return from_file(path), None
+        return _standard_input(sys.stdin), None
     if isinstance(path, str) and not is_file(Path(path)):
         examples = shipped.scenarios()
         if example := examples.get(path.casefold()):

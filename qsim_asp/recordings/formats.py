@@ -63,6 +63,11 @@ def role_of(heading: str) -> str | None:
     return word if word in ROLES else _OTHER_HEADINGS.get(word)
 
 
+def may_hold_ids(heading: str) -> bool:
+    """Returns whether the heading is one that some tool gives to the identity of an object."""
+    return role_of(heading) == "id" or bool(re.search("track|traj|particle|individual|identi|id$", word_of(heading)))
+
+
 def words_in(cells: list[str]) -> list[int]:
     """Returns the indices of the cells that hold something other than a number."""
     return [index for index, cell in enumerate(cells) if not (is_number(cell) or is_missing(cell))]

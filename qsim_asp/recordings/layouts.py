@@ -22,14 +22,17 @@ from .formats import (
     guessed_format,
     is_deeplabcut,
     is_obsmat,
+    may_hold_ids,
     role_of,
     unpivot_deeplabcut,
     word_of,
     words_in,
 )
+from .numbered import numbered_columns, unpivot_numbered
+from .polygons import line_of_a_polygon, refuse_polygons
 from .settings import ROLES, Settings, option
-from .tables import Row, Table
-from .values import is_missing, is_number, moment
+from .tables import POLYGONS_HINT, Row, Table
+from .values import is_missing, is_number, moment, plain
 
 _SAMPLE_ROWS = 2_000  # The rows that are examined before a layout is chosen.
 _MAX_FURTHER_HEADERS = 5
@@ -106,11 +109,16 @@ def layout_of(table: Table, settings: Settings) -> Layout:
         known, headers = DEEPLABCUT, [list(DEEPLABCUT.columns)]
         y_grows = settings.north or known.y_grows
         return Layout(known, known.columns, POINT, y_grows, headers, is_guessed=False, has_numbered_ids=False)
+    if settings.layout in (None, "table") and settings.columns.keys() <= {"frame"}:
+        unpivot_numbered(table, settings)
+        first = table.first[1]
     headings = [] if is_data(first, settings) else first
     if not headings:
         table.rest = chain([table.first], table.rest)
     sample = [cells for _, cells in table.peek(_SAMPLE_ROWS)]
     is_guessed = not (headings or settings.layout or settings.columns)
+    if is_guessed:
+        refuse_polygons(table)
     known = guessed_format(table, sample) if is_guessed else FORMATS[settings.layout or "table"]
     if known is FORMATS["eth"] and is_obsmat(sample):
         known = OBSMAT
@@ -130,6 +138,10 @@ def layout_of(table: Table, settings: Settings) -> Layout:
     }
     further = _pass_further_headers(table, columns, shape) if headings else []
     sample = sample[len(further) :]
+    if headings and "id" not in chosen:
+        _warn_of_other_ids(table, columns, sample, settings)
+    if shape != POINT and (line := line_of_a_polygon(table)):
+        table.note("the boxes are read, and the polygons are not", line, POLYGONS_HINT, "warning")
     dates = [at for at, heading in enumerate(headings) if word_of(heading) == "date" and at != columns["frame"]]
     times = [moment(cell) for cell in cells_of(columns["frame"], sample[:1])]
     if dates and any(time and time.kind == "time of day" for time in times):
@@ -163,6 +175,7 @@ def _shape(table: Table, headings: list[str], candidates: Mapping[str, list[int]
         shapes.append(CENTRED)
     missing = [role for role in ("frame", "id") if role not in candidates]
     if not shapes:
+        refuse_polygons(table)
         nearest = max((POINT, SIZED, CORNERS), key=lambda each: (len(chosen & each), len(candidates.keys() & each)))
         missing += [role for role in nearest if role not in candidates]
     if missing:
@@ -172,6 +185,8 @@ def _shape(table: Table, headings: list[str], candidates: Mapping[str, list[int]
             hint += "; the coordinates are x,y or left,top,width,height or xmin,ymin,xmax,ymax"
         if "id" in missing:
             hint += "; tracks have a row for each object in each frame"
+        if numbered_columns(headings) and "frame" in missing:
+            hint += "; if instead each row is a frame and each number an object, write --columns frame=COLUMN"
         raise ScenarioError(f"no column holds {' or '.join(map(repr, missing))}", table.place(), hint)
     shape = max(shapes, key=lambda each: len(chosen & each))
     if shape == POINT and "x" not in chosen and not candidates.keys().isdisjoint(("width", "height")):
@@ -222,9 +237,36 @@ def _best_column(table: Table, role: str, columns: list[int], sample: list[list[
         both = " and ".join(f"'{headings[at]}' (column {at + 1})" for at in best[:2])
         hint = f"choose one with {choice(best[0])} or {choice(best[1])}"
         raise ScenarioError(f"both {both} could hold the {role}", table.place(), hint)
-    if role == "id" and (others := [at for at in columns if at != best[0]]):
-        table.note(f"'{headings[others[0]]}' could hold the id as well", hint=f"to take it, write {choice(others[0])}")
     return best[0]
+
+
+def _warn_of_other_ids(table: Table, columns: Mapping[str, int], sample: list[list[str]], settings: Settings) -> None:
+    """Names the other columns that could hold the id, by their headings and their contents.
+
+    Some tools number the detections within each frame under `id`, and write the identity under `track`. It is a warning
+    if another column would group the rows differently, and otherwise a note.
+    """
+    headings, others, differs = table.first[1], [], False
+    for at, heading in enumerate(headings):
+        if at in columns.values() or not may_hold_ids(heading):
+            continue
+        wanted = (columns["frame"], columns["id"], at)
+        rows = [[cells[column] for column in wanted] for cells in sample if len(cells) > max(wanted)]
+        rows = [row for row in rows if not is_missing(row[2]) and plain(row[2]) != "-1"]
+        names = {other for _, _, other in rows}
+        # An id recurs, but hardly ever within one frame.
+        if len(names) < len(rows) and len({(frame, other) for frame, _, other in rows}) > 0.9 * len(rows):
+            others.append(at)
+            pairs = {(own, other) for _, own, other in rows}
+            differs |= not len(pairs) == len(names) == len({own for own, _ in pairs})
+    if others:
+        message = f"{' and '.join(repr(headings[at]) for at in others)} could hold the id as well"
+        if differs:
+            message += f", and would give other tracks than '{headings[columns['id']]}' does"
+        choices = (
+            option("columns", {**settings.columns, "id": _name_of(at, headings)}) for at in [*others, columns["id"]]
+        )
+        table.note(message, hint=f"choose with {' or '.join(choices)}", severity="warning" if differs else "note")
 
 
 def _pass_further_headers(table: Table, columns: Mapping[str, int], shape: Coordinates) -> list[list[str]]:

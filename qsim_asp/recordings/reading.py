@@ -8,13 +8,15 @@ from ..diagnostics.errors import Place, ScenarioError, report
 from ..diagnostics.monitor import Monitor
 from ..files.text import files_read
 from ..files.yaml_nodes import matching
-from ..language.entries import ABSENT, PRESENT, Array, ValueSet
+from ..language.entries import ABSENT, PRESENT, Array, ValueSet, split_key
 from ..language.recording import Box, Recording, Tracked
 from ..language.scenario import Scenario
 from ..language.signature import EntryNumber, Signature
 from .formats import POINT, is_deeplabcut, role_of
 from .frames import can_begin_dated_frames, can_begin_frames, read_frames
 from .layouts import can_begin_tracks, is_data
+from .numbered import numbered_columns
+from .polygons import refuse_polygons
 from .qualify import ALONG_AN_AXIS, OF_BOXES, kind_of, qualified
 from .settings import Settings
 from .tables import RowTest, table_of
@@ -50,7 +52,7 @@ def with_recording(
             tests.insert(0, lambda cells: exact(cells) or can_begin_frames(cells))
     with files_read() as files:
         table = table_of(given, monitor, *tests)
-    if must_be_tracks or _begins_tracks(table.first[1], settings):
+    if must_be_tracks or _begins_tracks(table.first[1], settings) or _has_numbered_objects(table.first[1], read):
         tracks = read_tracks(table, settings)
         groups = {kind: tuple(members) for kind, members in tracks.classes.items() if kind != "objects"}
         scenario = read(Tracked(tracks.objects, groups, Place(tracks.name)))
@@ -60,6 +62,7 @@ def with_recording(
             raise ScenarioError(
                 "--north, --axis and --tolerance are for tracks, and this is a table of frames", Place(table.name)
             )
+        refuse_polygons(table)
         scenario = read(None)
         recording = read_frames(table, scenario.signature, settings)
         known = {entry for frame in recording.frames for entry, _ in frame}
@@ -74,6 +77,17 @@ def _begins_tracks(cells: list[str], settings: Settings) -> bool:
     # `left[arm]` is a key, unless other columns show that the brackets hold a unit.
     has_box = "xmin" in roles or "left" in map(role_of, (c for c in cells if "[" not in c)) or {"left", "top"} <= roles
     return "id" in roles or has_box or is_data(cells, settings) or is_deeplabcut(cells)
+
+
+def _has_numbered_objects(headings: list[str], read: ScenarioReader) -> bool:
+    """Returns whether headings such as `x1, y1, x2, y2` are coordinates, and not the scenario's own variables."""
+    if not numbered_columns(headings):
+        return False
+    try:
+        owners = read(None).signature.owners
+    except ScenarioError:  # It may need the objects of the tracks. Any other mistake is reported when it is read again.
+        return True
+    return not any(matching(split_key(heading)[0], owners) for heading in headings)
 
 
 def _some_of(names: list[str]) -> str:

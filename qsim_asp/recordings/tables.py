@@ -25,6 +25,12 @@ _MAX_TITLE_ROWS = 30
 _ROWS_BETWEEN_REPORTS = 20_000
 _PYTHON_ROWS = "<rows>"
 _MAY_HAVE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GEOJSON = re.compile(r'\s*[\[{].*?"type"\s*:\s*"(Feature|FeatureCollection|Polygon|MultiPolygon)"', re.DOTALL)
+_NO_GEOJSON = "GeoJSON and its polygons are not read"
+POLYGONS_HINT = (
+    "bounding boxes may overlap where their polygons do not; "
+    "the recipe 'Regions that are polygons' in docs/recipes.md makes a table of frames with shapely"
+)
 
 
 @dataclass
@@ -161,6 +167,8 @@ def _monitored(rows: Iterable[Row], name: str, monitor: Monitor) -> Iterator[Row
 
 
 def _table_in(source: Source, monitor: Monitor, can_begin: Iterable[RowTest]) -> Table:
+    if _GEOJSON.match(source.text):
+        raise ScenarioError(_NO_GEOJSON, Place(source.name), POLYGONS_HINT)
     filled = (number for number, line in enumerate(_lines(source.text), 1) if re.search(r'[^\s,;|"]', line))
     if not (first_lines := list(islice(filled, _MAX_TITLE_ROWS))):
         raise ScenarioError("the file is empty", Place(source.name))
@@ -262,6 +270,8 @@ def _python_rows(given: Any) -> Iterator[Iterable[object]]:
     """Yields the cells of each row of a Python table. Mappings and pandas tables first give their headings."""
     if hasattr(given, "itertuples") and hasattr(given, "columns"):
         given = _pandas_rows(given)
+    if isinstance(given, Mapping) and "features" in given:
+        raise ScenarioError(_NO_GEOJSON, Place(_PYTHON_ROWS), POLYGONS_HINT)
     if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
         raise TypeError(f"observations must be a path or an iterable of rows, not {type(given).__name__}")
     headings: list[object] = []

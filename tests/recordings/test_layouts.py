@@ -1,5 +1,6 @@
 """Files in the layouts of real tools: each is read rightly, or refused with a hint that works when it is followed."""
 
+import json
 import re
 import shlex
 import warnings
@@ -225,3 +226,61 @@ def test_the_hint_for_frames_that_are_not_there():
 def test_a_comma_that_may_stand_between_thousands_is_pointed_out(saved):
     assert "if it means 1200" in read(saved('frame,id,x,y\n1,a,900,0\n1,b,"1,200",5\n'))[1]
     assert "warning" not in read(saved("frame;id;x;y\n1;a;900;0,5\n1;b;1,200;5\n"))[1]
+
+
+def test_other_columns_that_could_be_the_identity_draw_a_warning_whose_options_work():
+    relations, notes = read(TRACKS / "two-ids.csv")
+    assert relations == {"1,2": ["SW", "NE"]}
+    assert "warning: 'track' and 'track_fixed' could hold the id as well" in notes
+    chosen = [read(TRACKS / "two-ids.csv", option) for option in hinted(notes)]
+    assert [found["1,2"] for found, _ in chosen] == [["SW", "SW"], ["SW", "SW"], ["SW", "NE"]]
+    assert not any("warning" in said for _, said in chosen)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "is_warned"),
+    [("particle", "7887", True), ("track_id", "7887", True), ("track", "7878", False), ("class_id", "1122", False)],
+)
+def test_only_a_column_that_would_give_other_tracks_draws_a_warning(heading, cells, is_warned, saved):
+    rows = (f"{row},{cell}" for row, cell in zip(["1,1,0,0", "1,2,5,5", "2,1,0,0", "2,2,5,5"], cells, strict=True))
+    assert ("warning" in read(saved("\n".join([f"frame,id,x,y,{heading}", *rows])))[1]) == is_warned
+
+
+def test_numbered_columns_are_objects(cli):
+    assert read(TRACKS / "wide.txt")[0] == {"1,2": ["SW", "SW", "SE"]}
+    done = cli("solve", "-", "--observations", str(TRACKS / "wide.txt"), "--format", "json", stdin="calculus: cardinal")
+    first, _, last = json.loads(done.stdout)["simulations"][0]["stages"]
+    assert (first["Q[1,2]"], last["Q[1,2]"]) == ("SW", "SE")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "relations"),
+    [
+        ("time,x_1,x_2,y_1,y_2\n0.5,0,5,0,5\n0.7,NaN,5,NaN,5\n0.9,9,5,0,5", "", ["SW", "", "SE"]),
+        ("A title\n1_x;1_y;2_x;2_y\n0,5;0;5;5\n9;0", "", ["SW", "-"]),
+        ("t,x1,y1,x2,y2\n2,9,0,5,5\n1,0,0,5,5", "--columns frame=t", ["SW", "SE"]),
+        ("frame,x1,y1,x2,y2,lost\n1,0,0,5,5,0\n2,0,0,5,5,1\n3,9,0,5,5,0", "--skip lost=1", ["SW", "", "SE"]),
+        ("left1,top1,width1,height1,left2,top2,width2,height2\n0,0,2,2,5,5,2,2", "", ["NW"]),
+    ],
+)
+def test_numbered_columns_in_their_variants(text, options, relations, saved):
+    assert read(saved(text), options)[0] == {"1,2": relations}
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("frame,name,x1,y1,x2,y2\n1,a,0,0,2,2\n1,b,3,3,5,5", "no column holds 'id'"),
+        ("t,name,x1,y1,x2,y2\n1,a,0,0,2,2\n1,b,3,3,5,5", "write --columns frame=COLUMN"),
+        ("x1,y1,x2,y2,x3\n0,0,2,2,1", "the object 3 needs exactly one column for its y"),
+        ("x1,y1,x2,y2\n0,0,2,2\n0,0,2,high", "tracks.txt:3:1: error: expected a number for the y"),
+    ],
+)
+def test_corners_of_boxes_and_faulty_numbered_columns_are_refused(text, says, saved):
+    assert says in refusal(saved(text))
+
+
+def test_numbered_columns_that_are_variables_stay_a_table_of_frames(saved):
+    text = "variables: {x1: 0..2, y1: 0..2, x2: 0..2, y2: 0..2}"
+    scenario = qsim_asp.loads(text, observations=saved("frame,x1,y1,x2,y2\n1,0,0,0,0\n2,2,0,0,0"))
+    assert (scenario.objects, qsim_asp.solve(scenario).steps) == ((), 2)

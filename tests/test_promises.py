@@ -1,7 +1,9 @@
 """What a release made public keeps working, and what it stored keeps its meaning.
 
-The files under data/format-1/ were written by or for commit 772efdb, and those under data/format-2/ by or for commit
-23da82e. They are never edited. format-2/commands.jsonl holds commands, with the exit status and answer that each had.
+The files under data/format-1/ were written by or for commit 772efdb, those under data/format-2/ by or for commit
+23da82e, and those under data/format-2-actions/ by or for commit 503da68. They are never edited.
+
+Each commands.jsonl holds commands, with the exit status and answer that each had.
 Two of them use the files of format-2/rules/, which between them rely on every documented predicate.
 """
 
@@ -21,9 +23,13 @@ from qsim_asp.cli.arguments import parse
 from qsim_asp.cli.main import main
 from qsim_asp.diagnostics import limits
 
-STORED, SECOND = DATA / "format-1", DATA / "format-2"
-RELEASES = {folder.name: json.loads((folder / "interface.json").read_text("utf-8")) for folder in (STORED, SECOND)}
-RUNS = [json.loads(line) for line in (SECOND / "commands.jsonl").read_text("utf-8").splitlines()]
+STORED, SECOND, THIRD = FOLDERS = DATA / "format-1", DATA / "format-2", DATA / "format-2-actions"
+RELEASES = {folder.name: json.loads((folder / "interface.json").read_text("utf-8")) for folder in FOLDERS}
+RUNS = [
+    json.loads(line) | {"folder": folder}
+    for folder in (SECOND, THIRD)
+    for line in (folder / "commands.jsonl").read_text("utf-8").splitlines()
+]
 
 
 @pytest.fixture(scope="module")
@@ -54,9 +60,10 @@ def test_a_command_line_that_was_valid_stays_valid(release, today):
         assert set(now["required"]) <= set(then["required"]), command
 
 
-def test_the_variables_that_raise_the_limits_stay():
+@pytest.mark.parametrize("release", [SECOND.name, THIRD.name])
+def test_the_variables_that_raise_the_limits_stay(release):
     variables = {limit.variable for limit in vars(limits).values() if isinstance(limit, limits.Limit)}
-    assert set(RELEASES["format-2"]["limits"]) <= variables
+    assert set(RELEASES[release]["limits"]) <= variables
 
 
 def promised_part(answer):
@@ -66,7 +73,10 @@ def promised_part(answer):
         stages = [sorted(stage.items()) for stage in answer["stages"]]
         for key in ("initial", "goals", "dead_ends"):
             answer[key] = sorted(stages[node] for node in answer[key])
-        answer["edges"] = sorted([stages[source], stages[target]] for source, target in answer["edges"])
+        edges = [[stages[source], stages[target]] for source, target in answer["edges"]]
+        if "actions" in answer:
+            answer["actions"] = sorted(zip(edges, answer["actions"], strict=True))
+        answer["edges"] = sorted(edges)
         answer["stages"] = sorted(stages)
     if "cover" in answer:
         answer["cover"] = {(change["key"], change["before"], change["after"]) for change in answer["cover"]}
@@ -96,12 +106,12 @@ def parsed(text, words):
 
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: run["command"][:70])
 def test_a_command_on_stored_files_keeps_its_answer_and_its_exit_status(run, monkeypatch, capsys):
-    monkeypatch.chdir(SECOND)
+    monkeypatch.chdir(run["folder"])
     monkeypatch.setattr("signal.signal", lambda number, handler: None)  # The command would keep Ctrl-C from pytest.
     words = shlex.split(run["command"])
     assert main(words) == run["status"]
     now = parsed(capsys.readouterr().out, words)
-    then = run.get("answer") or parsed((SECOND / "results" / run["result"]).read_text("utf-8"), words)
+    then = run.get("answer") or parsed((run["folder"] / "results" / run["result"]).read_text("utf-8"), words)
     if "--stories" in words:  # Any simulation may stand for a story.
         now["simulations"], then["simulations"] = ([{"stages": []}] * len(each["simulations"]) for each in (now, then))
     assert_still_has(promised_part(now), promised_part(then))
@@ -127,11 +137,39 @@ def test_a_command_on_stored_files_keeps_its_answer_and_its_exit_status(run, mon
 def test_a_stored_result_of_each_kind_opens_whole(result, scenario, recording, simulations, tmp_path):
     observations = recording and SECOND / "recordings" / recording
     scenario = qsim_asp.load(SECOND / "scenarios" / f"{scenario}.yaml", observations=observations)
-    opened = qsim_asp.read_result(scenario, SECOND / "results" / result)
-    without_goal = result.startswith("counterexample")
+    assert_opens_whole(scenario, SECOND / "results" / result, simulations, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("result", "scenario", "parameters", "simulations"),
+    [
+        ("jugs.json", "jugs", {}, 1),
+        ("missionaries.jsonl", "missionaries", {}, 4),
+        ("warehouse.json", "warehouse", {}, 1),
+        ("cup.json", "cup", {}, 5),
+        ("gates.json", "gates", {}, 2),
+        ("gates-3.json", "gates", {"n": 3}, 2),
+        ("loop.json", "clock", {}, 1),
+        ("counterexample.jsonl", "jugs", {}, 1),
+        ("saved-run.json", "jugs", {}, 1),
+        ("saved-beginning.json", "missionaries", {}, 1),
+    ],
+)
+def test_a_stored_result_with_actions_numbers_and_tables_opens_whole(
+    result, scenario, parameters, simulations, tmp_path
+):
+    """The two saved runs were downloaded from the live page."""
+    scenario = qsim_asp.load(THIRD / "scenarios" / f"{scenario}.yaml", parameters=parameters)
+    assert_opens_whole(scenario, THIRD / "results" / result, simulations, tmp_path)
+
+
+def assert_opens_whole(scenario, path, simulations, tmp_path):
+    """Asserts that the result has so many true simulations, and that writing it again loses nothing."""
+    opened, result = qsim_asp.read_result(scenario, path), path.name
+    without_goal = result.startswith(("counterexample", "saved-beginning"))
     assert [qsim_asp.check(scenario, s, without_goal=without_goal) for s in opened.simulations] == [None] * simulations
     qsim_asp.write_result(scenario, opened, tmp_path / result)
-    now, then = (parsed((f / result).read_text("utf-8"), result.split(".")) for f in (tmp_path, SECOND / "results"))
+    now, then = (parsed((f / result).read_text("utf-8"), result.split(".")) for f in (tmp_path, path.parent))
     assert_still_has(now, then)
 
 
@@ -227,7 +265,8 @@ def test_the_public_names():
         qsim_asp.solve(two_points(), monitor=None)
 
 
-def test_the_public_attributes():
+@pytest.mark.parametrize("release", [SECOND.name, THIRD.name])
+def test_the_public_attributes(release):
     scenario = two_points("initial: Q[a, b] = less\ngoal: Q[a, b] = equal")
     result, verification = qsim_asp.solve(scenario, cover=True), qsim_asp.verify(scenario, "true")
     with pytest.raises(qsim_asp.ScenarioError) as caught:
@@ -247,9 +286,10 @@ def test_the_public_attributes():
         "Verification": verification,
         "Finding": verification.properties[0],
         "Decision": qsim_asp.network(SECOND / "calculi" / "orders.csp", calculus="point")[0],
+        "Successor": next(qsim_asp.successors(scenario)),
         "ScenarioError": caught.value,
     }
-    for kind, names in RELEASES["format-2"]["attributes"].items():
+    for kind, names in RELEASES[release]["attributes"].items():
         assert set(names) <= set(dir(samples[kind])), kind
 
 

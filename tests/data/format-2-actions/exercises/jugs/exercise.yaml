@@ -1,0 +1,3 @@
+kind: scenario
+summary: Measure one litre with two jugs
+steps: 3

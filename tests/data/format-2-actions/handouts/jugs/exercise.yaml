@@ -1,0 +1,5 @@
+kind: scenario
+summary: Measure one litre with two jugs
+steps: 3
+
+name: "jugs"

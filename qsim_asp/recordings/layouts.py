@@ -28,7 +28,7 @@ from .formats import (
     word_of,
     words_in,
 )
-from .numbered import numbered_columns, unpivot_numbered
+from .numbered import is_numbered_header, numbered_columns, unpivot_numbered
 from .polygons import line_of_a_polygon, refuse_polygons
 from .settings import ROLES, Settings, option
 from .tables import POLYGONS_HINT, Row, Table
@@ -96,7 +96,7 @@ def can_begin_tracks(cells: list[str], settings: Settings) -> bool:
     if named:
         return len(cells) > 1 and named <= {cell.casefold() for cell in cells}
     roles = {"frame" if word_of(cell) in DATE_HEADINGS else role_of(cell) for cell in cells}
-    return is_data(cells, settings) or {"frame", "id"} <= roles or is_deeplabcut(cells)
+    return is_data(cells, settings) or {"frame", "id"} <= roles or is_deeplabcut(cells) or is_numbered_header(cells)
 
 
 def layout_of(table: Table, settings: Settings) -> Layout:
@@ -186,7 +186,7 @@ def _shape(table: Table, headings: list[str], candidates: Mapping[str, list[int]
         if "id" in missing:
             hint += "; tracks have a row for each object in each frame"
         if numbered_columns(headings) and "frame" in missing:
-            hint += "; if instead each row is a frame and each number an object, write --columns frame=COLUMN"
+            hint += "; if instead each number is an object, add a column 'frame', or write --columns frame=COLUMN"
         raise ScenarioError(f"no column holds {' or '.join(map(repr, missing))}", table.place(), hint)
     shape = max(shapes, key=lambda each: len(chosen & each))
     if shape == POINT and "x" not in chosen and not candidates.keys().isdisjoint(("width", "height")):

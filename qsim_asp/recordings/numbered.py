@@ -7,6 +7,7 @@ from ..diagnostics.errors import ScenarioError
 from .formats import CORNERS, DATE_HEADINGS, POINT, SIZED, Coordinates, cells_of, role_of, word_of
 from .settings import Settings
 from .tables import Row, Table
+from .values import is_missing, moment
 
 _NUMBERED = re.compile(r"([a-z]+)\.?([0-9]+)|([0-9]+)\.?([a-z]+)")
 _SAMPLE_ROWS = 200
@@ -26,11 +27,17 @@ def numbered_columns(headings: list[str]) -> tuple[Coordinates, dict[str, Column
     return None
 
 
+def is_numbered_header(cells: list[str]) -> bool:
+    """Returns whether the row surely numbers objects, and is no title or header that has `x1, y1, x2, y2` for a box."""
+    numbered = sum(1 for cell in cells if _NUMBERED.fullmatch(word_of(cell)))
+    return bool(numbered_columns(cells)) and (numbered > len(CORNERS) or numbered == len(list(filter(None, cells))))
+
+
 def unpivot_numbered(table: Table, settings: Settings) -> None:
     """Repeats each row of such a table for each object, with further columns for its id and its coordinates.
 
-    Any other table stays as it is. So does one in which `x1, y1, x2, y2` may be the corners of a box: its frames
-    repeat, or it has no column for them, but an unknown one that could hold a frame or an id.
+    Any other table stays as it is. So does one in which `x1, y1, x2, y2` may be the corners of a box: it has
+    other columns, and none of them gives each row a frame of its own.
     """
     line, headings = table.first
     if not (numbered := numbered_columns(headings)):
@@ -38,10 +45,9 @@ def unpivot_numbered(table: Table, settings: Settings) -> None:
     shape, objects = numbered
     frames = [table.column(settings.columns["frame"], headings)] if settings.columns else []
     frames += [at for at, each in enumerate(headings) if role_of(each) == "frame" or word_of(each) in DATE_HEADINGS]
-    if len(objects) == 2 and shape == POINT:
+    if not is_numbered_header(headings):
         sample = [cells for _, cells in table.peek(_SAMPLE_ROWS) if cells != headings]
-        repeats = frames and all(len(set(cells_of(at, sample))) < len(cells_of(at, sample)) for at in frames)
-        if repeats or (not frames and any(each and not _NUMBERED.fullmatch(word_of(each)) for each in headings)):
+        if not any(len(set(cells_of(at, sample))) == len(cells_of(at, sample)) for at in frames):
             return
     for name, columns in objects.items():
         if role := next((role for role in shape if len(columns.get(role, ())) != 1), None):
@@ -51,6 +57,8 @@ def unpivot_numbered(table: Table, settings: Settings) -> None:
         for count, (line, cells) in enumerate(row for row in rows if row[1] != headings):
             if any(cells[len(headings) :]):
                 raise ScenarioError(f"this row has more cells than the header's {len(headings)}", table.place(line))
+            if len(cells) == 1 and not (moment(cells[0]) or is_missing(cells[0])):
+                raise ScenarioError(f"this row has 1 cell, and the header has {len(headings)}", table.place(line))
             cells = (cells + [""] * len(headings))[: len(headings)] + ([] if frames else [str(count)])
             for name, columns in objects.items():
                 yield line, [*cells, name, *(cells[columns[role][0]] for role in shape)]

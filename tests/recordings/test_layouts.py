@@ -260,6 +260,8 @@ def test_numbered_columns_are_objects(cli):
         ("A title\n1_x;1_y;2_x;2_y\n0,5;0;5;5\n9;0", "", ["SW", "-"]),
         ("t,x1,y1,x2,y2\n2,9,0,5,5\n1,0,0,5,5", "--columns frame=t", ["SW", "SE"]),
         ("frame,x1,y1,x2,y2,lost\n1,0,0,5,5,0\n2,0,0,5,5,1\n3,9,0,5,5,0", "--skip lost=1", ["SW", "", "SE"]),
+        ("X1\tY1\tP1\tX2\tY2\tP2\tnote\n\t0\t1\t5\t5\t1\t\n0\t0\t1\t5\t5\t1\tok", "", ["-", "SW"]),
+        ("Boxes as x1 y1 x2 y2\nframe id xmin ymin xmax ymax\n1 1 0 0 2 2\n1 2 5 5 7 7", "", ["SW"]),
         ("left1,top1,width1,height1,left2,top2,width2,height2\n0,0,2,2,5,5,2,2", "", ["NW"]),
     ],
 )
@@ -272,6 +274,7 @@ def test_numbered_columns_in_their_variants(text, options, relations, saved):
     [
         ("frame,name,x1,y1,x2,y2\n1,a,0,0,2,2\n1,b,3,3,5,5", "no column holds 'id'"),
         ("t,name,x1,y1,x2,y2\n1,a,0,0,2,2\n1,b,3,3,5,5", "write --columns frame=COLUMN"),
+        ("x1,y1,x2,y2\n0,0,2,2\nend", "tracks.txt:3:1: error: this row has 1 cell"),
         ("x1,y1,x2,y2,x3\n0,0,2,2,1", "the object 3 needs exactly one column for its y"),
         ("x1,y1,x2,y2\n0,0,2,2\n0,0,2,high", "tracks.txt:3:1: error: expected a number for the y"),
     ],

@@ -165,12 +165,14 @@ class _Body:
         """Reads `when` or `then`, which is one formula or a list of them."""
         if node is None or yaml_nodes.is_empty(node):
             return TRUTH
-        formulas = []
+        formulas, texts = [], []
         for item in node.items if isinstance(node, yaml_nodes.Sequence) else [node]:
-            formulas.append(self._parser(item, "a formula").whole())
+            parser = self._parser(item, "a formula")
+            formulas.append(parser.whole())
+            texts.append(parser.scanner.text_since(0))
             if is_guard:
                 _require_no_future(formulas[-1], item, "'when'")
-        return formulas[0] if len(formulas) == 1 else Apply(Operator.AND, tuple(formulas))
+        return TRUTH if formulas == [TRUTH] else Apply(Operator.AND, tuple(formulas), tuple(texts))
 
     def assignment(self, key: Scalar, node: Node) -> Assignment:
         left, right = self._parser(key, "a variable"), self._parser(node, "a value")

@@ -5,7 +5,7 @@ definition's parameter, and is written as `?` and a number.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from math import prod
 from typing import NamedTuple
@@ -117,6 +117,8 @@ class Apply:
 
     operator: Operator
     operands: tuple["Formula", ...]
+    # Each operand as it is written, for an `and` or an `or` in the user's text, and for an action's `when` and `then`.
+    texts: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -154,7 +154,7 @@ class Parser:
 
     def formula(self, loosest: int) -> Formula:
         """Reads a formula, as far as its connectives bind at least as tightly as `loosest`."""
-        scanner = self.scanner
+        scanner, start = self.scanner, self.scanner.start
         self.descend(1)
         try:
             left = self.operand()
@@ -162,15 +162,19 @@ class Parser:
             raise DEPTH.exceeded("this formula", scanner.place()) from None
         while (binding := _BINDING.get(scanner.kind, -1)) >= loosest:
             operator, operands = Operator(scanner.kind), [left]
-            bounds = None
+            bounds, texts = None, []
             if operator in (Operator.AND, Operator.OR):
+                texts.append(scanner.text_since(start))
                 while scanner.accept(operator):
+                    offset = scanner.start
                     operands.append(self.formula(binding + 1))
+                    texts.append(scanner.text_since(offset))
             else:
                 scanner.advance()
                 bounds = self.bounds(operator) if scanner.kind == "[" else None
                 operands.append(self.formula(binding))
-            left = Bounded(operator, *bounds, tuple(operands)) if bounds else Apply(operator, tuple(operands))
+            parts = tuple(operands)
+            left = Bounded(operator, *bounds, parts) if bounds else Apply(operator, parts, tuple(texts))
         if hint := infix_hint(scanner.text):
             raise scanner.unexpected("a connective", hint)
         self.descend(-1)

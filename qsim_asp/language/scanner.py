@@ -111,6 +111,10 @@ class Scanner:
             found = PLAIN_SPELLING.match(text, start)
         return found and Spelt(found[0], start, found.end())
 
+    def text_since(self, offset: int) -> str:
+        """Returns the text from this offset up to the token ahead, on one line."""
+        return " ".join(self.node.value[offset : self.start].split())
+
     def place(self, offset: int | None = None, word: str | None = None) -> Place:
         return self.node.place(self.start if offset is None else offset, len(self.text if word is None else word))
 

@@ -1,6 +1,6 @@
 """Explains why there is no simulation, by a minimal unsatisfiable subset of the user's constraints."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
@@ -8,22 +8,10 @@ from typing import TypeVar
 from ..compiler.lint.caveats import caveat
 from ..diagnostics.errors import Place, plural
 from ..diagnostics.monitor import Monitor
-from ..language.formulas import (
-    LOOKING_AHEAD,
-    TRUTH,
-    Action,
-    Apply,
-    Fits,
-    Formula,
-    Operator,
-    Step,
-    Unchanged,
-    operators_in,
-    subformulas,
-    terms_of,
-)
+from ..language.formulas import TRUTH, Action, Apply, Fits, Formula, Operator, Step, subformulas, terms_of
 from ..language.reader import parse_formula
 from ..language.scenario import Constraint, Motion, Scenario, Section
+from ..semantics.action_notes import ActionNotes, looks_ahead, of_the_first_refused_step
 from ..semantics.simulation import Simulation, Stage, Verdict
 from ..semantics.truth import Timeline, holds
 from ..solver.dispatch import search
@@ -31,6 +19,7 @@ from ..solver.listing.calm import calmed
 from ..solver.options import Options
 from ..solver.prepare import prepare
 from ..solver.search import Found, NotFound
+from . import blamed_actions
 from .laws import Law, all_laws, without_laws
 from .search import search_or_prove
 from .solve import under_where
@@ -90,6 +79,7 @@ class Explanation:
     conflict: tuple[ConflictItem, ...] = ()
     reason: str = ""
     about_formula: bool = field(default=False, repr=False)  # Whether the verdict is on `why_not` as well.
+    actions: ActionNotes | None = field(default=None, repr=False)  # If the conflict blames actions: those that matter.
 
 
 def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str | None) -> Explanation:
@@ -123,21 +113,30 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
             reason += caveat(_part(scenario, conflict, wish), options.loop)
     elif outcome.verdict == "impossible" and len(conflict) < len(rules):
         reason = f"under the conflicting constraints alone, {reason}"
-    return Explanation(outcome.verdict, steps, tuple(map(as_item, conflict)), reason, about_formula=bool(wish))
+    actions = _blamed_actions(scenario, conflict, [constraint.formula for constraint in wish])
+    return Explanation(outcome.verdict, steps, tuple(map(as_item, conflict)), reason, bool(wish), actions)
 
 
-def why_not_next(scenario: Scenario, options: Options, monitor: Monitor, wish: Formula) -> Explanation:
-    """Explains why no next step after the beginning satisfies the formula, or why none that does leads to the goal."""
+def why_not_next(
+    scenario: Scenario, options: Options, monitor: Monitor, wish: Formula, does: str = "satisfies the formula"
+) -> Explanation:
+    """Explains why no next step after the beginning satisfies the formula, or why none that does leads to the goal.
+
+    `does` words the wish for the reason. The wish `true` asks for any step.
+    """
     assert scenario.beginning is not None
     given, world = scenario.beginning, scenario.without_goal()
     step = given._replace(fewest_steps=len(given.stages), condition=wish)
     any_length = replace(options, steps=None, max_steps=len(given.stages) + options.max_steps, loop=False)
     prepare(scenario, replace(options, prune=False), replace(monitor, trace=None))  # For its warnings.
     following, unit = ("next step", "step") if given.stages else ("first stage", "stage")
+    refused, in_vain = f"no {following} {does}", f"such a {unit} is possible, but leads to no goal"
+    if wish == TRUTH:
+        refused, in_vain = f"no {following} is possible", f"no {unit} leads to the goal"
     questions = [
         (world, any_length, "no simulation begins with the stages that are given"),
-        (replace(world, beginning=step), any_length, f"no {following} satisfies the formula"),
-        (replace(scenario, beginning=step), options, f"such a {unit} is possible, but leads to no goal"),
+        (replace(world, beginning=step), any_length, refused),
+        (replace(scenario, beginning=step), options, in_vain),
     ]
     for narrowed, chosen, reason in questions:
         if isinstance(outcome := search_or_prove(narrowed, chosen, monitor.aside()), Found):
@@ -149,7 +148,7 @@ def why_not_next(scenario: Scenario, options: Options, monitor: Monitor, wish: F
         if given.stages and narrowed.beginning is step and not (items or laws):
             run = Simulation(tuple(Stage(scenario.signature, values) for values in given.stages))
             laws = [ConflictItem(fault, None, "law") for fault in _assignment_faults(wish, run)[:1]]
-            if not _looks_ahead(wish) and not holds(wish, run, run.steps):
+            if not looks_ahead(wish) and not holds(wish, run, run.steps):
                 reason += ", which is false at the last stage given; to speak of the step, write 'next (...)'"
         if outcome.verdict == "none":
             lengths = (
@@ -157,7 +156,8 @@ def why_not_next(scenario: Scenario, options: Options, monitor: Monitor, wish: F
             )
             reason += f", in a simulation of {lengths}"
         steps = None if outcome.verdict == "impossible" else chosen.steps
-        return Explanation(outcome.verdict, steps, (*items, *laws), reason, about_formula=True)
+        actions = _blamed_actions(narrowed, conflict)
+        return Explanation(outcome.verdict, steps, (*items, *laws), reason, about_formula=True, actions=actions)
     assert isinstance(outcome, Found)
     return Explanation("found", outcome.simulation.steps, about_formula=True)
 
@@ -175,10 +175,24 @@ def _assignment_faults(wish: Formula, run: Simulation) -> list[str]:
     return []
 
 
-def _looks_ahead(formula: Formula) -> bool:
-    """Returns whether the formula may speak of a later stage, or of an action."""
-    parts = subformulas(formula)
-    return any(isinstance(part, Fits | Unchanged) or not LOOKING_AHEAD.isdisjoint(operators_in(part)) for part in parts)
+def _blamed_actions(scenario: Scenario, conflict: list[Rule], wish: Sequence[Formula] = ()) -> ActionNotes | None:
+    """Returns notes on the actions that matter, if the conflict blames the need for an action, or a part of one.
+
+    They are about a given step that no action makes, or else about the step that the beginning asks for. Failing
+    both, they only say which actions set the variables of the conflict and of the wish.
+    """
+    if not any(isinstance(rule, _Condition) or _is_the_need_for_an_action(rule) for rule in conflict):
+        return None
+    if (given := scenario.beginning) and given.stages:
+        run = Simulation(tuple(Stage(scenario.signature, values) for values in given.stages))
+        if given.condition is not None and given.fewest_steps > run.steps and not scenario.has_a_goal():
+            return blamed_actions.for_the_next_step(scenario, run, given.condition)
+        if notes := of_the_first_refused_step(scenario, run):
+            return notes
+    others = [
+        rule.formula for rule in conflict if isinstance(rule, Constraint) and not _is_the_need_for_an_action(rule)
+    ]
+    return blamed_actions.for_any_step(scenario, [*others, *wish])
 
 
 def _laws_at_fault(scenario: Scenario, options: Options, monitor: Monitor, wish: Formula) -> list[ConflictItem]:
@@ -242,11 +256,17 @@ def _rules(scenario: Scenario) -> list[Rule]:
 
 def _is_law(rule: Rule) -> bool:
     """Returns whether the rule is one that the user has not written: an order of values, or the need for an action."""
-    return isinstance(rule, _Order) or (isinstance(rule, Constraint) and isinstance(rule.formula, Step))
+    return isinstance(rule, _Order) or _is_the_need_for_an_action(rule)
+
+
+def _is_the_need_for_an_action(rule: Rule) -> bool:
+    return isinstance(rule, Constraint) and isinstance(rule.formula, Step)
 
 
 def as_item(rule: Rule) -> ConflictItem:
     section = rule.key if isinstance(rule, Constraint) else rule.section
+    if _is_the_need_for_an_action(rule):  # It stands for all the actions, and so on no line.
+        return ConflictItem(rule.label, None, str(section))
     return ConflictItem(rule.label, rule.place.line, str(section), rule.included_from)
 
 

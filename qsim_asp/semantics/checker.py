@@ -1,13 +1,14 @@
 """The checker: decides in plain Python whether a sequence of stages is a simulation of a scenario."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations, islice, permutations, product
 from typing import TypeVar
 
 from ..language.entries import Array
 from ..language.formulas import FUTURE, ONE_STEP, Apply, Formula, Operator, Step, subformulas
 from ..language.scenario import Motion, Scenario, Section
+from .action_notes import ActionNotes, of_the_first_refused_step
 from .recording import stages_of_frames
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
@@ -27,6 +28,7 @@ class Violation:
     message: str
     frame: str | None = None  # Of a recording: the first that cannot be reached.
     span: tuple[int, int] | None = field(default=None, repr=False, compare=False)  # The stages that show it.
+    actions: ActionNotes | None = field(default=None, repr=False, compare=False)  # Only from `check_with_notes`.
 
     @property
     def when(self) -> str:
@@ -43,6 +45,15 @@ def check(scenario: Scenario, simulation: Simulation) -> Violation | None:
         return Violation(0, "objects", None, "the simulation has other objects, calculi or variables than the scenario")
     candidates = [*islice(law_violations(simulation), 1), *faults_beyond_the_laws(scenario, simulation)]
     return min(candidates, key=lambda violation: violation.stage, default=None)
+
+
+def check_with_notes(scenario: Scenario, simulation: Simulation) -> Violation | None:
+    """Returns what `check` does. For a step that the actions do not allow, it adds what each action would do."""
+    violation = check(scenario, simulation)
+    law = next((rule for rule in scenario.constraints if isinstance(rule.formula, Step)), None)
+    if violation and law and (violation.label, violation.line) == (law.label, None):
+        return replace(violation, actions=of_the_first_refused_step(scenario, simulation))
+    return violation
 
 
 def faults_beyond_the_laws(scenario: Scenario, simulation: Simulation) -> Iterator[Violation]:
@@ -214,13 +225,14 @@ def _constraint_violations(scenario: Scenario, simulation: Simulation) -> Iterat
                 detail = " on a later round of the loop" if now >= len(simulation.stages) else ""
                 if constraint.section is Section.GOAL and timeline.back_to is not None:
                     detail = ", and no other stage of the loop satisfies the goal again and again"
-                if isinstance(constraint.formula, Step):
-                    detail += f": {timeline.step_fault(constraint.formula.actions, now)}"
                 if is_fairness:
                     detail = ", and so it does at every other stage of the loop"
-                message = f"{constraint} fails{detail}"
+                line, message = constraint.place.line, f"{constraint} fails{detail}"
+                if isinstance(constraint.formula, Step):  # It stands for all the actions, and so on no line.
+                    fault = timeline.step_fault(constraint.formula.actions, now)
+                    line, message = None, f"'{constraint.label}' fails{detail}: {fault}"
                 span = _span(constraint.formula, timeline, now)
-                yield Violation(timeline.moments[now], constraint.label, constraint.place.line, message, span=span)
+                yield Violation(timeline.moments[now], constraint.label, line, message, span=span)
                 break
 
 

@@ -141,7 +141,7 @@ def test_an_explanation_blames_the_guard_that_is_at_fault():
         "  flip:\n    when: x = 0\n    set: {p: not p}\ninitial: x = 0\ngoal: x = 3"
     )
     assert [(item.line, item.section, item.label) for item in qsim_asp.explain(scenario).conflict] == [
-        (3, "actions", "every step and change needs an action"),
+        (None, "actions", "every step and change needs an action"),
         (4, "actions", "the 'when' of up"),
         (9, "initial", "x = 0"),
         (10, "goal", "x = 3"),

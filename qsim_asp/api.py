@@ -342,7 +342,8 @@ def check(
     scenario = _narrowed(scenario, options, monitor)
     if simulation is not None or scenario.recording is None:
         _require("simulation", simulation, Simulation)
-        return checker.check(scenario.without_goal() if without_goal else scenario, cast(Simulation, simulation))
+        scenario = scenario.without_goal() if without_goal else scenario
+        return checker.check_with_notes(scenario, cast(Simulation, simulation))
     answer = conforming.conformance(scenario, checked, monitor)
     if answer.frame is None:
         return None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from ..analysis import count as counting
 from ..analysis.ask import Answer
@@ -14,6 +15,7 @@ from ..diagnostics.errors import plural, printable
 from ..language.scenario import Scenario, Section, line_in
 from ..semantics.simulation import Simulation, format_for
 from ..solver.options import Lengths, Options
+from . import action_notes
 from .columns import labelled, table, wrapped
 from .headlines import as_lines, headline, length, no_simulation, noun_for
 from .quoting import NO_VALUE, csv_row, json_document
@@ -113,7 +115,8 @@ def _culprit_json(item: ConflictItem) -> object:
 
 def explain(scenario: Scenario, options: Options, answer: Explanation, form: str) -> str:
     if form == "json":
-        return _verdict_json(scenario, answer, conflict=list(map(_culprit_json, answer.conflict)))
+        actions = {"actions": asdict(answer.actions)} if answer.actions else {}
+        return _verdict_json(scenario, answer, conflict=list(map(_culprit_json, answer.conflict)), **actions)
     if answer.verdict == "found" and answer.steps is not None:
         what = "a simulation satisfies the formula" if answer.about_formula else "a simulation exists"
         if answer.about_formula and scenario.beginning:
@@ -134,7 +137,7 @@ def explain(scenario: Scenario, options: Options, answer: Explanation, form: str
         claim += ", and without any one of them the rest do not"
     else:
         claim += f"this {'law' if answer.conflict[0].section == 'law' else 'constraint'} alone is to blame"
-    return f"{head}\n{claim.capitalize()}:\n\n{_culprits(answer.conflict)}"
+    return f"{head}\n{claim.capitalize()}:\n\n{_culprits(answer.conflict)}{action_notes.as_text(answer.actions)}"
 
 
 def _culprits(conflict: Sequence[ConflictItem]) -> str:

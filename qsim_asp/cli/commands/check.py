@@ -8,6 +8,7 @@ from ...diagnostics.errors import plural, printable
 from ...diagnostics.limits import RESULT_SIZE
 from ...files.text import from_file
 from ...language.scenario import Scenario
+from ...render import action_notes
 from ...semantics import checker
 from ...semantics.stored import read_simulations
 from .. import options as shared
@@ -56,9 +57,11 @@ def run(session: Session) -> Status:
     total = failed = 0
     for total, simulation in enumerate(read_simulations(source, scenario, session.log), 1):
         session.monitor.activity = f"checking simulation {total:,}"
-        if violation := checker.check(scenario, simulation):
+        if violation := checker.check_with_notes(scenario, simulation):
             failed += 1
             session.output.write(printable(f"simulation {total}, {violation}") + "\n")
+            if violation.actions:
+                session.output.write(action_notes.as_text(violation.actions) + "\n")
     summary = (
         f"{failed:,} of {plural(total, 'simulation')} failed" if failed else f"{plural(total, 'simulation')} verified"
     )

@@ -35,6 +35,7 @@ MOST_RUNS_TO_OPEN = 200
 
 _LOOPBACK = "127.0.0.1"
 _SECONDS_TO_LINGER = 2
+_DEEPEST_QUESTION = 10  # The page's own have three levels. A far deeper one could not be passed to a worker.
 _STATIC = Path(__file__).parent / "static"
 _JSON = "application/json"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
@@ -160,7 +161,7 @@ class _Handler(BaseHTTPRequestHandler):
         elif len(length) > 18 or int(length) > self.server.most_bytes:
             self._refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, str(REQUEST_SIZE.exceeded("the request")))
         elif (question := _json_object(self.rfile.read(int(length)))) is None:
-            self._refuse(HTTPStatus.BAD_REQUEST, "a question is a JSON object")
+            self._refuse(HTTPStatus.BAD_REQUEST, f"a question is a JSON object, of {_DEEPEST_QUESTION} levels at most")
         else:
             self._begin(HTTPStatus.OK, _JSON)
             self.wfile.write(self.server.ask(question, self._show_life))
@@ -198,6 +199,14 @@ class _Handler(BaseHTTPRequestHandler):
 
 def _json_object(body: bytes) -> dict[str, object] | None:
     with suppress(ValueError, RecursionError):
-        if isinstance(value := json.loads(body), dict):
+        if isinstance(value := json.loads(body), dict) and not _nests_deeper(value, _DEEPEST_QUESTION):
             return value
     return None
+
+
+def _nests_deeper(value: object, levels: int) -> bool:
+    """Returns whether more than so many lists and objects stand within one another."""
+    if not isinstance(value, dict | list):
+        return False
+    items = value.values() if isinstance(value, dict) else value
+    return levels == 0 or any(_nests_deeper(item, levels - 1) for item in items)

@@ -78,7 +78,7 @@ def test_a_request_that_is_too_large_or_no_question_is_refused(server):
     status, text = request(server.address, "{}ask", "POST", b" " * 8_000_001)
     assert (status, "QSIM_ASP_MAX_REQUEST_SIZE" in text) == (413, True)
     assert request(server.address, "{}ask", "POST", **{"Content-Length": "-1"})[0] == 411
-    for body in (b"[]", b"{", b"\xff", b"[" * 100_000):
+    for body in (b"[]", b"{", b"\xff", b"[" * 100_000, b'{"kind": "run", "stages": %b}' % (b"[" * 700 + b"]" * 700)):
         assert request(server.address, "{}ask", "POST", body)[0] == 400
     assert "needs a field 'kind'" in ask(server.address, kind=[])["error"]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 from ...language.entries import Variable
+from ...language.ranges import is_integer
 from ..subjects import Subject
 from .areas import Area
 from .figure import Figure, Moment
@@ -34,8 +35,11 @@ def draw_variable(figure: Figure, variable: Variable) -> dict[Moment, Drawing]:
     return _columns(figure, variable, subjects)
 
 
-def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = None) -> str:
-    """Returns a token, which is coloured if it is `lit`. With a `key`, the web page glides it to its next place."""
+def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = None, label: str = "") -> str:
+    """Returns a token, which is coloured if it is `lit`. With a `key`, the web page glides it to its next place.
+
+    It reads as its `label`, or else as the word that it stands for.
+    """
     colour = colour if lit else MUTED
     style: dict[str, str | float] = {"stroke": "currentColor", "stroke_width": 1.5 if lit else 0.6}
     shape = filled(
@@ -44,7 +48,7 @@ def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = N
     lettering = TEXT if lit and colour == MUTED else colour
     weight = "bold" if lit else None
     name = text(
-        word,
+        label or word,
         *area.centre,
         lettering,
         text_anchor="middle",
@@ -55,17 +59,22 @@ def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = N
     return tag("g", shape + name, data_token=word, data_lit=str(lit).lower())
 
 
+def _label(subject: Subject) -> str:
+    """Returns what the token of an index reads. A bare number would pass for a value, so it is `forks[1]`."""
+    return str(subject) if is_integer(subject.objects[0]) else subject.objects[0]
+
+
 def _width(word: str) -> float:
     return ceil(width_of(word, _SIZE)) + 12
 
 
 def _strip(
-    title: str, tokens: Sequence[tuple[str, Colour, bool] | None], widths: Sequence[float], joined: bool = False
+    title: str, tokens: Sequence[tuple[str, Colour, bool, str] | None], widths: Sequence[float], joined: bool = False
 ) -> Drawing:
     """Returns tokens beside a title, in as many lines as they need.
 
-    Each is given by its word, its colour and whether it is lit, and None keeps a place empty. With `joined`, a line
-    connects each to the next.
+    Each is given by its word, its colour, whether it is lit, and its label. None keeps a place empty. With `joined`,
+    a line connects each to the next.
     """
     left = width_of(title, _SIZE) + 8 if title else 0
     parts, x, y, right = [text(title, 0, _HEIGHT / 2, TEXT, font_size=_SIZE)], left, 0, left
@@ -76,7 +85,8 @@ def _strip(
         if joined and x > left:
             parts.append(line((x - gap, y + _HEIGHT / 2), (x, y + _HEIGHT / 2), MUTED))
         if token:
-            parts.append(_token(token[0], Area(x, x + width, y, y + _HEIGHT), *token[1:]))
+            word, colour, lit, label = token
+            parts.append(_token(word, Area(x, x + width, y, y + _HEIGHT), colour, lit, label=label))
         x, right = x + width + gap, max(right, x + width)
     return Drawing(right, y + _HEIGHT, "".join(parts))
 
@@ -98,23 +108,26 @@ def _row(figure: Figure, variable: Variable, moment: Moment) -> Drawing:
     word, colour = figure.word(subject, moment.stage), figure.colour(subject)
     if variable.is_boolean:
         label = variable.name if word == "true" else f"not {variable.name}"
-        return _strip("", [(label, colour, word == "true")], [_width(f"not {variable.name}")])
+        return _strip("", [(label, colour, word == "true", label)], [_width(f"not {variable.name}")])
     values = _shown_values(figure, variable, [subject], _WIDEST)
-    tokens = [(value, colour, value == word) for value in values]
+    tokens = [(value, colour, value == word, value) for value in values]
     return _strip(variable.name, tokens, list(map(_width, values)), joined=variable.ordered)
 
 
 def _booleans(figure: Figure, variable: Variable, subjects: Sequence[Subject], moment: Moment) -> Drawing:
     """Returns a token for each present object, which is lit if its boolean is true."""
     words = {subject: figure.word(subject, moment.stage) for subject in subjects}
-    tokens = [(s.objects[0], figure.colour(s), word == "true") if word else None for s, word in words.items()]
-    return _strip(variable.name, tokens, [_width(subject.objects[0]) for subject in subjects])
+    # A token that names the variable is a statement, as that of a single boolean is.
+    negation = "not " if all(is_integer(subject.objects[0]) for subject in subjects) else ""
+    labels = {s: _label(s) if word == "true" else negation + _label(s) for s, word in words.items()}
+    tokens = [(s.objects[0], figure.colour(s), w == "true", labels[s]) if w else None for s, w in words.items()]
+    return _strip("" if negation else variable.name, tokens, [_width(negation + _label(s)) for s in subjects])
 
 
 def _columns(figure: Figure, variable: Variable, subjects: Sequence[Subject]) -> dict[Moment, Drawing]:
     """Returns, for each moment, a column for each value. The objects that have it pile up there, the first on top."""
     values = _shown_values(figure, variable, subjects, _WIDEST / 2)
-    width = max(map(_width, [*values, *variable.groups[0]]))
+    width = max(map(_width, [*values, *map(_label, subjects)]))
     if not 0 < len(values) * width <= 2 * _WIDEST:
         return {moment: _list(figure, variable, subjects, moment) for moment in figure.moments}
     piles = {
@@ -134,7 +147,9 @@ def _columns(figure: Figure, variable: Variable, subjects: Sequence[Subject]) ->
             for level, subject in enumerate(reversed(pile), 1):
                 top = floor - level * (_HEIGHT + _GAP)
                 area = Area(left, left + width, top, top + _HEIGHT)
-                tokens.append(_token(subject.objects[0], area, figure.colour(subject), True, key=str(subject)))
+                tokens.append(
+                    _token(subject.objects[0], area, figure.colour(subject), True, str(subject), _label(subject))
+                )
             parts.append(tag("g", "".join(tokens), data_value=value))
         across = max(len(values) * (width + 8) - 8, width_of(variable.name, _SIZE))
         drawings[moment] = Drawing(across, floor + 20, "".join(parts))

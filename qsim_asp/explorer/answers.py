@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import islice
 from pathlib import Path
+from typing import Literal
 
 from ..analysis import verify
 from ..analysis.explain import ConflictItem, Rule, as_item, why_not_next
@@ -19,23 +20,36 @@ from ..diagnostics.errors import ScenarioError
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor
 from ..language.entries import Presence, Value
-from ..language.formulas import Apply, Formula, Operator, Present, Related, negation
+from ..language.formulas import (
+    EVENTUALITIES,
+    Apply,
+    Formula,
+    Operator,
+    Present,
+    Related,
+    negation,
+    operators_in,
+    subformulas,
+)
 from ..language.reader import parse_formula
-from ..language.scenario import GOAL_SECTIONS, Beginning, Section
+from ..language.scenario import GOAL_SECTIONS, Beginning, Constraint, Scenario, Section
 from ..language.signature import EntryNumber
 from ..pictures.drawing import page
 from ..pictures.drawing.captions import captions
 from ..pictures.subjects import Subject, action_phrase
 from ..render import results
 from ..semantics import checker
+from ..semantics.action_notes import ActionNotes, StepsByActions, looks_ahead
 from ..semantics.actions import ActionNames
 from ..semantics.simulation import Result, Simulation, Stage
 from ..semantics.truth import Timeline
 from ..solver.options import Options
 from ..solver.search import Found, NotFound
+from . import goals, verifications
 from .appearance import Appearance
 from .editions import Edition
 from .questions import Question
+from .quotations import Quotations
 
 Json = Mapping[str, object]
 
@@ -51,14 +65,15 @@ class Answers:
         self._scenario, self._sources, self._options = edition.scenario, edition.sources, options
         self._stepper = GrowingStepper(self._scenario, options, Monitor())
         self._stepper_with_distances = Stepper(self._scenario, options, Monitor())
-        self._named = ActionNames(self._scenario)
+        self._named, self._quotations = ActionNames(self._scenario), Quotations(edition)
 
     def to(self, fields: Mapping[str, object]) -> Json:
         """Returns the answer to a question, from the method that its field `kind` names."""
         question = Question(fields, self._scenario.signature)
         methods: list[Callable[[Question], Json]] = [
             *(self.outline, self.validity, self.run, self.pictures, self.truth, self.save),
-            *(self.steps, self.distances, self.choices, self.random, self.finish, self.why_not, self.verify),
+            *(self.steps, self.step, self.distances, self.choices, self.random, self.finish),
+            *(self.why_not, self.why_allowed, self.verify),
         ]
         kind = question.get("kind", str)
         if method := next((method for method in methods if method.__name__ == kind), None):
@@ -72,8 +87,6 @@ class Answers:
     def outline(self, _: Question) -> Json:
         """Returns what the page shows of the scenario itself."""
         scenario = self._scenario
-        rules: list[Rule] = [c for c in scenario.constraints if c.section in (Section.INVARIANTS, Section.TRANSITIONS)]
-        rules += scenario.motions
         return {
             "name": scenario.name,
             "description": scenario.description,
@@ -82,7 +95,6 @@ class Answers:
             "example": self._example_formula(),
             "parameters": scenario.parameters,
             "properties": list(dict.fromkeys(each.label for each in scenario.properties)),
-            "rules": [self._with_its_lines(as_item(rule)) for rule in rules],
             "sources": [{"name": Path(name).name, "lines": source.lines} for name, source in self._sources.items()],
             "warnings": [*scenario.warnings, *lint(expand(scenario))],
         }
@@ -141,7 +153,11 @@ class Answers:
         return {"text": results.written(self._scenario, result, "json"), **self._violations(run)}
 
     def steps(self, question: Question) -> Json:
-        """Returns the `most` next stages with the fewest changes, among those with the chosen values."""
+        """Returns the `most` next stages with the fewest changes, among those with the chosen values.
+
+        It also says how the last of the `stages` stands: which alternatives of the goal it meets, and whether it is a
+        deadlock.
+        """
         stages, most = question.stages(), question.number("most", 1, _MOST_STEPS_TO_LIST)
         self._stepper.is_certain = True
         found = list(islice(self._stepper.successors(stages, chosen=question.chosen()), most + 1))
@@ -152,38 +168,101 @@ class Answers:
         else:
             differing = {entry for each in found for entry in each.stage.differences(found[0].stage)}
             told = [self._appearance.first_stage(each.stage, differing) for each in found[:most]]
+        stays = stages and not question.chosen() and all(each.stage == stages[-1] for each in found)
         return {
-            "steps": [{"stage": each.stage.as_dict(), "html": html} for each, html in zip(found, told, strict=False)],
+            "steps": [self._step(stages, each.stage, html) for each, html in zip(found, told, strict=False)],
+            "goalsMet": goals.alternatives_met(self._scenario, Simulation(stages)) if stages else [],
+            "isDeadlock": bool(stays) and self._stepper.is_certain and self._is_deadlock(stages, bool(found)),
             "hasMore": len(found) > most,
             "isCertain": self._stepper.is_certain,
         }
 
+    def step(self, question: Question) -> Json:
+        """Returns the last step of the run, as `steps` would list it."""
+        run = self._named(question.run())
+        *stages, last = run.stages
+        if not stages:
+            return self._step((), last, self._appearance.first_stage(last, ()))
+        return self._step(stages, last, self._appearance.step(stages[-1], last, run.actions[-1] if run.actions else ()))
+
+    def _step(self, stages: Sequence[Stage], stage: Stage, html: str) -> Json:
+        met = goals.alternatives_met(self._scenario, Simulation((*stages, stage)))
+        return {"stage": stage.as_dict(), "html": html, "goalsMet": met}
+
+    def _is_deadlock(self, stages: Sequence[Stage], can_wait: bool) -> bool:
+        """Returns whether a run that no other stage follows at once misses the goal, and cannot go on by waiting."""
+        scenario = self._scenario
+        if scenario.has_a_goal() and checker.check(scenario, Simulation(tuple(stages))) is None:
+            return False
+        if not can_wait:
+            return True
+        same = Apply(Operator.AND, tuple(self._has(entry, value) for entry, value in enumerate(stages[-1].relations)))
+        outcome = self._quick_search(
+            scenario.without_goal().after(stages, Apply(Operator.EVENTUALLY, (negation(same),)))
+        )
+        return isinstance(outcome, NotFound) and outcome.verdict == "impossible"
+
     def distances(self, question: Question) -> Json:
-        """Returns the distances to the goal of the first few `candidates` for the next stage, and of one at least."""
+        """Returns the distances to the goal of the first few `candidates` for the next stage, and of one at least.
+
+        The distance is "loop" where only a run that never ends reaches the goal.
+        """
         stages, stepper, began = question.stages(), self._stepper_with_distances, time.monotonic()
-        found: list[Distance] = []
+        found: list[Distance | Literal["loop"]] = []
         for candidate in question.stages("candidates"):
-            distance = stepper.to_goal((*stages, candidate))
-            if distance is None and found and time.monotonic() - began > _SECONDS_FOR_AN_ANSWER:
+            run = (*stages, candidate)
+            distance = stepper.to_goal(run)
+            needs_a_search = distance is None or (distance == "never" and self._may_need_a_loop)
+            if needs_a_search and found and time.monotonic() - began > _SECONDS_FOR_AN_ANSWER:
                 break
-            found.append(self._searched_distance((*stages, candidate)) if distance is None else distance)
+            distance = self._searched_distance(run) if distance is None else distance
+            if distance == "never" and self._may_need_a_loop:
+                distance = self._searched_distance(run, loop=True)
+                found.append("loop" if isinstance(distance, int) else distance)
+            else:
+                found.append(distance)
         return {"distances": found}
 
-    def _searched_distance(self, stages: Sequence[Stage]) -> Distance:
+    @cached_property
+    def _may_need_a_loop(self) -> bool:
+        """Whether a run that never ends may reach the goal where no finite one does.
+
+        A loop that meets the goal could end there, unless a constraint still asks for a later stage. Most transitions
+        look just one step ahead, so they count only if they speak of an eventuality, or if no simulation ends at all.
+        """
+
+        def asks_for_more(rule: Constraint) -> bool:
+            if rule.section is not Section.TRANSITIONS:
+                return looks_ahead(rule.formula)
+            return any(not EVENTUALITIES.isdisjoint(operators_in(part)) for part in subformulas(rule.formula))
+
+        return (
+            any(map(asks_for_more, self._scenario.constraints)) or self._stepper_with_distances.to_goal(()) == "never"
+        )
+
+    def _searched_distance(self, stages: Sequence[Stage], loop: bool = False) -> Distance:
+        outcome = self._quick_search(self._scenario.after(stages), loop)
+        if isinstance(outcome, Found):
+            return outcome.simulation.steps - (len(stages) - 1)
+        return "never" if outcome and outcome.verdict == "impossible" else None
+
+    def _quick_search(self, scenario: Scenario, loop: bool = False) -> Found | NotFound | None:
+        """Returns the outcome of a search, or None if it takes more than a few seconds."""
         monitor = Monitor()
         monitor.limit_time(_SECONDS_FOR_A_DISTANCE)
         try:
-            outcome = Stepper(self._scenario, self._options, monitor).searched(self._scenario.after(stages))
+            return Stepper(self._scenario, self._options, monitor).searched(scenario, loop)
         except StoppedError:
             return None
-        if isinstance(outcome, Found):
-            return outcome.simulation.steps - (len(stages) - 1)
-        return "never" if outcome.verdict == "impossible" else None
 
     def choices(self, question: Question) -> Json:
-        """Returns each entry with its values, and which of them some next stage has along with the chosen ones."""
+        """Returns each entry with its values, and which of them some next stage has along with the other choices."""
         stages, signature = question.stages(), self._scenario.signature
-        left = self._stepper.values_left(stages, question.chosen())
+        chosen = question.chosen()
+        left = self._stepper.values_left(stages, chosen)
+        for entry in chosen:  # Another value would take the place of the chosen one.
+            others = {other: value for other, value in chosen.items() if other != entry}
+            left[entry] = self._stepper.values_left(stages, others)[entry]
         # Without a stage, any one serves to find the colours.
         present = stages[-1] if stages else Stage(signature, (0,) * len(left))
 
@@ -218,7 +297,7 @@ class Answers:
         """Returns a shortest simulation that begins so, with `loop` a looping one; or why there is none."""
         found = self._stepper.finished(question.stages(), loop=question.get("loop", bool, False))
         if isinstance(found, NotFound):
-            return {"run": None, "verdict": found.verdict, "reason": found.reason}
+            return {"run": None, "verdict": found.verdict, "reason": verifications.with_controls(found.reason)}
         return {"run": _run_json(found)}
 
     def why_not(self, question: Question) -> Json:
@@ -228,12 +307,29 @@ class Answers:
         wishes = [Apply(Operator.NEXT, (each,)) for each in wanted] if stages else wanted
         wish = Apply(Operator.AND, (*wishes, *([parse_formula(text, self._scenario)] if text else [])))
         beginning = self._scenario.after(stages).beginning or Beginning((), 0, None, 0)
-        found = why_not_next(replace(self._scenario, beginning=beginning), self._options, Monitor(), wish)
+        does = "satisfies the formula" if text else "does that"
+        found = why_not_next(replace(self._scenario, beginning=beginning), self._options, Monitor(), wish, does)
+        may_loop = found.verdict != "found" and self._scenario.has_a_goal() and self._may_need_a_loop
+        looping = self._scenario.after(stages, wish, needs_a_step=True)
         return {
             "verdict": found.verdict,
             "reason": found.reason,
             "steps": found.steps,
             "conflict": list(map(self._with_its_lines, found.conflict)),
+            "actions": found.actions and self._actions_with_their_lines(found.actions),
+            "hasLoop": may_loop and isinstance(self._quick_search(looping, loop=True), Found),
+        }
+
+    def why_allowed(self, question: Question) -> Json:
+        """Returns the actions that fit the step to the moment `now` of the run, and the rules that every step keeps."""
+        scenario, run = self._scenario, question.run()
+        rules: list[Rule] = [c for c in scenario.constraints if c.key in (Section.INVARIANTS, Section.TRANSITIONS)]
+        rules += scenario.motions
+        before = question.number("now", 1, run.steps) - 1
+        taken = StepsByActions(scenario, run).taken(before) if scenario.actions else None
+        return {
+            "rules": [self._with_its_lines(as_item(rule)) for rule in rules],
+            "actions": taken and self._actions_with_their_lines(taken),
         }
 
     def _has(self, number: EntryNumber, value: Value) -> Formula:
@@ -245,14 +341,19 @@ class Answers:
         return Related(owner, objects, 1 << view[value])
 
     def _with_its_lines(self, item: ConflictItem) -> Json:
-        """Returns a constraint with the line on which it begins, and those that are indented under that."""
-        names, lines = list(self._sources), []
-        name = item.file or names[0]
-        if item.line and name in names:
-            first, *rest = self._sources[name].lines[item.line - 1 :]
-            lines = [first, *takewhile(lambda line: line.strip() and _indent(line) > _indent(first), rest)]
-        source = names.index(name) if lines else None
-        return {"label": item.label, "section": item.section, "source": source, "line": item.line, "lines": lines}
+        """Returns a constraint with its own lines, and then those of the definitions that it uses."""
+        quotations = [each._asdict() for each in self._quotations.of(item.file, item.line)]
+        return {"label": item.label, "section": item.section, "line": item.line, "quotations": quotations}
+
+    def _actions_with_their_lines(self, actions: ActionNotes) -> Json:
+        """Returns the notes by their actions, each of which comes as a constraint does."""
+        declared = {action.name: action.places[0] for action in self._scenario.actions}
+        named = []
+        for name in dict.fromkeys(note.action for note in actions.notes):
+            item = ConflictItem(name, declared[name].line, "actions", declared[name].file)
+            notes = [{"instances": each.instances, "text": each.text} for each in actions.notes if each.action == name]
+            named.append({**self._with_its_lines(item), "notes": notes})
+        return {"heading": actions.heading, "named": named, "omitted": actions.omitted}
 
     def verify(self, question: Question) -> Json:
         """Verifies the `property`, which is a label or a formula; or without one, that there is no deadlock."""
@@ -264,17 +365,17 @@ class Answers:
             {
                 "label": finding.label,
                 "verdict": finding.verdict,
-                "reason": finding.reason,
+                "reason": verifications.with_controls(finding.reason),
                 "run": _run_json(run) if (run := finding.counterexample or finding.example) else None,
             }
             for finding in agenda.verification().properties
         ]
-        return {"findings": findings, "warnings": warnings}
+        return {
+            "findings": findings,
+            "scope": verifications.scope(self._scenario, options.loop, is_deadlock=not text),
+            "warnings": list(map(verifications.with_controls, warnings)),
+        }
 
 
 def _run_json(run: Simulation) -> Json:
     return {"stages": [stage.as_dict() for stage in run.stages], "loopTo": run.loop_to}
-
-
-def _indent(line: str) -> int:
-    return len(line) - len(line.lstrip())

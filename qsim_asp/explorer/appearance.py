@@ -17,6 +17,7 @@ from ..pictures.subjects import subjects
 from ..semantics.simulation import Simulation, Stage
 
 _BOXES_AHEAD, _MOST_DRAWN_TOGETHER = 5, 24  # Stages.
+_FEW_BOXES = 10
 
 
 class Appearance:
@@ -36,16 +37,18 @@ class Appearance:
             lambda name: (name in still, signature.position[name]),
         )
         geometries = (geometry_of(array.calculus) for array in signature.arrays)
-        self._has_boxes = any(geometry and geometry.kind == "boxes" for geometry in geometries)
+        has_boxes = any(geometry and geometry.kind == "boxes" for geometry in geometries)
+        self._has_many_boxes = has_boxes and len(signature.objects) > _FEW_BOXES
         indices = [name for variable in signature.variables for group in variable.groups[:1] for name in group]
         self._coloured = [*(name for name in signature.objects if name not in still), *indices]
 
     def drawn_together(self, now: int, length: int) -> range:
         """Returns the stages of a run that are laid out along with one of them.
 
-        Boxes take a search, so they get the stage before and a few that follow. The earlier layouts hold them in place.
+        That is the whole run, unless it is long. Many boxes take a long search, so they get just the stage before and
+        a few that follow. The earlier layouts hold them in place.
         """
-        if self._has_boxes:
+        if self._has_many_boxes:
             return range(max(0, now - 1), min(length, now + _BOXES_AHEAD + 1))
         first = max(0, min(now - 1, length - _MOST_DRAWN_TOGETHER))
         return range(first, min(length, first + _MOST_DRAWN_TOGETHER))

@@ -107,13 +107,13 @@ def test_an_object_appears_by_a_choice_and_the_choices_narrow():
         return {each["key"]: [value["word"] for value in each["values"] if value["isLeft"]] for each in entries}
 
     assert left({}) == {"present(cat)": ["absent", "present"], "Q[post,cat]": ["less", "greater"]}
-    assert left({"Q[post,cat]": "less"}) == {"present(cat)": ["present"], "Q[post,cat]": ["less"]}
-    assert left({"present(cat)": "false"}) == {"present(cat)": ["absent"], "Q[post,cat]": []}
+    assert left({"Q[post,cat]": "less"}) == {"present(cat)": ["present"], "Q[post,cat]": ["less", "greater"]}
+    assert left({"present(cat)": "false"}) == {"present(cat)": ["absent", "present"], "Q[post,cat]": []}
     (rule,) = ask("why_not", stages=stages, chosen={"Q[cat,post]": "equal"})["conflict"]
     assert (rule["label"], rule["line"]) == ("never on it", 6)
     for chosen in ({"present(cat)": "true"}, {"Q[post,cat]": "less"}):
         refusal = ask("why_not", chosen=chosen)
-        assert (refusal["reason"], refusal["conflict"][0]["line"]) == ("no first stage satisfies the formula", 4)
+        assert (refusal["reason"], refusal["conflict"][0]["line"]) == ("no first stage does that", 4)
     assert ask("why_not", stages=stages, chosen={"Q[post,cat]": None})["verdict"] == "found"
 
 
@@ -122,9 +122,42 @@ def test_a_rule_at_fault_comes_with_its_lines_from_the_file_that_has_it(tmp_path
     (tmp_path / "main.yaml").write_text("include: lift.yaml\n")
     ask = asker(qsim_asp.load(tmp_path / "main.yaml"))
     (rule,) = ask("why_not", stages=[*lift(0), {"floor": "0", "open": "true"}], formula="next floor = 1")["conflict"]
-    assert (rule["line"], rule["lines"]) == (7, ["  shut while it moves: >", "    open -> unchanged(floor)"])
-    assert ask("outline")["sources"][rule["source"]]["name"] == "lift.yaml"
-    assert ask("outline")["rules"] == [rule]
+    (quotation,) = rule["quotations"]
+    assert (rule["line"], quotation["first"], quotation["last"]) == (7, 7, 8)
+    assert ask("outline")["sources"][quotation["source"]]["name"] == "lift.yaml"
+    assert ask("why_allowed", stages=lift(0, 1), now=1)["rules"] == [rule]
+
+
+@pytest.mark.parametrize(
+    ("rules", "spans"),
+    [
+        ("invariants: >\n  a and\n\n  b\n\n# The end.", [(3, 6)]),
+        ("invariants:\n- >\n  a and\n  b\n- true", [(4, 6)]),
+        ("invariants:\n  both:\n  - a\n\n  - b\ngoal: a", [(4, 7)]),
+        (
+            "invariants: c\ndefine:\n  unused: a\n  c: b and\n    d = 1\n  d: if a then 1 else 0",
+            [(3, 3), (6, 7), (8, 8)],
+        ),
+    ],
+)
+def test_a_rule_is_quoted_whole_with_the_definitions_that_it_uses(rules, spans):
+    ask = asker(qsim_asp.loads(f"variables: {{a: boolean, b: boolean}}\nname: Two\n{rules}"))
+    (rule,) = ask("why_not", chosen={"b": "false"})["conflict"]
+    assert [(each["first"], each["last"]) for each in rule["quotations"]] == spans
+
+
+@pytest.mark.parametrize(
+    ("rules", "is_deadlock"),
+    [
+        ("invariants: not on", True),
+        ("invariants: not on\ngoal: not on", False),
+        ("invariants: on -> previous previous true", False),
+        ("invariants: not on\ntransitions: false", True),
+    ],
+)
+def test_a_stage_is_a_deadlock_if_it_misses_the_goal_and_waiting_does_not_help(rules, is_deadlock):
+    ask = asker(qsim_asp.loads(f"variables: {{on: boolean}}\n{rules}"))
+    assert ask("steps", stages=[{"on": "false"}], most=9)["isDeadlock"] == is_deadlock
 
 
 def test_how_much_of_a_run_is_valid():

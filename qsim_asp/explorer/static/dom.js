@@ -1,5 +1,6 @@
 // Builds and updates elements. A string always becomes text; only `drawn` takes markup.
 
+/** @type {(id: string) => any} */
 export const byId = (id) => document.getElementById(id);
 
 const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
@@ -31,6 +32,15 @@ export const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"
 
 export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}${/[.?\n]/.test(text) ? "" : "."}`;
 
+export const tag = (kind, text) => element("span", { class: `tag ${kind}` }, text);
+
+// Marks each part of the page that can be scrolled further down. The style sheet then shows that there is more.
+export function markOverflow() {
+  for (const part of document.querySelectorAll(".scrolls, .timeline, figcaption, #answer, [role=tabpanel]")) {
+    part.classList.toggle("has-more", part.scrollHeight - part.scrollTop - part.clientHeight > 4);
+  }
+}
+
 const inputsOf = new WeakMap();
 
 // Fills the container with what `build` returns, unless the inputs are the same as last time. If the focus was within,
@@ -40,7 +50,7 @@ export function fill(container, inputs, build) {
   if (last?.length === inputs.length && last.every((input, index) => input === inputs[index])) return false;
   inputsOf.set(container, inputs);
   const focused = container.contains(document.activeElement) ? document.activeElement : null;
-  const name = focused?.dataset.focus ?? container.dataset.lastFocus;
+  const name = focused?.getAttribute("data-focus") ?? container.dataset.lastFocus;
   container.replaceChildren(...present([build()]));
   const twin = [...container.querySelectorAll("[data-focus]")].find((each) => each.dataset.focus === name);
   if (focused && name) container.dataset.lastFocus = name;

@@ -1,11 +1,35 @@
 // Puts the page together. `update` derives all that is shown from the runs and from the server's replies so far.
 // It is called again after every key, click and reply, and asks for whatever is still missing.
 
-import { button, byId, element, fill, focus, moveWithinGroup, paragraph, plural, sentence } from "./dom.js";
-import { dismiss, showInquiries, tell, whyAllowed, whyNot } from "./inquiries.js";
+import {
+  button,
+  byId,
+  element,
+  fill,
+  focus,
+  markOverflow,
+  moveWithinGroup,
+  paragraph,
+  plural,
+  sentence,
+  tag,
+} from "./dom.js";
+import { dismiss, leavesThisPlace, showInquiries, tell, whyAllowed, whyNot } from "./inquiries.js";
 import { showPicture, showRun } from "./player.js";
-import { Lane, NO_SERVER, Query, context, isWorking, without } from "./requests.js";
-import { arriveAt, current, moments, nameOf, open, recall, remember, state, validIn } from "./runs.js";
+import { context, isWorking, Lane, NO_SERVER, Query, without } from "./requests.js";
+import {
+  arriveAt,
+  canTakeBack,
+  current,
+  moments,
+  nameOf,
+  open,
+  recall,
+  remember,
+  state,
+  takeBack,
+  validIn,
+} from "./runs.js";
 import { builtStep, distancesOf, showBuilder, showSteps, stepsAfter } from "./steps.js";
 
 const POLL = 400; // Milliseconds.
@@ -14,7 +38,8 @@ const STAY = 1300;
 const outlines = new Query("outline", "Reading the scenario");
 const validities = new Query("validity", "Checking the run");
 const descriptions = new Query("run", "Describing the run");
-const moves = new Lane();
+const randomSteps = new Lane();
+const finishes = new Lane();
 const saves = new Lane();
 
 let fileError = "";
@@ -23,6 +48,8 @@ let hasOtherFirstStages = true; // Until the server has said that there is just 
 let previewed = null; // The first stage that the picture shows while one is being chosen.
 let timer = null; // While the run is played.
 let view = null;
+let arrivals = 0; // How often a shortest way has been opened.
+let pending = []; // The actions of keys that were pressed before the next steps were known.
 
 // Returns what there is to show. `run` is the part of the present run that can be read, and `stages` has its moments.
 // `beginning` is null at a stage that is not valid. All are undefined while that is being checked.
@@ -48,7 +75,7 @@ function survey() {
 function update() {
   view = survey();
   const firstStages = view.now < 0 && view.listing?.answer?.steps;
-  if (firstStages && firstStages.length && !view.length) {
+  if (firstStages?.length && !view.length) {
     hasOtherFirstStages = firstStages.length > 1;
     return take(firstStages[0].stage); // So that there is a picture from the start.
   }
@@ -66,10 +93,15 @@ function update() {
   showInquiries(view.outline);
   showHeader();
   showNotices();
-  showStanding(known.here);
+  showStanding(known);
   showControls();
   remember();
-  document.body.ariaBusy = isWorking();
+  markOverflow();
+  if (pending.length && !isAwaitingSteps()) {
+    pending.shift()();
+    return update();
+  }
+  document.body.ariaBusy = String(isWorking());
 }
 
 function showHeader() {
@@ -129,25 +161,39 @@ function invalidity({ readable, valid, fault }, length) {
   ];
 }
 
-// Says where the present stage stands: how far it is from the goal.
-function showStanding(distance) {
-  const { now, beginning, described, run } = view;
+// Says where the present stage stands: how far it is from the goal, or that it is a deadlock.
+function showStanding({ here: distance, retry }) {
+  const { now, beginning, described, run, listing } = view;
   const isGoodLoop = described?.answer?.violation === "" && view.hasGoal; // Only a loop has been checked.
-  fill(byId("standing"), [distance, isGoodLoop, now, context.place, run?.loopTo, hasOtherFirstStages], () => {
-    const tag = (kind, text) => element("span", { class: `tag ${kind}` }, text);
-    const why = () => whyNot(`Why is there no way to the goal from stage ${now}?`, { stages: beginning });
-    const others =
-      now > 0
-        ? button("Why is this step allowed?", () => whyAllowed(now), { "data-focus": "allowed" })
-        : now === 0 && hasOtherFirstStages && button("Other first stages", () => go(-1));
+  const inputs = [distance, retry, listing, isGoodLoop, now, context.place, run?.loopTo, hasOtherFirstStages];
+  fill(byId("standing"), inputs, () => {
     if (beginning === undefined) return null;
     if (beginning === null) return tag("never", "This stage is not valid");
-    if (isGoodLoop) return [tag("nearer", "This loop reaches the goal again and again"), others];
-    if (distance === 0) return [tag("nearer", "The goal is reached"), others];
-    if (distance === "never" && run.loopTo === null)
-      return [tag("never", "No way to the goal"), button("Why not?", why), others];
-    return [Number.isInteger(distance) && tag("", `${plural(distance, "step")} to the goal`), others];
+    const others = [
+      now > 0 && button("Why is this step allowed?", () => whyAllowed(run, now), { "data-focus": "allowed" }),
+      now === 0 && hasOtherFirstStages && button("Other first stages", () => go(-1)),
+      retry && button("Find the distances again", retry),
+    ];
+    return [isGoodLoop ? tag("nearer", "This loop reaches the goal again and again") : standing(distance), others];
   });
+}
+
+function standing(distance) {
+  const { now, beginning: stages, listing, run } = view;
+  const { isDeadlock, goalsMet = [], steps } = listing?.answer ?? {};
+  if (isDeadlock) {
+    const why = () => whyNot(`Why can no step follow stage ${now}?`, { stages });
+    return [tag("never", "Deadlock: no other stage can follow"), !steps.length && button("Why not?", why)];
+  }
+  // One of several alternatives need not be a good end, so it is not green.
+  if (distance === 0 && goalsMet.length) return tag("met", `The goal holds, by its part: ${goalsMet.join(", ")}`);
+  if (distance === 0) return tag("nearer", "The goal is reached");
+  if (distance === "loop") return tag("", "Only a run that never ends reaches the goal");
+  if (distance === "never" && run?.loopTo === null) {
+    const why = () => whyNot(`Why is there no way to the goal from stage ${now}?`, { stages });
+    return [tag("never", "No way to the goal"), button("Why not?", why)];
+  }
+  return Number.isInteger(distance) && tag("", `${plural(distance, "step")} to the goal`);
 }
 
 function showControls() {
@@ -161,6 +207,7 @@ function showControls() {
   byId("random").ariaDisabled = !beginning || listing?.answer?.steps.length === 0;
   byId("finish").ariaDisabled = !beginning;
   byId("finish").hidden = !view.hasGoal;
+  byId("undo").ariaDisabled = !canTakeBack();
   byId("save").ariaDisabled = !view.run?.stages.length;
 }
 
@@ -207,6 +254,11 @@ function take(stage) {
   update();
 }
 
+function undo() {
+  if (canTakeBack()) takeBack();
+  go(null);
+}
+
 function preview(stage) {
   if (view.now >= 0 || stage === previewed) return;
   previewed = stage;
@@ -221,36 +273,40 @@ async function takeRandom() {
     const { steps } = listing.answer;
     return steps.length && take(steps[random(steps.length)].stage);
   }
-  const { place } = context;
-  const reply = await moves.ask({ kind: "random", stages: beginning, seed: random(2 ** 31) }, "Choosing a step");
-  if (reply?.error) tell("A random step", without(reply));
-  if (reply?.answer?.stage && place === context.place) take(reply.answer.stage);
+  const hasLeft = leavesThisPlace();
+  const reply = await randomSteps.ask({ kind: "random", stages: beginning, seed: random(2 ** 31) }, "Choosing a step");
+  if (reply?.error) tell("A random step", without({ ...reply, retry: takeRandom }), { isOutdated: leavesThisPlace() });
+  if (reply?.answer?.stage && !hasLeft()) take(reply.answer.stage);
   else update();
 }
 
 async function finish(loop = false) {
   const { beginning: stages, now } = view;
   if (!stages || !view.hasGoal) return;
-  const { place, edition } = context;
-  const reply = await moves.ask({ kind: "finish", stages, loop }, "Looking for a shortest way");
+  const { edition } = context;
+  const hasLeft = leavesThisPlace();
+  const reply = await finishes.ask({ kind: "finish", stages, loop }, "Looking for a shortest way");
   if (!reply) return;
   const title = `A shortest ${loop ? "loop" : "way"} from ${now < 0 ? "the start" : `stage ${now}`}`;
-  const isOutdated = () => place !== context.place;
   const { run, reason } = reply.answer ?? {};
   const arrive = () => {
+    arrivals += 1;
     arriveAt(run, edition);
     go(null);
   };
-  if (reply.error) tell(title, without(reply));
-  else if (run && !isOutdated()) return arrive();
-  else if (run)
-    tell(title, button("Open it", arrive)); // The user has gone elsewhere meanwhile.
+  // A loop may end at the very place from which it was sought, and an earlier answer must go all the same.
+  const arrivalsSoFar = arrivals;
+  const isAway = hasLeft();
+  const options = { isOutdated: () => arrivals !== arrivalsSoFar || (!isAway && hasLeft()) };
+  if (run && !isAway) return arrive();
+  if (run) tell(title, button("Open it", arrive), options);
+  else if (reply.error) tell(title, without({ ...reply, retry: !isAway && (() => finish(loop)) }), options);
   else {
     const why = button("Why not?", () => whyNot("Why is there no way to the goal?", { stages }));
-    const endless = !isOutdated() && button("Look for a run that never ends", () => finish(true));
+    const endless = !isAway && button("Look for a run that never ends", () => finish(true));
     const ways = !loop && element("div", { class: "row" }, why, endless);
-    const said = element("p", { class: "reason" }, `None was found. ${sentence(reason.split("\n")[0])}`);
-    tell(title, [said, ways], isOutdated() ? {} : { isOutdated });
+    const none = `No ${loop ? "loop" : "run that ends"} was found.`;
+    tell(title, [element("p", { class: "reason" }, `${none} ${sentence(reason.split("\n")[0])}`), ways], options);
   }
   update();
 }
@@ -271,10 +327,9 @@ async function save() {
         ? `It does not pass 'check' as it stands: at ${violationWithoutGoal}.`
         : "It does not reach the goal, so it passes 'check' only with --without-goal.";
     const cut = stages.length < length && `It has only the ${plural(stages.length, "stage")} that fit the scenario.`;
-    const { place } = context;
     const onward = "On the command line, 'explore' opens it again, and the option --after goes on from it.";
     const told = [verdict, cut, onward].filter(Boolean).join(" ");
-    tell(`The browser saves ${name}`, paragraph(told), { isOutdated: () => place !== context.place });
+    tell(`The browser saves ${name}`, paragraph(told), { isOutdated: leavesThisPlace() });
   } else if (reply) tell("The run is not saved", without(reply));
   update();
 }
@@ -295,7 +350,7 @@ function takeNumbered(number) {
 }
 
 function moveAmongSteps(direction) {
-  const buttons = [...document.querySelectorAll("[role=tabpanel]:not([hidden]) .step")];
+  const buttons = [...byId("panels").querySelectorAll("[role=tabpanel]:not([hidden]) .step")];
   const index = buttons.indexOf(document.activeElement);
   buttons[index < 0 ? 0 : index + direction]?.focus();
 }
@@ -312,6 +367,7 @@ const KEYS = {
   End: () => go(view.stages.length - 1),
   ArrowDown: () => moveAmongSteps(1),
   ArrowUp: () => moveAmongSteps(-1),
+  Backspace: undo,
   r: takeRandom,
   f: () => finish(),
   p: togglePlay,
@@ -320,28 +376,34 @@ const KEYS = {
   ...Object.fromEntries([..."123456789"].map((digit) => [digit, () => takeNumbered(Number(digit))])),
 };
 
+const isAwaitingSteps = () => view.listing === undefined || Boolean(randomSteps.running);
+
 function onKey(event) {
   const { key, target } = event;
   if (key === "Escape") {
-    if (target.matches("input")) target.blur(); // So that the other keys work again.
-    moves.cancel();
-    return dismiss();
+    if (target.matches("input")) return target.blur(); // So that the other keys work again.
+    pending = [];
+    const running = [randomSteps, finishes].find((lane) => lane.running);
+    return running ? running.cancel() : dismiss();
   }
   const isShortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !"[]".includes(key)); // AltGr.
-  const isTyping = target.matches("input:not([type=range], [type=checkbox]), select");
+  const isTyping = target.matches("input:not([type=range], [type=checkbox])");
   const isScrolling =
-    target.matches("#source, #answer, #answer *, pre, .timeline, figcaption") && /^Arrow(Up|Down)|^Page/.test(key);
+    target.matches("select, #source, #answer, #answer *, pre, .timeline, figcaption") &&
+    /^Arrow(Up|Down)|^Page/.test(key);
   if (isShortcut || isTyping || isScrolling) return;
   const action = KEYS[key.length === 1 ? key.toLowerCase() : key];
+  const mustWait = pending.length > 0 || (/^[1-9r]$/i.test(key) && isAwaitingSteps());
   if (target.role === "tab" && key === "ArrowDown") moveAmongSteps(1);
-  else if (moveWithinGroup(event)) document.activeElement.role === "tab" && document.activeElement.click();
-  else if (action) action();
-  else return;
+  else if (moveWithinGroup(event)) byId("tabs").querySelector(":focus")?.click();
+  else if (!action) return;
+  else if (!mustWait) action();
+  else if (!event.repeat) pending.push(action); // A key that is held down would go on long after its release.
   event.preventDefault();
 }
 
 function listen() {
-  const clicks = { back, forward, play: togglePlay, random: takeRandom, finish: () => finish(), save };
+  const clicks = { back, forward, play: togglePlay, undo, random: takeRandom, finish: () => finish(), save };
   for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
   for (const tab of byId("tabs").children) {
     tab.addEventListener("click", () => {
@@ -352,9 +414,9 @@ function listen() {
   }
   byId("scrub").addEventListener("input", () => go(Number(byId("scrub").value)));
   byId("runs").addEventListener("change", () => chooseRun(byId("runs").selectedIndex));
-  byId("timeline").addEventListener("click", ({ target }) => {
-    const cell = target.closest("[data-first]");
-    if (cell) go(Number(cell.dataset.first));
+  byId("timeline").addEventListener("click", (event) => {
+    const moment = columnAt(event);
+    if (moment !== null) go(moment);
   });
   byId("why-not").addEventListener("submit", (event) => {
     event.preventDefault();
@@ -363,6 +425,8 @@ function listen() {
       whyNot(`Why not “${formula}” at stage ${Math.max(view.now, 0)}?`, { stages: view.beginning, formula });
   });
   document.addEventListener("keydown", onKey);
+  document.addEventListener("scroll", markOverflow, { capture: true });
+  addEventListener("resize", markOverflow);
 }
 
 // Following the scenario's files.
@@ -382,9 +446,9 @@ async function poll() {
 }
 
 const { runs, hasMore } = recall() ? { runs: [] } : await fetched("opened");
-runs.forEach((run, index) =>
-  open(run, runs.length > 1 ? `Opened ${index + 1} of ${hasMore ? "the first " : ""}${runs.length}` : "Opened"),
-);
+for (const [index, run] of runs.entries()) {
+  open(run, runs.length > 1 ? `Opened ${index + 1} of ${hasMore ? "the first " : ""}${runs.length}` : "Opened");
+}
 if (runs.length) state.index = 0;
 context.changed = update;
 showTab(byId("steps-tab"));

@@ -2,7 +2,7 @@
 // `glide` and `markColumn` come from frames.js, which the saved page has too.
 
 import { button, byId, drawn, element, fill, paragraph } from "./dom.js";
-import { Query, context, without } from "./requests.js";
+import { context, Query, without } from "./requests.js";
 import { beginsWith, state } from "./runs.js";
 
 const MOST_DRAWINGS_KEPT = 40;
@@ -18,7 +18,7 @@ function pictureOf(stages, now) {
     drawing.edition === context.edition &&
     (now === 0 ? drawing.first === 0 : drawing.first < now) && // A picture shows where the movers have come from.
     now < drawing.first + drawing.pictures.length &&
-    beginsWith(drawing.stages, stages.slice(0, now + 1));
+    beginsWith(drawing.stages, stages); // One that was made for a part of the run may have another layout.
   let drawing = drawings.find(showsIt);
   if (!drawing) {
     const reply = pictures.get({ stages, now });
@@ -65,9 +65,9 @@ export function showRun({ run, now, valid, described }) {
     const inputs = [described, ...state.formulas, ...replies];
     fill(byId("timeline"), inputs, () => described?.answer && timeline(described.answer, replies));
   }
-  byId("timeline")
-    .querySelectorAll("th[scope=col]")
-    .forEach((head, moment) => head.classList.toggle("invalid", moment >= valid));
+  for (const [moment, head] of byId("timeline").querySelectorAll("th[scope=col]").entries()) {
+    head.classList.toggle("invalid", moment >= valid);
+  }
   markColumn(byId("timeline"), now);
 }
 
@@ -100,6 +100,11 @@ function timeline({ timeline, actions, captions }, replies) {
   return parts;
 }
 
+byId("formula").addEventListener("input", () => {
+  if (!byId("formula-error").firstChild) return;
+  typed = null; // The error is about a text that is no longer there.
+  context.changed();
+});
 byId("watch").addEventListener("submit", (event) => {
   event.preventDefault();
   const formula = byId("formula").value.trim();

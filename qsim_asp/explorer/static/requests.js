@@ -43,7 +43,8 @@ export class Lane {
   async ask(question, doing) {
     this.cancel();
     const controller = new AbortController();
-    const mine = (this.running = { controller, began: performance.now(), edition: context.edition });
+    const mine = { controller, began: performance.now(), edition: context.edition };
+    this.running = mine;
     const clock = element("span", { "aria-hidden": true });
     const sign = element(
       "span",
@@ -56,7 +57,7 @@ export class Lane {
       clock.textContent = `${Math.round((performance.now() - mine.began) / 1000)} s`;
       if (!sign.isConnected) byId("work").append(sign);
     }, QUIET);
-    document.body.ariaBusy = true;
+    document.body.ariaBusy = "true";
     const reply = await send(question, controller.signal);
     clearInterval(timer);
     sign.remove();
@@ -79,7 +80,9 @@ export class Query {
 
   // `patience` is how long a question may go on once the page has another.
   constructor(kind, doing, patience = PATIENCE) {
-    Object.assign(this, { kind, doing, patience });
+    this.kind = kind;
+    this.doing = doing;
+    this.patience = patience;
   }
 
   // Returns the reply if it is known. Otherwise it returns undefined, and sees to it that the question is asked.

@@ -1,4 +1,4 @@
-// Keeps the user's runs, and the place in them. No run is ever shortened or dropped: to branch off makes a new one.
+// Keeps the user's runs, and the place in them. To branch off makes a new run, and keeps the old one.
 // A run has `stages`, `loopTo` if it never ends, and a `name` if it was opened and not built here.
 
 const STORE = `qsim-asp ${location.pathname}`;
@@ -42,6 +42,20 @@ export function arriveAt({ stages, loopTo }, edition) {
   }
   state.index = state.runs.indexOf(run);
   state.now = wanted.length - 1;
+}
+
+// Returns whether the present moment is the end of a run that was built here, and that has a step.
+export const canTakeBack = () => !current().name && state.now > 0 && state.now >= moments(current()).length - 1;
+
+// Takes back the last step of the present run. If the rest is a part of another run, that one is shown instead.
+export function takeBack() {
+  const run = current();
+  const rest = { stages: moments(run).slice(0, -1), loopTo: null };
+  const other = state.runs.find((each) => each !== run && beginsWith(moments(each), rest.stages));
+  state.runs.splice(state.index, 1, ...(other ? [] : [rest]));
+  validIn.set(rest, validIn.get(run));
+  state.index = state.runs.indexOf(other ?? rest);
+  state.now = rest.stages.length - 1;
 }
 
 // Shows the first stage of a run that comes from elsewhere.

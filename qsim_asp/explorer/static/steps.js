@@ -1,9 +1,9 @@
 // Lists the steps that can follow the present stage, and builds one change by change.
 // Each function gets the `view` of explorer.js, whose `beginning` is the run up to the present stage.
 
-import { button, byId, drawn, element, fill, paragraph, plural } from "./dom.js";
+import { button, byId, drawn, element, fill, paragraph, plural, tag } from "./dom.js";
 import { whyNot } from "./inquiries.js";
-import { Query, context, without } from "./requests.js";
+import { context, Query, without } from "./requests.js";
 import { isSame } from "./runs.js";
 
 const FIRST_LISTED = 30;
@@ -12,6 +12,9 @@ const MOST_ROWS = 100;
 
 const listings = new Query("steps", "Listing the steps");
 const matches = new Query("steps", "Completing the step");
+const ownSteps = new Query("step", "Describing a step");
+const nearerSteps = new Query("step", "Describing a step");
+const ways = new Query("finish", "Looking for a step towards the goal");
 const choices = new Query("choices", "Finding the choices");
 // Its process keeps the state graph, which would be lost if a question were cancelled.
 const distances = new Query("distances", "Finding the distances", Infinity);
@@ -27,22 +30,25 @@ export function stepsAfter(stages) {
   return listings.get({ stages, most });
 }
 
-// Returns the distances to the goal of the present stage, the built step and those listed, as far as known.
-export function distancesOf({ beginning, listing, hasGoal }, built) {
-  const known = { here: undefined, built: undefined, listed: [] };
+// Returns the distances to the goal of the present stage, the built step, the run's own step and those listed, as far as
+// known. If a question has failed or was cancelled, the rest are unknown, and `retry` asks it again.
+export function distancesOf(view, built) {
+  const { beginning, listing, hasGoal } = view;
+  const known = { here: undefined, built: undefined, own: undefined, listed: [], retry: null };
   const isShown = listing && !byId("picture").classList.contains("stale"); // The steps and the picture come first.
   if (!hasGoal || !beginning || !isShown) return known;
   const ask = (stages, candidates) => {
-    const reply = distances.get({ stages, candidates });
+    const reply = known.retry ? known : distances.get({ stages, candidates });
+    known.retry = reply?.retry;
     return reply && (reply.answer?.distances ?? candidates.map(() => null));
   };
   if (beginning.length) {
     known.here = ask(beginning.slice(0, -1), beginning.slice(-1))?.[0];
     if (known.here === undefined) return known;
   }
-  if (built) {
-    known.built = ask(beginning, [built.stage])?.[0];
-    if (known.built === undefined) return known;
+  for (const [name, stage] of Object.entries({ built: built?.stage, own: unlistedOwnStage(view) })) {
+    known[name] = stage ? ask(beginning, [stage])?.[0] : undefined;
+    if (stage && known[name] === undefined) return known;
   }
   const candidates = listing.answer?.steps.map((step) => step.stage) ?? [];
   while (known.listed.length < candidates.length) {
@@ -54,11 +60,48 @@ export function distancesOf({ beginning, listing, hasGoal }, built) {
   return known;
 }
 
-function label(tag, distance, here) {
-  const words = { undefined: "…", null: "distance unknown", never: "no way to the goal", 0: "at the goal" };
-  tag.textContent = words[distance] ?? `${distance} to the goal`;
-  tag.classList.toggle("nearer", typeof distance === "number" && (distance === 0 || distance < here));
-  tag.classList.toggle("never", distance === "never");
+const isLeftOut = ({ listing }, stage) =>
+  listing?.answer?.hasMore && !listing.answer.steps.some((step) => isSame(step.stage, stage));
+
+// Returns the next stage of the run, if it is valid and the list is cut off before it.
+function unlistedOwnStage(view) {
+  const stage = view.stages[view.now + 1];
+  return view.now + 1 < view.valid && isLeftOut(view, stage) ? stage : null;
+}
+
+// Returns the run's own step and one on a shortest way to the goal, each with its distance, where the list lacks them.
+function unlistedSteps(view, known) {
+  const { beginning, listing, hasGoal } = view;
+  const own = unlistedOwnStage(view);
+  const found = own ? [{ step: ownSteps.get({ stages: [...beginning, own] })?.answer, distance: known.own }] : [];
+  const hasWay = known.here === null || known.here > 0;
+  const isOwnNoNearer = !own || (known.own !== undefined && !isNearer(known.own, known.here));
+  if (hasGoal && listing?.answer?.hasMore && hasWay && isOwnNoNearer && !known.retry) {
+    const way = ways.get({ stages: beginning })?.answer?.run?.stages;
+    const stage = way?.[beginning.length];
+    if (stage && isLeftOut(view, stage) && !isSame(stage, own)) {
+      const step = nearerSteps.get({ stages: [...beginning, stage] })?.answer;
+      found.push({ step, distance: way.length - 1 - beginning.length });
+    }
+  }
+  return found.filter(({ step }) => step);
+}
+
+const isNearer = (distance, here) => typeof distance === "number" && (distance === 0 || distance < here);
+
+const DISTANCES = {
+  undefined: "…",
+  null: "distance unknown",
+  never: "no way to the goal",
+  loop: "to the goal in a loop",
+};
+
+function label(sign, distance, here) {
+  const met = sign.dataset.goalsMet;
+  const atTheGoal = met ? `at the goal: ${met}` : "at the goal";
+  sign.textContent = distance === 0 ? atTheGoal : (DISTANCES[distance] ?? `${distance} to the goal`);
+  sign.classList.toggle("nearer", isNearer(distance, here));
+  sign.classList.toggle("never", distance === "never");
 }
 
 function stepButton(step, view, mark, name) {
@@ -66,17 +109,21 @@ function stepButton(step, view, mark, name) {
   const tags = element(
     "span",
     { class: "tags" },
-    view.hasGoal && element("span", { class: "tag distance" }),
-    isTaken && element("span", { class: "tag" }, "in this run"),
+    view.hasGoal && element("span", { class: "tag distance", "data-goals-met": step.goalsMet.join(", ") }),
+    isTaken && tag("", "in this run"),
   );
   const preview = () => view.preview(step.stage);
   const attributes = { class: "step", "data-focus": name, focus: preview, pointerenter: preview };
-  return button([element("kbd", {}, mark), drawn(step), tags], () => view.take(step.stage), attributes);
+  // The second click of a double click would land on a step of the next stage.
+  const take = ({ detail }) => detail < 2 && view.take(step.stage);
+  return button([element("kbd", {}, mark), drawn(step), tags], take, attributes);
 }
 
 export function showSteps(view, known) {
   const { beginning, listing } = view;
-  const isNew = fill(byId("steps"), [listing, view.stages[view.now + 1], view.hasGoal, beginning === null], () => {
+  const unlisted = unlistedSteps(view, known);
+  const inputs = [listing, view.stages[view.now + 1], view.hasGoal, beginning === null];
+  const isNew = fill(byId("steps"), [...inputs, ...unlisted.map(({ step }) => step)], () => {
     if (beginning === null) return paragraph("This stage is not valid, so no step can follow. Go back to one that is.");
     if (!listing?.answer) return without(listing);
     const { steps, hasMore, isCertain } = listing.answer;
@@ -89,13 +136,14 @@ export function showSteps(view, known) {
       return [paragraph(none), doubt, button("Why not?", why, { "data-focus": "0" })];
     }
     const count = `${hasMore ? "More than " : ""}${plural(steps.length, noun)}`;
-    const order = hasMore && beginning.length ? " These have the fewest changes." : "";
+    const order = hasMore && beginning.length ? " The numbered ones have the fewest changes." : "";
     const listMore = () => {
       most *= 2;
       context.changed();
     };
     return [
       paragraph(beginning.length ? `${count} can follow stage ${view.now}.${order}` : `${count} to choose from.`),
+      unlisted.map(({ step }, index) => stepButton(step, view, "", `unlisted ${index}`)),
       steps.map((step, index) => stepButton(step, view, index + 1, index)),
       doubt,
       element(
@@ -108,9 +156,8 @@ export function showSteps(view, known) {
   });
   if (isNew && most === FIRST_LISTED && !byId("steps").contains(document.activeElement)) byId("steps").scrollTop = 0;
   const here = known.here ?? (beginning?.length ? undefined : Math.min(...known.listed.filter(Number.isInteger)) + 1);
-  byId("steps")
-    .querySelectorAll(".distance")
-    .forEach((tag, index) => label(tag, known.listed[index], here));
+  const all = [...unlisted.map(({ distance }) => distance), ...known.listed];
+  for (const [index, sign] of byId("steps").querySelectorAll(".distance").entries()) label(sign, all[index], here);
 }
 
 const namesOf = (values) => Object.fromEntries([...values].map(([key, { name }]) => [key, name]));
@@ -161,7 +208,7 @@ export function showBuilder(view, built, known) {
       ),
     ];
   });
-  for (const tag of byId("built").querySelectorAll(".distance")) label(tag, known.built, known.here);
+  for (const sign of byId("built").querySelectorAll(".distance")) label(sign, known.built, known.here);
   byId("no-way")?.toggleAttribute("hidden", known.built !== "never");
 }
 

@@ -1,4 +1,5 @@
 // Passes from one frame of a simulation to another. The saved page and the live one share this.
+// biome-ignore-all lint/correctness/noUnusedVariables: The other scripts of each page call these functions.
 "use strict";
 
 const GLIDE = 650; // Milliseconds.
@@ -46,6 +47,15 @@ function glide(from, to) {
     settle = () => {};
   };
   advance();
+}
+
+// Returns the number of the timeline's column that a click is on, or null. One cell may span several columns.
+function columnAt({ target, clientX }) {
+  const cell = target.closest("[data-first]");
+  if (!cell) return null;
+  const [first, last] = [Number(cell.dataset.first), Number(cell.dataset.last)];
+  const heads = [...cell.closest("table").querySelectorAll("th[scope=col]")].slice(first + 1, last + 1);
+  return first + heads.filter((head) => head.getBoundingClientRect().left <= clientX).length;
 }
 
 // Marks the column of a frame in the timeline within `section`, and scrolls it into view.

@@ -4,26 +4,30 @@
 const STAY = 1300; // Milliseconds.
 
 const sections = [...document.querySelectorAll("section")];
+/** @type {any[]} */
 const [controls, back, play, forward, scrub, choice] = ["controls", "back", "play", "forward", "scrub", "choice"].map(
   (id) => document.getElementById(id),
 );
+
+/** @type {(pair: string) => any} */
+const numbersOf = (pair) => pair.split(":").map(Number);
 
 // For each branch of the graph: the simulations that take it, each with the first frame that it has there.
 const branches = new Map(
   [...document.querySelectorAll("[data-entered]")].map((branch) => [
     branch,
-    new Map(branch.dataset.entered.split(" ").map((pair) => pair.split(":").map(Number))),
+    new Map(branch.getAttribute("data-entered").split(" ").map(numbersOf)),
   ]),
 );
 
 let section = sections[0];
-let frames = [];
+let figures = [];
 let now = 0;
 let timer = null;
 
 // The last frame of a loop shows the stage that it returns to, so the one after that stage comes next.
 function following() {
-  if (now < frames.length - 1) return now + 1;
+  if (now < figures.length - 1) return now + 1;
   return "loopTo" in section.dataset ? Number(section.dataset.loopTo) + 1 : null;
 }
 
@@ -33,7 +37,7 @@ function markRoute() {
   const passed = [...branches.keys()].filter((branch) => entered(branch) <= now);
   const latest = Math.max(...passed.map(entered));
   for (const branch of branches.keys()) {
-    branch.setAttribute("aria-pressed", entered(branch) !== undefined);
+    branch.setAttribute("aria-pressed", String(entered(branch) !== undefined));
     branch.classList.toggle("now", entered(branch) === latest);
   }
 }
@@ -46,16 +50,16 @@ function take(branch) {
   now = Math.max(0, first - 1);
   choose(index);
   section.scrollIntoView({ block: "nearest" });
-  if (frames.length > 1) toggle(first > 0); // A first stage is worth a look before the first step.
+  if (figures.length > 1) toggle(first > 0); // A first stage is worth a look before the first step.
 }
 
 function show(number) {
   if (number === null || number < 0) return;
-  if (number !== now) glide(frames[now], frames[number]);
+  if (number !== now) glide(figures[now], figures[number]);
   now = number;
-  frames.forEach((frame, index) => (frame.hidden = index !== now));
+  for (const [index, figure] of figures.entries()) figure.hidden = index !== now;
   scrub.value = now;
-  scrub.setAttribute("aria-valuetext", frames[now].querySelector("h2").textContent);
+  scrub.setAttribute("aria-valuetext", figures[now].querySelector("h2").textContent);
   back.setAttribute("aria-disabled", now === 0);
   forward.setAttribute("aria-disabled", following() === null);
   markColumn(section, now);
@@ -91,10 +95,10 @@ function choose(index) {
   section = sections[index];
   for (const other of sections) other.hidden = other !== section;
   if (choice) choice.selectedIndex = index;
-  frames = [...section.querySelectorAll("figure")];
+  figures = [...section.querySelectorAll("figure")];
   section.querySelector(".screen").after(controls);
-  scrub.max = frames.length - 1;
-  now = Math.min(now, frames.length - 1);
+  scrub.max = figures.length - 1;
+  now = Math.min(now, figures.length - 1);
   go(now);
 }
 
@@ -104,27 +108,28 @@ const KEYS = {
   PageUp: () => go(now - 1), // A lecturer's clicker sends these two.
   PageDown: () => go(following()),
   Home: () => go(0),
-  End: () => go(frames.length - 1),
+  End: () => go(figures.length - 1),
   " ": toggle,
   "[": () => choose(sections.indexOf(section) - 1),
   "]": () => choose(sections.indexOf(section) + 1),
 };
 
 document.addEventListener("keydown", (event) => {
+  const target = /** @type {Element} */ (event.target);
   const shortcut = event.metaKey || ((event.altKey || event.ctrlKey) && !"[]".includes(event.key)); // AltGr.
-  if (!shortcut && branches.has(event.target) && ["Enter", " "].includes(event.key)) {
+  if (!shortcut && branches.has(target) && ["Enter", " "].includes(event.key)) {
     event.preventDefault();
-    return take(event.target);
+    return take(target);
   }
-  const native = event.key === " " && event.target.matches("button, select");
+  const native = event.key === " " && target.matches("button, select");
   if (shortcut || native || !Object.hasOwn(KEYS, event.key)) return;
   event.preventDefault();
   KEYS[event.key]();
 });
 document.addEventListener("click", (event) => {
-  const cell = event.target.closest("[data-first]");
-  if (cell) go(Number(cell.dataset.first));
-  const branch = event.target.closest("[data-entered]");
+  const column = columnAt(event);
+  if (column !== null) go(column);
+  const branch = /** @type {Element} */ (event.target).closest("[data-entered]");
   if (branch) take(branch);
 });
 back.addEventListener("click", KEYS.ArrowLeft);

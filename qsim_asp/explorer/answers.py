@@ -38,6 +38,7 @@ from ..pictures.drawing import page
 from ..pictures.drawing.captions import captions
 from ..pictures.subjects import Subject, action_phrase
 from ..render import results
+from ..render.verifications import warnings as warnings_of
 from ..semantics import checker
 from ..semantics.action_notes import ActionNotes, StepsByActions, looks_ahead
 from ..semantics.actions import ActionNames
@@ -361,14 +362,17 @@ class Answers:
         agenda = verify.Agenda(verify.chosen_properties(self._scenario, text) if text else [verify.NO_DEADLOCK])
         options = replace(self._options, loop=question.get("loop", bool, False))
         list(verify.verify(self._scenario, options, Monitor(warn=warnings.append), agenda, with_goal=False))
+        verification = agenda.verification()
+        warnings[:0] = warnings_of(self._scenario, verification, options, with_goal=False)
         findings = [
             {
                 "label": finding.label,
                 "verdict": finding.verdict,
                 "reason": verifications.with_controls(finding.reason),
                 "run": _run_json(run) if (run := finding.counterexample or finding.example) else None,
+                "stuckRun": finding.stuck_run and _run_json(finding.stuck_run),
             }
-            for finding in agenda.verification().properties
+            for finding in verification.properties
         ]
         return {
             "findings": findings,

@@ -48,12 +48,13 @@ def test_the_false_conjunct_of_a_guard_is_named_with_what_it_reads():
     assert not any("(2" in note for note in notes)
 
 
-def test_an_invariant_or_a_range_that_stops_an_action_is_named():
+def test_an_invariant_or_a_guard_that_stops_a_crossing_is_named():
     scenario = qsim_asp.load("missionaries")
     assert said(why_not(scenario, "next m = 1"))[0] == (
         "10 cross(2, 0): sets m to 1, c to 3 and near to false, but that breaks 'never outnumbered'"
     )
-    assert "10 cross(2, 0): would set m to 4, which is not one of its values" in said(
+    guard = "(if near then i <= m and j <= c else i <= n - m and j <= n - c)"
+    assert f"11 cross(2, 0): its guard '{guard}' is false, where near is false and m is 2" in said(
         why_not(scenario, "next m = 0", "cross(1, 1)")
     )
 
@@ -62,6 +63,7 @@ def test_an_invariant_or_a_range_that_stops_an_action_is_named():
     ("action", "wish", "note"),
     [
         ("{set: {n: 2, on: true}}", "next on", "sets n to 2 and on to true, but n moves one place at most"),
+        ("{set: {n: n - 1}}", "next n = 1", "would set n to -1, which is not one of its values"),
         ("{set: {n: 0}}", "next n > 0", "sets n to 0"),
         ("{set: {n: 1}, then: n = 1 and next on}", "next n = 1", "sets n to 1, but its 'then' 'n = 1' is false"),
         (

@@ -98,6 +98,30 @@ def test_a_verdict_says_what_it_covers_and_names_the_controls_of_the_page(visit)
 
 
 @slow
+def test_a_proof_comes_with_the_warning_that_a_run_which_gets_stuck_breaks_it(visit):
+    user = visit(text_of("road-rules").replace("include: road", f"include: {shipped.scenarios()['road']}"))
+    user.click("#verify-tab")
+    user.tab.check("#loop")
+    user.click("#properties :text('always not collision')")
+    assert user.reads(".reason b") == "Proved, with a warning."
+    assert user.reads("#answer .warning").startswith("warning: a run that gets stuck breaks 'always not collision'")
+    assert "such a run counts only with “Runs that never end” unticked" in user.reads("#answer .warning")
+    assert user.sees("#answer .warning >> nth=0")
+    user.click("#answer :text('Open the run that gets stuck')")
+    user.enter("#formula", "collision")
+    assert "true" in user.reads(".formula td")
+
+
+@slow
+def test_a_proof_comes_with_the_warning_that_a_range_stops_an_action(visit):
+    user = visit("variables: {x: integer 0..4}\ninitial: x = 0\nactions: {up: {set: {x: x + 3}}}")
+    user.click("#verify-tab")
+    user.enter("#claim", "always x < 4")
+    assert user.reads(".reason b") == "Proved, with a warning."
+    assert "a range stops up where its guard does not" in user.reads("#answer .warning")
+
+
+@slow
 def test_another_value_takes_the_place_of_a_chosen_one(visit):
     user = visit("missionaries")
     user.click("#build-tab")

@@ -139,26 +139,29 @@ const listing = (lines, first, isMarked = (_line) => false) =>
   );
 
 function verify(property) {
-  const finding = ({ label, verdict, reason, run }) => {
-    const noun = verdict === "proved" ? "example" : "counterexample";
+  const opener = (run, noun, name) => {
     const show = () => {
-      open(run, `${noun === "example" ? "Example of" : "Counterexample to"} “${label}”`);
+      open(run, name);
       if (run.loopTo === null) state.now = run.stages.length - 1; // That is where the property is decided.
       context.changed();
     };
-    const said = element(
-      "p",
-      { class: "reason" },
-      element("b", { class: verdict }, sentence(verdict)),
-      " ",
-      sentence(reason),
-    );
-    const loop = run?.loopTo === null ? "" : ", in a loop";
-    const steps = run && plural(run.stages.length - (run.loopTo === null ? 1 : 0), "step");
-    return [said, run && button(`Open the ${noun} (${steps}${loop})`, show)];
+    const steps = plural(run.stages.length - (run.loopTo === null ? 1 : 0), "step");
+    return button(`Open the ${noun} (${steps}${run.loopTo === null ? "" : ", in a loop"})`, show);
+  };
+  const finding = ({ label, verdict, reason, run, stuckRun }, warnings) => {
+    const [noun, name] = verdict === "proved" ? ["example", "Example of"] : ["counterexample", "Counterexample to"];
+    const isDoubtful = verdict === "proved" && warnings.some((text) => text.includes("warning: "));
+    const word = isDoubtful
+      ? element("b", { class: "doubtful" }, "Proved, with a warning.")
+      : element("b", { class: verdict }, sentence(verdict));
+    return [
+      element("p", { class: "reason" }, word, " ", sentence(reason)),
+      run && opener(run, noun, `${name} “${label}”`),
+      stuckRun && opener(stuckRun, "run that gets stuck", `Stuck run for “${label}”`),
+    ];
   };
   const worded = ({ findings, scope, warnings }) => [
-    findings.map(finding),
+    findings.map((each) => finding(each, warnings)),
     warnings.map((text) => element("pre", { class: "warning" }, text)),
     element("p", { class: "scope" }, scope),
   ];

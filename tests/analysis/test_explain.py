@@ -25,9 +25,12 @@ def test_an_explanation_is_a_minimal_conflict(world, seed):
         pass
     conflict = qsim_asp.explain(scenario, max_steps=most).conflict
 
+    def line_of(rule):
+        return None if getattr(rule, "key", "") == "actions" else rule.place.line
+
     def only(lines):
         kept = {
-            part: tuple(r for r in getattr(scenario, part) if r.place.line in lines)
+            part: tuple(r for r in getattr(scenario, part) if line_of(r) in lines)
             for part in ("constraints", "motions")
         }
         actions = tuple(

@@ -45,7 +45,8 @@ def test_the_conflict_of_a_refused_step_is_minimal(calculus, objects, seed):
             if not any(qsim_asp.successors(scenario, after=given, where=wish)):
                 break
     answer = qsim_asp.explain(scenario, after=given, why_not=wish)
-    assert (answer.verdict, answer.reason) == ("impossible", "no next step satisfies the formula")
+    assert answer.verdict == "impossible"
+    assert answer.reason == "given the 1 stage of --after, no next step satisfies the formula"
     signature, formula = scenario.signature, parse_formula(wish, scenario)
     every = [Stage(signature, values) for values in product(*(range(len(e.names)) for e in signature.entries))]
 
@@ -100,7 +101,7 @@ def test_a_step_that_leads_to_no_goal_is_told_apart_from_one_that_is_impossible(
     )
     reason, conflict = why_not(scenario, f"next {LESS}")
     assert (reason, conflict) == (
-        "such a step is possible, but leads to no goal",
+        "given the 1 stage of --after, such a step is possible, but leads to no goal",
         [("transitions", "trap"), ("goal", "end")],
     )
     assert why_not(scenario, f"next {GREATER}") == ("", [])

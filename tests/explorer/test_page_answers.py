@@ -9,6 +9,15 @@ from qsim_asp.files import shipped
 
 slow = pytest.mark.slow
 
+# Leaves each question about distances unanswered until it is cancelled, as a large state graph would.
+HOLD_THE_DISTANCES = """() => {
+    const send = fetch;
+    window.isHolding = true;
+    window.fetch = (path, options) => isHolding && options?.body.includes('"distances"')
+        ? new Promise((_, reject) => options.signal.addEventListener("abort", reject))
+        : send(path, options);
+}"""
+
 
 def text_of(name):
     return shipped.scenarios()[name].read_text("utf-8")
@@ -159,16 +168,12 @@ def test_a_long_verification_goes_on_or_says_that_it_was_cancelled(visit):
 
 @slow
 def test_the_distances_can_be_asked_for_again_once_they_are_cancelled(visit):
-    user, held = visit(LIFT), []
-
-    def hold_the_distances(route):
-        held.append(route) if '"distances"' in route.request.post_data else route.continue_()
-
-    user.tab.route("**/ask", hold_the_distances)
+    user = visit(LIFT)
+    user.tab.evaluate(HOLD_THE_DISTANCES)
     user.tab.keyboard.press("2")
     user.click("#work :has-text('Finding the distances') button")
     assert set(user.tab.locator("#steps .distance").all_inner_texts()) == {"distance unknown"}
-    user.tab.unroute("**/ask")
+    user.tab.evaluate("window.isHolding = false")
     user.click("#standing :text('Find the distances again')")
     assert re.fullmatch(r"\d steps? to the goal", user.reads("#standing .tag"))
     assert "unknown" not in user.reads("#steps")

@@ -6,8 +6,9 @@ from exploring import LIFT
 pytestmark = pytest.mark.slow
 
 COUNTER = "variables: {n: 0..9}\ninitial: n = 0\nactions: {up: {set: {n: n + 1}}}"
-PLACES = """() => [...document.querySelectorAll("#picture rect[data-object]")].map(
-    box => [box.dataset.object, box.getAttribute("x"), box.getAttribute("y")].join())"""
+# The frame of the picture, and where the scenery is in it.
+LAYOUT = """() => document.querySelector("#picture svg").getAttribute("viewBox") + ["amoeba", "nucleus"].flatMap(
+    name => ["x", "y"].map(axis => document.querySelector(`#picture [data-object=${name}]`).getAttribute(axis)))"""
 
 
 def test_a_double_click_takes_one_step_and_each_quick_key_takes_one(visit):
@@ -56,18 +57,11 @@ def test_a_click_on_a_long_bar_goes_to_the_stage_under_the_pointer(visit):
 def test_a_run_has_one_layout_however_it_is_gone_through(visit):
     user = visit("phagocytosis")
     user.press("f")
-    drawn = []
-    user.tab.on(
-        "request", listener := lambda sent: drawn.append(sent) if '"pictures"' in (sent.post_data or "") else None
-    )
-    user.press("Home")
-    first = user.tab.evaluate(PLACES)
-    user.press("ArrowRight")
-    user.tab.remove_listener("request", listener)
-    assert drawn == []
-    assert (
-        [place for place in user.tab.evaluate(PLACES) if "amoeba" in place] == [p for p in first if "amoeba" in p] != []
-    )
+    layouts = {user.tab.evaluate(LAYOUT)}
+    for key in ("Home", "ArrowRight", "End", "ArrowLeft"):
+        user.press(key)
+        layouts.add(user.tab.evaluate(LAYOUT))
+    assert len(layouts) == 1
 
 
 def test_the_step_of_the_run_and_one_towards_the_goal_are_listed_among_very_many(visit):

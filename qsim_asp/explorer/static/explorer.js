@@ -426,7 +426,7 @@ function listen() {
   });
   document.addEventListener("keydown", onKey);
   document.addEventListener("scroll", markOverflow, { capture: true });
-  addEventListener("resize", markOverflow);
+  addEventListener("resize", update);
 }
 
 // Following the scenario's files.

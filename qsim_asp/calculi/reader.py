@@ -1,9 +1,9 @@
 """Reads a calculus from its YAML file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..diagnostics.errors import Mistakes, Place, ScenarioError, suggest
 from ..diagnostics.limits import RELATIONS
@@ -33,20 +33,19 @@ _KEYS = (
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
-class _Relations:
+class _Relations(NamedTuple):
     """The relations that the file declares, by which its tables are read."""
 
     names: tuple[str, ...]
-    index: dict[str, int | None]
+    by_spelling: dict[str, int | None]
 
     def has(self, word: str) -> bool:
-        return word in self.index or fold(word) in self.index
+        return word in self.by_spelling or fold(word) in self.by_spelling
 
     def one(self, node: Node) -> int:
         """Returns the relation that the node names."""
         word = yaml_nodes.scalar(node, "a relation")
-        relation = self.index[word.value] if word.value in self.index else self.index.get(fold(word.value))
+        relation = self.by_spelling.get(word.value if word.value in self.by_spelling else fold(word.value))
         if relation is None:
             hint = suggest(word.value, self.names, "relations")
             raise ScenarioError(f"unknown relation '{word.value}'", word.place(), hint)

@@ -5,8 +5,7 @@ swallow a leading `!` as a tag, and recurse without bound.
 """
 
 import re
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -25,13 +24,12 @@ _CURLY_QUOTED = re.compile("[“„](.*)[”“]|[‘‚](.*)[’‘]", re.DOTAL
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-@dataclass
-class _Open:
+class _Open(NamedTuple):
     """A list or mapping whose end has not been read yet."""
 
     event: Any
     nodes_before: int
-    items: list[Node] = field(default_factory=list)
+    items: list[Node]
 
 
 def parse(source: Source, most_nodes: int = 0) -> Node:
@@ -69,7 +67,7 @@ def _without_tabs(text: str) -> str:
 
 def _documents(source: Source, most_nodes: int) -> list[Node]:
     """Returns the root of each document. An alias counts towards the limit with the size of what it stands for."""
-    stack = [_Open(None, 0)]
+    stack = [_Open(None, 0, [])]
     anchors: dict[str, tuple[Node, int]] = {}
     nodes, most = 0, max(most_nodes, YAML_NODES.value)
     event: Any
@@ -83,7 +81,7 @@ def _documents(source: Source, most_nodes: int) -> list[Node]:
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(stack) > _DEEPEST:
                 raise ScenarioError("lists and mappings nest too deeply here", _place(source, event))
-            stack.append(_Open(event, nodes))
+            stack.append(_Open(event, nodes, []))
             nodes += 1
             continue
         elif isinstance(event, yaml.CollectionEndEvent):

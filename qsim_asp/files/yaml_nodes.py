@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..diagnostics.errors import Mistakes, Place, ScenarioError, suggest
 from .text import Source
@@ -14,8 +14,7 @@ NAME = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u1dff\u2
 _FURTHEST_LOCATED = 2000
 
 
-@dataclass(frozen=True, eq=False)
-class Scalar:
+class Scalar(NamedTuple):
     """A piece of text, with its line and column from 0."""
 
     source: Source
@@ -63,8 +62,7 @@ class Scalar:
                 yield row, at, character
 
 
-@dataclass(frozen=True, eq=False)
-class Sequence:
+class Sequence(NamedTuple):
     """A YAML list."""
 
     start: Place
@@ -74,8 +72,7 @@ class Sequence:
         return self.start
 
 
-@dataclass(frozen=True, eq=False)
-class Mapping:
+class Mapping(NamedTuple):
     """YAML keys with their values, in the order written."""
 
     start: Place

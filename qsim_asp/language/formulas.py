@@ -51,8 +51,7 @@ ONE_STEP = frozenset({Operator.NEXT, Operator.WEAK_NEXT, Operator.PREVIOUS, Oper
 EVENTUALITIES = frozenset({Operator.EVENTUALLY, Operator.UNTIL})  # Each says that its last operand will come true.
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """`Q[a, b]`, `light` or `peg[d]`, after any number of `next` and `previous`."""
 
     owner: Owner
@@ -60,8 +59,7 @@ class Term:
     shifts: tuple[Operator, ...] = ()
 
 
-@dataclass(frozen=True)
-class Related:
+class Related(NamedTuple):
     """`Q[a, b] in {r, s}`, or the same for a variable. `=`, `!=` and `<` against a value take this form too.
 
     For `!=` and `not in`, the values include "no value".
@@ -72,8 +70,7 @@ class Related:
     values: ValueSet
 
 
-@dataclass(frozen=True)
-class Compared:
+class Compared(NamedTuple):
     """`t = u` or `t < u`, or another of the SIGNS. The right side is a term, or a bound name."""
 
     left: Term
@@ -81,29 +78,26 @@ class Compared:
     right: Term | str
 
 
-@dataclass(frozen=True)
-class Unchanged:
+class Unchanged(NamedTuple):
     """`unchanged t`"""
 
     term: Term
 
 
-@dataclass(frozen=True)
-class Present:
+class Present(NamedTuple):
     """`present(x)`"""
 
     name: str
 
 
-@dataclass(frozen=True)
-class Same:
+class Same(NamedTuple):
     """`x = y`"""
 
     left: str
     right: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True)  # As a named tuple, it would equal `Same` of the same two names.
 class Precedes:
     """`x < y`, in the order of the objects, or of the numbers."""
 
@@ -111,8 +105,7 @@ class Precedes:
     right: str
 
 
-@dataclass(frozen=True)
-class Apply:
+class Apply(NamedTuple):
     """An operator and its operands. `true` is the conjunction of nothing, and `false` the disjunction."""
 
     operator: Operator
@@ -121,8 +114,7 @@ class Apply:
     texts: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
-@dataclass(frozen=True)
-class Quantified:
+class Quantified(NamedTuple):
     """`forall x in {a, b}. body`, or `exists`"""
 
     universal: bool
@@ -131,8 +123,7 @@ class Quantified:
     body: "Formula"
 
 
-@dataclass(frozen=True)
-class Counted:
+class Counted(NamedTuple):
     """`at least 2 x in G. body` and its like: the body holds for `least` to `most` of the bindings of the variables.
 
     If `most` is None, there is no upper bound.
@@ -145,8 +136,7 @@ class Counted:
     body: "Formula"
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(NamedTuple):
     """`name(x, y): body`. `size` and `depth` are those of the body, as `measure` gives them.
 
     If it defines a `term`, the body is the formula that this term has a value.
@@ -161,16 +151,14 @@ class Definition:
     term: "Typed | None" = None
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(NamedTuple):
     """`name(a, b)`"""
 
     definition: Definition
     arguments: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Bounded:
+class Bounded(NamedTuple):
     """`eventually[low..high] f`, `f until[low..high] g`, or another temporal operator with bounds."""
 
     operator: Operator
@@ -179,24 +167,21 @@ class Bounded:
     operands: tuple["Formula", ...]
 
 
-@dataclass(frozen=True)
-class Read:
+class Read(NamedTuple):
     """`capacity[j]` or `lit[i + 1]`: a table, a variable or an array, whose indices may be any expressions."""
 
     source: Owner | Table
     indices: tuple["Expression", ...]
 
 
-@dataclass(frozen=True)
-class Computed:
+class Computed(NamedTuple):
     """An arithmetic operation, by its sign in signs.py; or `next t` or `previous t`."""
 
     sign: str
     operands: tuple["Expression", ...]
 
 
-@dataclass(frozen=True)
-class Conditional:
+class Conditional(NamedTuple):
     """`if f then t else u`"""
 
     condition: "Formula"
@@ -204,8 +189,7 @@ class Conditional:
     alternative: "Expression"
 
 
-@dataclass(frozen=True)
-class Total:
+class Total(NamedTuple):
     """`sum(x, y in G. t)`. A `count` is a sum of ones and zeros."""
 
     variables: tuple[str, ...]
@@ -213,8 +197,7 @@ class Total:
     body: "Expression"
 
 
-@dataclass(frozen=True)
-class Invoked:
+class Invoked(NamedTuple):
     """`name(t, u)`, for a definition of a term. It has no value if an argument has none."""
 
     definition: Definition
@@ -234,8 +217,7 @@ class Typed(NamedTuple):
     is_bound: bool = False  # Whether its value may be that of a bound name, of which nothing is known yet.
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(NamedTuple):
     """`t = u`, or another of the SIGNS, for any two expressions. If they are ordered words, `scale` has their order."""
 
     left: Expression
@@ -244,8 +226,7 @@ class Comparison:
     scale: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Let:
+class Let(NamedTuple):
     """The body holds where the variable is bound to the value of the term. It is false if the term has none.
 
     It passes a term as an argument, as in `near(home[r])`.
@@ -315,8 +296,7 @@ class Fits:
     only_enabled: bool = False
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """The step from this stage is one that the actions allow. A scenario with actions has this as a transition."""
 
     actions: tuple[Action, ...]

@@ -1,7 +1,6 @@
 """Defines what a scenario says about how its simulations are to be drawn. None of it bears on an answer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .entries import Variable
@@ -25,10 +24,9 @@ class Moves(NamedTuple):
     moved: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Hints:
+class Hints(NamedTuple):
     """The contents of `picture`, and what each action moves. `moves` is empty unless some action moves something."""
 
     still: tuple[str, ...] = ()
     grid: Grid | None = None
-    moves: Mapping[str, Moves] = field(default_factory=dict)  # By the name of the action.
+    moves: Mapping[str, Moves] = {}  # By the name of the action.

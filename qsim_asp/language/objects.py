@@ -1,8 +1,8 @@
 """Reads the parameters, objects and groups. Wherever objects are listed, a group or a range stands for its members."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from ..diagnostics.errors import Mistakes, ScenarioError, suggest
 from ..diagnostics.limits import DEPTH, OBJECTS
@@ -53,8 +53,7 @@ def _in_place_of(word: Scalar, names: Iterable[str]) -> Iterator[Scalar]:
     return (Scalar(word.source, word.line, word.column, name, written=word.value) for name in names)
 
 
-@dataclass(frozen=True)
-class Roster:
+class Roster(NamedTuple):
     """The objects, groups and parameters of a scenario. `tracked` has the objects that come from tracks."""
 
     objects: tuple[str, ...]

@@ -142,7 +142,7 @@ def _read(
     mistakes.raise_any()
     actions = tuple(vocabulary.actions.values())
     if any(action.moves for action in actions):
-        hints = replace(hints, moves={action.name: Moves(action.parameters, action.moves) for action in actions})
+        hints = hints._replace(moves={action.name: Moves(action.parameters, action.moves) for action in actions})
     return Scenario(
         name=" ".join(name.split()) or Path(source.name).stem.strip("<>"),
         description=description,

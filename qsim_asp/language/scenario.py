@@ -53,8 +53,7 @@ class Constraint:
         return f"'{self.label}' ({self.key}{line})"
 
 
-@dataclass(frozen=True)
-class Motion:
+class Motion(NamedTuple):
     """A rule about which entries may change in a step: `fixed` with its objects, `one` or `continuous`."""
 
     rule: str

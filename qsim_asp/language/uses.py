@@ -1,7 +1,6 @@
 """Checks that a name fits the way in which a formula uses it."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..diagnostics.errors import Place, ScenarioError, suggest
 from .entries import Array, Owner, Table, Variable
@@ -9,8 +8,7 @@ from .ranges import as_spelt_in, is_integer
 from .signature import Signature
 
 
-@dataclass(frozen=True)
-class Use:
+class Use(NamedTuple):
     """One way in which a formula uses a name.
 
     The roles are `object`, for any object; `index`, for the object at that index between the owner's brackets; `value`,
@@ -23,19 +21,19 @@ class Use:
 
     role: Literal["object", "index", "value", "rank", "number", "ordinal", "hidden"]
     owner: Owner | Table | None = None
-    index: int = 0
+    at: int = 0  # For `index`: which one, from 0.
 
     def allows_any_number(self) -> bool:
         """Returns whether a quantifier may try any number here, as in `forall i in 0..n. i < n -> lit[i]`."""
         if self.owner is None or isinstance(self.owner, Array):
             return False
-        return any(map(is_integer, self.owner.groups[self.index] if self.role == "index" else self.owner.values))
+        return any(map(is_integer, self.owner.groups[self.at] if self.role == "index" else self.owner.values))
 
     def needs_a_number(self) -> bool:
         """Returns whether no word can ever be used in this way."""
         if self.owner is None or isinstance(self.owner, Array):
             return self.role == "number"
-        return all(map(is_integer, self.owner.groups[self.index] if self.role == "index" else self.owner.values))
+        return all(map(is_integer, self.owner.groups[self.at] if self.role == "index" else self.owner.values))
 
     def mistake(self, name: str, signature: Signature) -> tuple[str, str] | None:
         """Returns a message and a hint if the name cannot be used so, and else None."""
@@ -47,7 +45,7 @@ class Use:
         if owner is None:
             return None if is_object else _unknown_object(name, signature)
         if self.role == "index" or isinstance(owner, Table):
-            group = owner.groups[self.index]
+            group = owner.groups[self.at]
             if as_spelt_in(group, name) in group:
                 return None
             takes_objects = all(member in signature.position for member in group)

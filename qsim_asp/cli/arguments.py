@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 
 from .. import __version__
@@ -24,6 +25,9 @@ _COMMANDS = {
     "exercise": "list, start and grade the exercises of the course",
 }
 _WITH_AN_OPTIONAL_OPERAND = ("check", "verify", "explore")
+# argparse makes a formatter to check each argument, and one without a width imports shutil and three compression
+# libraries. So the parsers get their real formatters only once they are complete.
+_FIXED_WIDTH = partial(argparse.HelpFormatter, width=80)
 _EPILOG = """\
 start with:  qsim-asp solve piano
 
@@ -37,7 +41,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         prog="qsim-asp",
         description="Qualitative simulation with answer set programming.",
         epilog=_EPILOG,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_FIXED_WIDTH,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
@@ -46,10 +50,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for name in argv[:1] if argv and argv[0] in _COMMANDS else _COMMANDS:
         summary = _COMMANDS[name]
         description = f"{summary[0].upper()}{summary[1:]}."
-        subparser = subparsers.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        subparser = subparsers.add_parser(
+            name, help=summary, description=description, formatter_class=_FIXED_WIDTH, allow_abbrev=False
+        )
         if name in argv[:1]:
             import_module(f"{__package__}.commands.{name}").declare(subparser)
             innermost = subparser
+    innermost.formatter_class = argparse.HelpFormatter
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     if argv and argv[0] in _WITH_AN_OPTIONAL_OPERAND:  # Only this way may it come after an option.
         arguments, unknown = innermost.parse_known_intermixed_args(argv[1:])
     else:

@@ -23,8 +23,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _LINE_BREAK = re.compile("\r{1,2}\n|\r|[\x85\u2028\u2029]")
-_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+_ODD_SPACE = "[\xa0\u2000-\u200a\u202f\u205f\u3000]"  # These two are compiled only for text that is not ASCII.
+_INVISIBLE = "[\ufeff\u200b\u2060]"
 
 # Is called with the path of each file before it is read. The command line uses it to keep the output off its inputs.
 before_reading: ContextVar[Callable[[str | Path], None]] = ContextVar("before_reading", default=lambda path: None)
@@ -76,7 +76,7 @@ def from_text(text: str, name: str, limit: Limit = FILE_SIZE, warnings: tuple[st
         raise limit.exceeded("the text", Place(name))
     text = _LINE_BREAK.sub("\n", text.removesuffix("\x1a"))  # DOS tools end a file with Ctrl-Z.
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text)))
+        text = unicodedata.normalize("NFC", re.sub(_INVISIBLE, "", re.sub(_ODD_SPACE, " ", text)))
     return Source(name, text, warnings)
 
 

@@ -20,7 +20,7 @@ _NEGATION_HINT = "YAML reads a leading ! as a tag; write 'not', or put the formu
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _DEEPEST = 20  # Levels of lists and mappings. No valid file nests nearly so deep.
-_CURLY_QUOTED = re.compile("[“„](.*)[”“]|[‘‚](.*)[’‘]", re.DOTALL)
+_CURLY_QUOTED = "[“„](.*)[”“]|[‘‚](.*)[’‘]"
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -108,7 +108,7 @@ def _place(source: Source, event: Any) -> Place:
 
 def _scalar(source: Source, event: Any, parent: _Open) -> Scalar:
     value, style = event.value, event.style or ""
-    if not style and (quoted := _CURLY_QUOTED.fullmatch(value)):
+    if not (style or value.isascii()) and (quoted := re.fullmatch(_CURLY_QUOTED, value, re.DOTALL)):
         value, style = quoted[1] or quoted[2] or "", '"'
     in_brackets = not style and bool(parent.event and parent.event.flow_style)
     return Scalar(source, event.start_mark.line, event.start_mark.column, value, style, in_brackets)

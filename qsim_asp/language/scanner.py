@@ -24,7 +24,7 @@ _SYNONYMS = {
 _TOKEN = re.compile(rf"\s*(?:({NAME})|(<->|<=>|<=|>=|->|=>|==|!=|&&|\|\||\S)|$)")
 _BRACKET = re.compile(r"[()]")
 _SPACE = re.compile(r"\s*")
-_QUOTED = re.compile(rf"""["'‘“]({SPELLING.pattern})["'’”]""")
+_OPENING_QUOTES, _CLOSING_QUOTES = tuple("\"'‘“"), tuple("\"'’”")
 
 
 class Spelt(NamedTuple):
@@ -104,8 +104,9 @@ class Scanner:
         """
         text, space = self.node.value, _SPACE.match(self.node.value, offset)
         start = space.end() if space else offset
-        if quoted := _QUOTED.match(text, start):
-            return Spelt(quoted[1], start, quoted.end())
+        quoted = SPELLING.match(text, start + 1) if text.startswith(_OPENING_QUOTES, start) else None
+        if quoted and text.startswith(_CLOSING_QUOTES, quoted.end()):
+            return Spelt(quoted[0], start, quoted.end() + 1)
         found = SPELLING.match(text, start)
         if not (found and is_known(found[0])):
             found = PLAIN_SPELLING.match(text, start)

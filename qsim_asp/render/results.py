@@ -7,16 +7,21 @@ from ..diagnostics.monitor import Listener, Monitor
 from ..language.scenario import Scenario
 from ..semantics.simulation import Result
 from ..solver.options import Lengths, Options
-from . import listings
+from .listings import Listing, Text
 
-FORMATS = (*listings.FORMATS, "svg", "html", "graph", "dot", "tracks")
+_DATA_FORMATS = ("json", "jsonl", "csv", "facts")
+FORMATS = ("text", *_DATA_FORMATS, "svg", "html", "graph", "dot", "tracks")
 
 
-def listing_kind(form: str) -> type[listings.Listing]:
-    """Returns the class that writes simulations in a format."""
-    if form in listings.FORMATS:
-        return listings.FORMATS[form]
-    from . import picture_formats  # The drawing code is large, and most runs can do without it.
+def listing_kind(form: str) -> type[Listing]:
+    """Returns the class that writes simulations in a format. It imports only the code for that one."""
+    if form == "text":
+        return Text
+    if form in _DATA_FORMATS:
+        from . import data_formats
+
+        return data_formats.FORMATS[form]
+    from . import picture_formats
 
     return picture_formats.FORMATS[form]
 

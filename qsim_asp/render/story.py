@@ -87,7 +87,7 @@ def _usual(first: Stage, told: list[Subject]) -> tuple[Array, str] | None:
     """
     arrays = {array.name: array for array in first.signature.arrays}
     words = Counter((s.owner.name, word) for s in told if s.owner.name in arrays and (word := s.word(first)))
-    for (name, word), count in words.most_common(1):
+    for (name, word), count in words.most_common()[:1]:  # `most_common(1)` would import heapq.
         calculus = arrays[name].calculus
         if count > 3 and calculus.arity == 2 and calculus.is_symmetric(calculus.relations.index(word)):
             return arrays[name], word

@@ -10,8 +10,9 @@ from ..language.scenario import Scenario, Section
 from ..semantics.simulation import Result, format_for
 from ..solver.options import Options
 from .answers import simulation_json
+from .data_formats import parameters_json
 from .headlines import as_lines
-from .listings import Listing, parameters_json
+from .listings import Listing
 from .quoting import json_document
 from .restrictions import given, listed, rules_of
 from .results import listing_kind

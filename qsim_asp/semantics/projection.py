@@ -11,7 +11,6 @@ from ..language.scenario import Scenario
 from ..language.selections import selected
 from ..language.signature import EntryNumber
 from .simulation import Simulation, Stage
-from .truth import Timeline
 
 
 class Projection:
@@ -40,6 +39,8 @@ class Projection:
         """Returns the simulation with one more variable for each projected definition, which holds its truth."""
         if not self.formulas:
             return simulation
+        from .truth import Timeline  # Few runs need it.
+
         timeline, at = Timeline(simulation, self.formulas), self.first_added
         stages = []
         for now, stage in enumerate(simulation.stages):

@@ -17,8 +17,6 @@ from ..pruning.narrowing import Narrower
 
 def vanishing_slips(problem: Problem) -> Iterator[str]:
     """Yields a warning for each constraint that an object's absence satisfies. The problem must not be pruned."""
-    if not problem.signature.transient:
-        return
     graph, narrower = problem.graph, Narrower(problem)
     anywhere = narrower.narrow(graph.domains)
     written = list(zip(problem.scenario.constraints, problem.whole, strict=True))

@@ -41,7 +41,6 @@ from ..formulas.graph import FALSE, TRUE, Compound, FormulaNumber, Graph, Test
 from ..formulas.problem import Problem, expand
 from ..pruning.implication import implied
 from .jumps import jump_slips
-from .presence import vanishing_slips
 
 _BOUNDS_AT_THE_END = "an operator with bounds needs its stage too; 'weak_eventually[a..b]' lets a simulation end first"
 
@@ -78,7 +77,10 @@ def lint(problem: Problem) -> Iterator[str]:
         if slip := _out_of_time(graph, formula, Section.TRAJECTORY, problem.loop):
             yield report("warning", slip[0], Place("<formula>"), slip[1])
     yield from jump_slips(problem)
-    yield from vanishing_slips(problem)
+    if problem.signature.transient:
+        from .presence import vanishing_slips  # Most scenarios have no transient objects.
+
+        yield from vanishing_slips(problem)
     yield from _free_variables(problem)
     arity = max((array.calculus.arity for array in scenario.signature.arrays), default=0)
     for motion in scenario.motions:

@@ -10,12 +10,12 @@ from ..calculi.calculus import union
 from ..diagnostics.errors import ScenarioError, plural
 from ..files.yaml_nodes import NAME, matching
 from .entries import Array, Owner, Table, Value, ValueSet, Variable, as_declared, every_value, no_value
-from .formulas import SHIFTS, Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
+from .formulas import SHIFTS, TEMPORAL, Apply, Compared, Formula, Operator, Precedes, Related, Same, Term, negation
 from .scope import NAME_ITS_VALUE, Item, Mention, Scope, bound_name
 from .signs import ORDERS, SIGNS, TURNED, values_that
 from .uses import Use, wrong_value_error
 
-_WITH_BOUNDS = ("eventually", "weak_eventually", "always", "once", "historically")
+_WITH_BOUNDS = {operator for operator, row in TEMPORAL.items() if row.step and row.operands == 1}
 _MOST_VALUES_SHOWN = 8
 
 

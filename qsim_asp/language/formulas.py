@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from math import prod
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..diagnostics.errors import Place
 from .entries import Owner, Table, ValueSet, Variable
@@ -34,7 +34,6 @@ class Operator(StrEnum):
     ONCE = "once"
     HISTORICALLY = "historically"
     SINCE = "since"
-    # The compiler rewrites these four in terms of the others.
     XOR = "xor"
     RELEASE = "release"
     WEAK_UNTIL = "weak_until"
@@ -43,12 +42,45 @@ class Operator(StrEnum):
     AT_LEAST = "at_least"  # This has no keyword. The compiler expresses every counting quantifier by it.
 
 
-FUTURE = frozenset({Operator.NEXT, Operator.WEAK_NEXT, Operator.EVENTUALLY, Operator.ALWAYS, Operator.UNTIL})
-# Every operator that looks at a later stage: those of FUTURE, and those that the compiler rewrites in terms of them.
-LOOKING_AHEAD = FUTURE | {Operator.RELEASE, Operator.WEAK_UNTIL, Operator.WEAK_EVENTUALLY}
-PAST = frozenset({Operator.PREVIOUS, Operator.WEAK_PREVIOUS, Operator.ONCE, Operator.HISTORICALLY, Operator.SINCE})
-ONE_STEP = frozenset({Operator.NEXT, Operator.WEAK_NEXT, Operator.PREVIOUS, Operator.WEAK_PREVIOUS})
-EVENTUALITIES = frozenset({Operator.EVENTUALLY, Operator.UNTIL})  # Each says that its last operand will come true.
+class Temporal(NamedTuple):
+    """What the parser and the compiler know of a temporal operator. Its meaning is in semantics/truth.py."""
+
+    operands: int
+    direction: Literal["future", "past"]
+    stages: Literal["adjacent", "some", "every"]  # At which stages in that direction its last operand must hold.
+    strength: Literal["strong", "weak"]  # A weak operator is satisfied where the stages run out.
+    dual: Operator | None = None  # Its negation is the dual of the negated operands.
+    step: Operator | None = None  # What takes it one step further. Only an operator that has this may have bounds.
+    unary: Operator | None = None  # What `true until f`, or its like, is the same as.
+    is_rewritten: bool = False  # Whether the compiler expresses it by the others, so that no encoding knows it.
+
+
+_O = Operator
+TEMPORAL = {
+    _O.NEXT:            Temporal(1, "future", "adjacent", "strong", _O.WEAK_NEXT),
+    _O.WEAK_NEXT:       Temporal(1, "future", "adjacent", "weak",   _O.NEXT),
+    _O.EVENTUALLY:      Temporal(1, "future", "some",     "strong", _O.ALWAYS,       _O.NEXT),
+    _O.ALWAYS:          Temporal(1, "future", "every",    "weak",   _O.EVENTUALLY,   _O.WEAK_NEXT),
+    _O.UNTIL:           Temporal(2, "future", "some",     "strong", _O.RELEASE,      _O.NEXT, unary=_O.EVENTUALLY),
+    _O.RELEASE:         Temporal(2, "future", "every",    "weak",   _O.UNTIL,                      is_rewritten=True),
+    _O.WEAK_UNTIL:      Temporal(2, "future", "some",     "weak",   None,                          is_rewritten=True),
+    _O.WEAK_EVENTUALLY: Temporal(1, "future", "some",     "weak",   None,            _O.WEAK_NEXT, is_rewritten=True),
+    _O.PREVIOUS:        Temporal(1, "past",   "adjacent", "strong", _O.WEAK_PREVIOUS),
+    _O.WEAK_PREVIOUS:   Temporal(1, "past",   "adjacent", "weak",   _O.PREVIOUS),
+    _O.ONCE:            Temporal(1, "past",   "some",     "strong", _O.HISTORICALLY, _O.PREVIOUS),
+    _O.HISTORICALLY:    Temporal(1, "past",   "every",    "weak",   _O.ONCE,         _O.WEAK_PREVIOUS),
+    _O.SINCE:           Temporal(2, "past",   "some",     "strong", _O.TRIGGER,      _O.PREVIOUS, unary=_O.ONCE),
+    _O.TRIGGER:         Temporal(2, "past",   "every",    "weak",   _O.SINCE,                      is_rewritten=True),
+}  # fmt: skip
+
+ENCODED = {operator: row for operator, row in TEMPORAL.items() if not row.is_rewritten}
+LOOKING_AHEAD = frozenset(operator for operator, row in TEMPORAL.items() if row.direction == "future")
+FUTURE = frozenset(operator for operator, row in ENCODED.items() if row.direction == "future")
+PAST = frozenset(operator for operator, row in ENCODED.items() if row.direction == "past")
+ONE_STEP = frozenset(operator for operator, row in ENCODED.items() if row.stages == "adjacent")
+_STRONG = frozenset(operator for operator, row in ENCODED.items() if row.strength == "strong")
+EVENTUALITIES = (FUTURE & _STRONG) - ONE_STEP  # Each says that its last operand will come true.
+SHIFTS = ONE_STEP & _STRONG  # The operators that may stand before a term.
 
 
 class Term(NamedTuple):
@@ -309,7 +341,13 @@ Formula = (
 Part = Formula | Read | Computed | Conditional | Total | Invoked
 
 TRUTH = Apply(Operator.AND, ())
-SHIFTS = (Operator.NEXT, Operator.PREVIOUS)  # The operators that may stand before a term.
+
+
+def dual(operator: Operator) -> Operator:
+    """Returns the dual of a temporal operator, and raises ValueError if it has none."""
+    if (found := TEMPORAL[operator].dual) is None:
+        raise ValueError(f"the operator '{operator}' has no dual")
+    return found
 
 
 def negation(formula: Formula) -> Formula:

@@ -18,9 +18,9 @@ from . import ranges
 from .comparisons import Comparisons
 from .dialects import infix_hint, prefix_hint
 from .formulas import (
-    FUTURE,
-    PAST,
+    ENCODED,
     SHIFTS,
+    TEMPORAL,
     TRUTH,
     Action,
     Apply,
@@ -46,10 +46,10 @@ from .uses import Use
 if TYPE_CHECKING:
     from .expressions import Expressions, Parsed
 
-_BINDING = {"<->": 1, "xor": 1, "->": 2, "or": 3, "and": 4} | dict.fromkeys(
-    ("until", "since", "release", "weak_until", "trigger"), 5
-)
-_PREFIX = {operator.value for operator in (Operator.NOT, *FUTURE, *PAST)} - _BINDING.keys()
+_BINDING = {"<->": 1, "xor": 1, "->": 2, "or": 3, "and": 4} | {
+    operator.value: 5 for operator, row in TEMPORAL.items() if row.operands == 2
+}
+_PREFIX = {operator.value for operator in (Operator.NOT, *ENCODED)} - _BINDING.keys()
 KEYWORDS = (
     *sorted(_PREFIX),
     "and",
@@ -231,7 +231,7 @@ class Parser:
     def bounds(self, operator: Operator) -> tuple[int, int]:
         """Reads `[a..b]` after a temporal operator."""
         scanner = self.scanner
-        if operator in (Operator.RELEASE, Operator.WEAK_UNTIL, Operator.TRIGGER) or _BINDING.get(operator, 5) < 5:
+        if operator not in TEMPORAL or not TEMPORAL[operator].step:
             raise ScenarioError(f"'{operator}' takes no bounds", scanner.place(), "'until' and 'since' do")
         scanner.expect("[")
         if not (span := ranges.range_at(scanner.node.value, scanner.start)):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...calculi.calculus import mask_of
 from ...language.entries import PRESENT, Array, Owner, ValueSet, as_declared, no_value, takes
 from ...language.formulas import (
+    TEMPORAL,
     Apply,
     Bounded,
     Call,
@@ -26,6 +27,7 @@ from ...language.formulas import (
     Step,
     Term,
     Unchanged,
+    dual,
 )
 from ...language.ranges import as_spelt_in
 from ...language.signature import Signature
@@ -39,15 +41,6 @@ if TYPE_CHECKING:
 Binding = dict[str, str]  # What each bound name stands for.
 
 _ANYTHING: ValueSet = -1
-_ONE_STEP_OF = {  # The operator that takes each bounded one a step further.
-    Operator.EVENTUALLY: Operator.NEXT,
-    Operator.UNTIL: Operator.NEXT,
-    Operator.WEAK_EVENTUALLY: Operator.WEAK_NEXT,
-    Operator.ALWAYS: Operator.WEAK_NEXT,
-    Operator.ONCE: Operator.PREVIOUS,
-    Operator.SINCE: Operator.PREVIOUS,
-    Operator.HISTORICALLY: Operator.WEAK_PREVIOUS,
-}
 
 
 class Expander:
@@ -125,10 +118,12 @@ class Expander:
         For example, `eventually[1..2] f` becomes `next (f or next f)`.
         """
         graph, (*meanwhile, target) = self.graph, operands
-        join = graph.all_of if formula.operator in (Operator.ALWAYS, Operator.HISTORICALLY) else graph.any_of
+        row = TEMPORAL[formula.operator]
+        assert row.step, "the parser allows no bounds on another operator"
+        join = graph.all_of if row.stages == "every" else graph.any_of
         result = target
         for distance in reversed(range(formula.high)):
-            result = graph.all_of(*meanwhile, graph.apply(_ONE_STEP_OF[formula.operator], [result]))
+            result = graph.all_of(*meanwhile, graph.apply(row.step, [result]))
             if distance >= formula.low:
                 result = join(target, result)
         return result
@@ -149,8 +144,7 @@ class Expander:
             case Operator.WEAK_UNTIL, [meanwhile, _]:
                 return graph.any_of(graph.apply(Operator.ALWAYS, [meanwhile]), graph.apply(Operator.UNTIL, operands))
             case Operator.RELEASE | Operator.TRIGGER, _:
-                dual = Operator.UNTIL if operator is Operator.RELEASE else Operator.SINCE
-                return graph.negation(graph.apply(dual, [graph.negation(operand) for operand in operands]))
+                return graph.negation(graph.apply(dual(operator), [graph.negation(operand) for operand in operands]))
         return graph.apply(operator, operands)
 
     def _compared(self, left: Term, sign: str, right: Term) -> FormulaNumber:

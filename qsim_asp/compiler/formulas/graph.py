@@ -4,23 +4,11 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from ...language.entries import ValueSet
-from ...language.formulas import Operator
+from ...language.formulas import ENCODED, Operator, Temporal, dual
 from ...language.signature import EntryNumber
 
 FormulaNumber = int  # An index into a graph's `nodes`.
 TRUE, FALSE = 0, 1
-
-_DUALS = [
-    (Operator.AND, Operator.OR),
-    (Operator.NEXT, Operator.WEAK_NEXT),
-    (Operator.PREVIOUS, Operator.WEAK_PREVIOUS),
-    (Operator.EVENTUALLY, Operator.ALWAYS),
-    (Operator.ONCE, Operator.HISTORICALLY),
-]
-DUAL = dict(_DUALS) | {second: first for first, second in _DUALS}
-_UNBOUNDED = {Operator.UNTIL: Operator.EVENTUALLY, Operator.SINCE: Operator.ONCE}
-# Whether there is another stage at all decides these, so they are no constants.
-_OPEN = {(Operator.NEXT, TRUE), (Operator.PREVIOUS, TRUE), (Operator.WEAK_NEXT, FALSE), (Operator.WEAK_PREVIOUS, FALSE)}
 
 Domains = Sequence[ValueSet]  # For each entry of the signature, the values that it may have.
 
@@ -67,16 +55,23 @@ class Graph:
         return TRUE if values == self.domains[entry] else self.add(Test(entry, values))
 
     def apply(self, operator: Operator, operands: Sequence[FormulaNumber]) -> FormulaNumber:
-        """Returns the operator applied to the operands, simplified where an operand is true or false."""
+        """Returns the operator applied to the operands, simplified where an operand is true or false.
+
+        Raises ValueError unless it is `and`, `or`, `not`, or a temporal operator that the encodings have.
+        """
         if operator in (Operator.AND, Operator.OR):
             return self._junction(operator, operands)
-        target = operands[-1]
-        if target in (TRUE, FALSE) and (operator, target) not in _OPEN:
+        if operator is Operator.NOT:
+            return self.denial(*operands)
+        row, target = _row(operator), operands[-1]
+        # `next true` and `weak_next false` are no constants, since they say whether there is another stage at all.
+        is_open = row.stages == "adjacent" and target == (TRUE if row.strength == "strong" else FALSE)
+        if target in (TRUE, FALSE) and not is_open:
             return target
-        if operator in _UNBOUNDED and operands[0] in (FALSE, target):
+        if row.unary and operands[0] in (FALSE, target):
             return target
-        if operator in _UNBOUNDED and operands[0] == TRUE:
-            return self.apply(_UNBOUNDED[operator], [target])
+        if row.unary and operands[0] == TRUE:
+            return self.apply(row.unary, [target])
         return self.add(Compound(operator, tuple(operands)))
 
     def all_of(self, *operands: FormulaNumber) -> FormulaNumber:
@@ -148,13 +143,15 @@ class Graph:
         if isinstance(node, Test):
             return self.test(node.entry, ~node.values)
         negated = [self._negations[operand] for operand in node.operands]
-        if node.operator in _UNBOUNDED:
-            # The target never comes, or the first operand gives out before it does.
-            never = self.apply(DUAL[_UNBOUNDED[node.operator]], negated[1:])
-            return self.any_of(never, self.apply(node.operator, [negated[1], self.all_of(*negated)]))
         if node.operator is Operator.AT_LEAST:
             return self.at_least(len(negated) - node.bound + 1, negated)
-        return self.apply(DUAL[node.operator], negated)
+        if node.operator in (Operator.AND, Operator.OR):
+            return self.any_of(*negated) if node.operator is Operator.AND else self.all_of(*negated)
+        if unary := _row(node.operator).unary:
+            # The target never comes, or the first operand gives out before it does.
+            never = self.apply(dual(unary), negated[1:])
+            return self.any_of(never, self.apply(node.operator, [negated[1], self.all_of(*negated)]))
+        return self.apply(dual(node.operator), negated)
 
     def denial(self, formula: FormulaNumber) -> FormulaNumber:
         """Returns the negation of a formula with the `not` kept in front, and not pushed inwards.
@@ -195,3 +192,10 @@ class Graph:
             else:
                 image[formula] = graph.apply(node.operator, [image[operand] for operand in node.operands])
         return graph, [image[formula] for formula in formulas]
+
+
+def _row(operator: Operator) -> Temporal:
+    """Returns the table's row for a temporal operator. Simplifying any other as if it had one could falsify it."""
+    if operator not in ENCODED:
+        raise ValueError(f"the graph of formulas does not know the operator '{operator}'")
+    return ENCODED[operator]

@@ -3,6 +3,9 @@
 % Where holds/2 depends on itself through a positive literal, the grounder scans its atoms of all earlier stages at every
 % step. Under "not not", it looks one atom up. The meaning is the same, since no formula's truth depends on itself.
 %
+% The three files cannot serve instead: with them, `solve piano --steps 1000` takes more than six times as long.
+% Nor do they say "not not" themselves, since students read them. A test keeps the rules here and there the same.
+%
 % Input and output are those of the three files, which also explain each rule.
 
 #defined test/5.  #defined negation/2.  #defined conjunction/1.  #defined conjunct/2.  #defined disjunct/2.

@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any
 
 from qsim_asp.__main__ import run
-from qsim_asp.compiler.facts import feature_triples
 from qsim_asp.compiler.pruning import lower_bound
 from qsim_asp.solver import dispatch, program, search, strategy
 from qsim_asp.solver.listing import enumeration
@@ -28,7 +27,6 @@ PATCHES: dict[str, tuple[object, str, object]] = {
     "landmarks": (lower_bound, "_MOST_WAYPOINTS", -1),
     "lazy grounding": (strategy, "_features", lambda *given: replace(_features(*given), lazy=())),
     "narrowing for a length": (strategy, "_features", lambda *given: replace(_features(*given), per_length=False)),
-    "transitive reduction": (feature_triples, "transitive_reduction", lambda _, __, conflicts: sorted(set(conflicts))),
     "no atoms for constant pairs": (dispatch, "Program", _with_all_atoms),
     "phase saving": (program, "_ARGUMENTS", ()),
     "stuttering first": (search, "after_a_pause", lambda _: None),

@@ -3,14 +3,14 @@
 docs/features.md explains the encoding.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, partial
 from itertools import combinations
 
-from ...calculi.calculus import Calculus, Relation
+from ...calculi.calculus import Relation
 from ...calculi.features import Feature, Pattern, patterns
-from ...language.entries import Array, ValueSet
+from ...language.entries import Array
 from ..instance import Instance
 from .failing_triples import FailingTriples, History, Triple
 from .feature_pairs import PairFacts
@@ -51,7 +51,7 @@ class FeatureFacts:
         """Yields the facts, and adds to `size` the ground rules that they will cause."""
         yield from self._pairs()
         yield from ("", "% What the table says of two pairs, where the third is constant")
-        for (first, x), (second, y) in transitive_reduction(self._calculus, self._domains, self._conflicts()):
+        for (first, x), (second, y) in dict.fromkeys(self._conflicts()):
             size.add(1)
             yield f"conflict({self._q},{self._named(first)},{self._names[x]},{self._named(second)},{self._names[y]})."
         if with_triples:
@@ -133,36 +133,3 @@ class FeatureFacts:
         a, b, c = triple
         stages = Counter(zip(*(self._histories[pair] for pair in ((a, b), (b, c), (a, c))), strict=True))
         return sum(times for (r, s, u), times in stages.items() for x, y, z in excluded if r & x and s & y and u & z)
-
-
-def transitive_reduction(
-    calculus: Calculus, domains: Mapping[Pair, ValueSet], conflicts: Iterable[Conflict]
-) -> list[Conflict]:
-    """Returns the conflicts without those that follow from a chain of two others.
-
-    Among fixed buoys, a ship that is west of one is west of all to the east of it. Saying that of the next is enough.
-    A conflict is dropped only while the two that imply it are kept, so the rest always say the same.
-    """
-    everything, features = calculus.everything, [feature for feature, _ in calculus.features]
-    unique = list(dict.fromkeys(conflicts))
-    rivals: dict[HasFeature, set[HasFeature]] = defaultdict(set)
-    for one, other in unique:
-        rivals[one].add(other)
-        rivals[other].add(one)
-
-    @cache
-    def left_by(side: HasFeature) -> frozenset[HasFeature]:
-        """Returns the features that a pair must have if it lacks this one."""
-        pair, feature = side
-        return frozenset((pair, x) for x in features if not domains[pair] & everything & ~feature & ~x)
-
-    def chains(conflict: Conflict) -> int:
-        one, other = conflict
-        return sum(1 for side in rivals[one] if side != other and not (left_by(side) - {one}).isdisjoint(rivals[other]))
-
-    counts = {conflict: chains(conflict) for conflict in unique}
-    for one, other in sorted(unique, key=counts.__getitem__, reverse=True):
-        if counts[one, other] and chains((one, other)):
-            rivals[one].discard(other)
-            rivals[other].discard(one)
-    return [(one, other) for one, other in unique if other in rivals[one]]

@@ -37,10 +37,11 @@ def test_a_mover_among_constants_moves_as_under_the_whole_table(calculus, transi
     assert keys(qsim_asp.simulations(scenario, method="features")) == keys(qsim_asp.simulations(scenario, prune=False))
 
 
-def test_among_points_in_a_row_only_neighbours_conflict():
+def test_among_fixed_points_in_a_row_a_moving_one_has_a_conflict_for_each_two():
     row = [f"Q[p{n}, p{n + 1}] = less" for n in range(1, 20)]
     scenario = scenario_of({"calculus": "point", "objects": ["p1..20", "m"], "invariants": row})
-    assert facts(prepare(scenario, Options(method="features"), Monitor()), GroundSize(0)).count("conflict(") == 19
+    text = facts(prepare(scenario, Options(method="features"), Monitor()), GroundSize(0))
+    assert (text.count("conflict("), text.count("triple(")) == (20 * 19 // 2, 0)
 
 
 def test_features_go_by_their_names():

@@ -15,11 +15,15 @@ from ..language.recording import Box
 from .formats import CENTRED, CORNERS, POINT
 from .layouts import Layout, layout_of
 from .settings import Settings, option
-from .tables import DecimalMarks, RowsToSkip, Table
+from .tables import DecimalMarks, Row, RowsToSkip, Table
 from .values import EXACT, SECONDS_PER_DAY, UNKNOWN, Moment, is_missing, is_number, moment, number, plain, shortest
 
 _NO_TRACK = "-1"
 _NO_CONFIDENCE = "a confidence of 0"
+# How spreadsheets and their users label a row that sums up others, as in `Total:`, `Grand Total` or `car Average`.
+_SUMMARY = re.compile(
+    r"(?:.* )?(?:(?:sub-?)?tota+l[es]?|sum(?:me|a)?|somme|gesamt|(?:gesamt)?ergebnis|average|mean)(?: .*| ?:)?", re.I
+)
 
 
 class Snapshot(NamedTuple):
@@ -74,7 +78,7 @@ def read_tracks(table: Table, settings: Settings) -> Tracks:
     """Reads the frames and objects that the settings choose. The notes of the result say how, and what was left out."""
     layout = layout_of(table, settings)
     reader, mistakes = _Reader(table, layout, settings), Mistakes()
-    for line, cells in table.rest:
+    for line, cells in _without_summaries(table, layout.columns["frame"]):
         try:
             reader.take(line, cells)
         except ScenarioError as mistake:
@@ -85,6 +89,28 @@ def read_tracks(table: Table, settings: Settings) -> Tracks:
     tracks = reader.finish()
     tracks.decimals = max(tracks.decimals, -int(settings.tolerance.as_tuple().exponent))
     return tracks
+
+
+def _without_summaries(table: Table, frame_column: int) -> Iterator[Row]:
+    """Yields the rows of data, and notes each row that is left out because it begins with a label such as `Total`.
+
+    A label that begins several lines may as well name an object. Those rows are kept, with a warning.
+    """
+    labelled: dict[str, list[Row]] = {}
+    for line, cells in table.rest:
+        label = next(filter(None, cells), "")
+        if _SUMMARY.fullmatch(label) and cells.index(label) != frame_column:  # There it is refused, as no frame.
+            labelled.setdefault(label, []).append((line, cells))
+        else:
+            yield line, cells
+    for label, rows in labelled.items():
+        first, last = rows[0][0], rows[-1][0]
+        if first == last:
+            table.note(f"the row '{label}' is left out, as a summary of other rows", first)
+        else:
+            message = f"the rows that begin with '{label}' are read as tracks"
+            table.note(message, first, "if they are summaries of other rows, remove them", "warning")
+            yield from rows
 
 
 def _natural_order(name: str) -> list[tuple[int, str]]:
@@ -329,6 +355,9 @@ class _Reader:
         if doubt:
             message = f"{doubt}, so the column {self._layout.name_of('id')} may not hold the ids of tracks"
             self._table.note(message, hint="--columns names other columns", severity="warning")
+        elif len(filled) > 1 and len(filled[-1]) == 1 and all(filled[-1].keys().isdisjoint(row) for row in filled[:-1]):
+            message = f"the object {next(iter(filled[-1]))} has just one row, in a frame of its own"
+            self._table.note(message, hint="if that row sums up the others, remove it", severity="warning")
         by_the_clock = self._first_frame is not None and self._first_frame.kind == "time of day"
         if by_the_clock and max(tracks.rows) - min(tracks.rows) > SECONDS_PER_DAY / 2:
             hint = "if the tracks pass midnight, add a column 'date'"

@@ -143,3 +143,38 @@ def test_the_tracks_of_several_simulations_are_no_recording(tmp_path):
         qsim_asp.write_result(scenario, qsim_asp.solve(scenario, steps=4, n=2), path, format="tracks")
     with pytest.raises(ScenarioError, match="a recording is one simulation"):
         qsim_asp.solve(scenario, observations=path)
+
+
+BY_ID = "id,frame,x,y\na,1,0,0\nb,1,1,0\na,2,2,0\nb,2,1,0\n"
+BY_SCENE = "scene,id,frame,x,y\n" + "".join(f"north,{row}\n" for row in ("1,1,0,0", "2,1,1,0", "1,2,2,0", "2,2,1,0"))
+
+
+def points(tmp_path, text):
+    (tmp_path / "tracks.csv").write_text(text, "utf-8")
+    return list(qsim_asp.qualify(tmp_path / "tracks.csv", calculus="point"))
+
+
+@pytest.mark.parametrize(
+    ("clean", "summary"),
+    [
+        *((BY_ID, f"{label},6,4,0") for label in ("Total", "TOTAL:", "Grand Total", "Sum", "Summe", "a Average")),
+        (BY_ID, "Total,,4,0"),
+        (BY_SCENE, "Total,6,6,4,0"),
+        ("remark,x1,y1,x2,y2,x3,y3\n,0,0,1,0,2,0\n,2,0,1,0,2,0\n", "Total,2,0,2,0,4,0"),
+    ],
+)
+def test_a_row_of_totals_is_left_out_with_a_note(clean, summary, tmp_path):
+    expected, line = points(tmp_path, clean), clean.count("\n") + 1
+    with pytest.warns(ScenarioWarning, match=f"csv:{line}:1: note: the row '{summary.split(',')[0]}' is left out"):
+        assert points(tmp_path, f"{clean}{summary}\n") == expected
+
+
+def test_an_object_with_several_rows_may_be_called_total(tmp_path):
+    with pytest.warns(ScenarioWarning, match="the rows that begin with 'Total' are read as tracks"):
+        rows = points(tmp_path, BY_ID.replace("b,", "Total,"))
+    assert [row["Q[Total,a]"] for row in rows] == ["greater", "less"]
+
+
+def test_a_summary_with_an_unknown_label_gets_a_warning(tmp_path):
+    with pytest.warns(ScenarioWarning, match="the object Razem has just one row, in a frame of its own"):
+        points(tmp_path, f"{BY_ID}Razem,6,4,0\n")

@@ -14,7 +14,26 @@ from qsim_asp.calculi.calculus import Calculus, mask_of
 from qsim_asp.calculi.catalogue import DATA
 from qsim_asp.calculi.writer import to_yaml
 
+Disc = tuple[int, int, int]  # x, y, radius
+
 DISCS = list(product(range(5), range(5), range(1, 6)))
+
+
+def rcc8(a: Disc, b: Disc) -> str:
+    squared_distance = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
+    gap = geometry.sign(squared_distance - (a[2] + b[2]) ** 2)
+    protrusion = geometry.sign(squared_distance - (a[2] - b[2]) ** 2)
+    if gap >= 0:
+        return "disjoint" if gap else "meet"
+    if protrusion > 0:
+        return "overlap"
+    return {
+        (-1, -1): "inside", (-1, 0): "coveredby", (0, 0): "equal", (1, 0): "covers", (1, -1): "contains"
+    }[geometry.sign(a[2] - b[2]), protrusion]  # fmt: skip
+
+
+def rcc5(a: Disc, b: Disc) -> str:
+    return geometry.without_boundaries(rcc8(a, b))
 
 
 @dataclass(frozen=True)
@@ -39,7 +58,7 @@ RECIPES = {
             "overlap covers contains equal covers",
         ],
         ["meet coveredby covers", "equal"],
-        geometry.rcc8,
+        rcc8,
         DISCS,
     ),
     "cardinal": Recipe(
@@ -77,7 +96,7 @@ RECIPES = {
         "disjoint/DR/DC overlap/PO equal/EQ/= inside/PP contains/PPi/PPC",
         ["disjoint overlap inside equal contains overlap equal"],
         ["disjoint inside contains", "equal"],
-        geometry.rcc5,
+        rcc5,
         DISCS,
     ),
     "flipflop": Recipe(

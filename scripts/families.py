@@ -18,6 +18,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import yaml
+from derive_calculi import rcc8
 
 from qsim_asp.calculi import geometry
 
@@ -89,7 +90,7 @@ def two_scenes(
 
 def crowd(regions: int, seed: int) -> Document:
     pick = random.Random(seed).randint
-    return two_scenes("rcc8", regions, lambda: (pick(0, 20), pick(0, 20), pick(1, 9)), geometry.rcc8)
+    return two_scenes("rcc8", regions, lambda: (pick(0, 20), pick(0, 20), pick(1, 9)), rcc8)
 
 
 def agenda(events: int, seed: int) -> Document:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 Point = tuple[int, int]  # x grows to the east, and y to the north.
 Interval = tuple[int, int]  # start < end
-Disc = tuple[int, int, int]  # x, y, radius
 Mover = tuple[int, int, int, int]  # A point, and then its velocity.
 Box = tuple[int, int, int, int]  # An interval of x, then one of y.
 
@@ -33,26 +32,9 @@ def allen(a: Interval, b: Interval) -> str:
     }[sign(a[0] - b[0]), sign(a[1] - b[1])]  # fmt: skip
 
 
-def rcc8(a: Disc, b: Disc) -> str:
-    squared_distance = (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2
-    gap = sign(squared_distance - (a[2] + b[2]) ** 2)
-    protrusion = sign(squared_distance - (a[2] - b[2]) ** 2)
-    if gap >= 0:
-        return "disjoint" if gap else "meet"
-    if protrusion > 0:
-        return "overlap"
-    return {
-        (-1, -1): "inside", (-1, 0): "coveredby", (0, 0): "equal", (1, 0): "covers", (1, -1): "contains"
-    }[sign(a[2] - b[2]), protrusion]  # fmt: skip
-
-
 def without_boundaries(relation: str) -> str:
     """Returns the RCC5 relation that an RCC8 relation falls under."""
     return {"meet": "disjoint", "coveredby": "inside", "covers": "contains"}.get(relation, relation)
-
-
-def rcc5(a: Disc, b: Disc) -> str:
-    return without_boundaries(rcc8(a, b))
 
 
 def flipflop(a: Point, b: Point, c: Point) -> str:

@@ -62,11 +62,12 @@ class Session:
     interrupted: bool = False
     status_if_stopped: Status = Status.STOPPED  # By a limit.
 
-    def log(self, text: str) -> None:
-        """Prints a message on standard error, where everything but results goes."""
-        self.progress.clear()
-        with suppress(OSError):
-            print(without_controls(text), file=sys.stderr, flush=True)
+    def log(self, *messages: str) -> None:
+        """Prints messages on standard error, where everything but results goes."""
+        for message in messages:
+            self.progress.clear()
+            with suppress(OSError):
+                print(without_controls(message), file=sys.stderr, flush=True)
 
     def note(self, text: str) -> None:
         self.log(f"note: {text}")
@@ -94,8 +95,7 @@ class Session:
             raise ScenarioError(f"--{idle[0]} says how a recording is read", hint="name one with --observations FILE")
         else:
             scenario = read()
-        for warning in (*notes, *scenario.warnings):
-            self.log(warning)
+        self.log(*notes, *scenario.warnings)
         self.stages = self._beginning(scenario)
         return scenario.after(self.stages)
 

@@ -24,8 +24,7 @@ def run(session: Session) -> Status:
         session.output.finish(table([[c.name, plural(len(c.relations), "relation"), c.description] for c in known]))
         return Status.YES
     found, warnings = catalogue.find(session.arguments.calculus)
-    for warning in warnings:
-        session.log(warning)
+    session.log(*warnings)
     form = session.begin("text", "yaml", "svg")
     if form == "svg":
         from ...pictures.drawing.neighbourhoods import neighbourhood_svg

@@ -37,8 +37,7 @@ def run(session: Session) -> Status:
     if scenario.recording and arguments.result is None:
         return _check_the_recording(session, scenario)
     problem = expand(scenario, loop=arguments.loop)
-    for warning in (*lint(problem), *lint_properties(scenario, scenario.properties, arguments.loop)):
-        session.log(warning)
+    session.log(*lint(problem), *lint_properties(scenario, scenario.properties, arguments.loop))
     name = printable(scenario.name)
     if arguments.result is None:
         parts = plural(len(scenario.objects), "object")
@@ -51,8 +50,7 @@ def run(session: Session) -> Status:
         session.output.finish(f"{name}: valid, with {parts}.\n")
         return Status.YES
     source = from_file(arguments.result, RESULT_SIZE)
-    for warning in source.warnings:
-        session.log(warning)
+    session.log(*source.warnings)
     scenario = scenario.without_goal() if arguments.without_goal else scenario
     total = failed = 0
     for total, simulation in enumerate(read_simulations(source, scenario, session.log), 1):

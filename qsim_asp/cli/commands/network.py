@@ -27,8 +27,7 @@ def run(session: Session) -> Status:
     session.output.if_stopped = lambda reason: answers.networks(decisions, reason, form)
     calculus, warnings = catalogue.find(arguments.calculus)
     source = from_file(arguments.file)
-    for warning in (*warnings, *source.warnings):
-        session.log(warning)
+    session.log(*warnings, *source.warnings)
     for each in read_networks(source, calculus):
         decisions.append(network.decide(each, options, session.monitor, arguments.stage))
         session.output.has_findings = True

@@ -31,8 +31,7 @@ def run(session: Session) -> Status:
         )
     calculus, _ = catalogue.find(arguments.calculus)  # Its warnings concern simulations, not observed frames.
     tracks = tracks_in(arguments.file, settings, session.monitor)
-    for note in tracks.notes:
-        session.log(note)
+    session.log(*tracks.notes)
     writer = Writer(tracks, calculus, form, arguments.long)
     for number, piece in enumerate(writer.pieces(qualified(tracks, calculus, settings))):
         session.monitor.activity = f"qualifying frame {number:,} of {len(tracks.rows):,}"

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from ..diagnostics.errors import Place, ScenarioError
-from ..files.yaml_nodes import NAME
+from ..files.yaml_nodes import LETTER
 
 # What a formula reads as a relation even if the calculus lacks it: a name, perhaps with hyphens, or one symbol.
-PLAIN_SPELLING = re.compile(rf"{NAME}(?:-{NAME})*|[<=>|]")
+PLAIN_SPELLING = re.compile(rf"(?!-)(?:-?{LETTER})+|[<=>|]")
 # Any spelling of a relation. It has no character that would end it in a formula or a file, and no leading ?, which
 # marks a bound name.
 SPELLING = re.compile(r"""(?!\?)[^\s,:;#\\"'‘’“”(){}\[\]]+""")

@@ -9,7 +9,8 @@ from .text import Source
 
 # Letters of any script, digits and _. Python's \w leaves out the combining marks that many scripts spell with.
 # Asking Unicode for each of them would slow every start, so the pattern admits the blocks that hold them.
-NAME = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u1dff\u200c\u200d\u3099\u309a\ua66f-\uabff]+"
+LETTER = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u1dff\u200c\u200d\u3099\u309a\ua66f-\uabff]"
+NAME = f"{LETTER}+"
 # Locating a character within a value takes time in its offset. Further in than this, the value's own place must do.
 _FURTHEST_LOCATED = 2000
 

@@ -67,7 +67,6 @@ OPTIMISATIONS = {
     "landmarks": "regatta 12 2",
     "lazy grounding": "crowd 60 1",
     "narrowing for a length": "agenda 25 1",
-    "no atoms for constant pairs": "movers 60 2",
     "phase saving": "regatta 16 3",
     "stuttering first": "regatta 8 2 --steps 300",
     "lazy listing": "crowd 40 1 -n 10",

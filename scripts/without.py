@@ -7,27 +7,20 @@ The product has no such switches, since nobody else needs them. So each is a pat
 
 import sys
 from dataclasses import replace
-from typing import Any
 
 from qsim_asp.__main__ import run
 from qsim_asp.compiler.pruning import lower_bound
-from qsim_asp.solver import dispatch, program, search, strategy
+from qsim_asp.solver import program, search, strategy
 from qsim_asp.solver.listing import enumeration
 from qsim_asp.states import graph
 
 _features = strategy._features
-
-
-def _with_all_atoms(*arguments: Any, lazy: bool) -> program.Program:
-    return program.Program(*arguments)
-
 
 # For each optimisation, a module, one of its names, and what replaces that.
 PATCHES: dict[str, tuple[object, str, object]] = {
     "landmarks": (lower_bound, "_MOST_WAYPOINTS", -1),
     "lazy grounding": (strategy, "_features", lambda *given: replace(_features(*given), lazy=())),
     "narrowing for a length": (strategy, "_features", lambda *given: replace(_features(*given), per_length=False)),
-    "no atoms for constant pairs": (dispatch, "Program", _with_all_atoms),
     "phase saving": (program, "_ARGUMENTS", ()),
     "stuttering first": (search, "after_a_pause", lambda _: None),
     "lazy listing": (enumeration, "_MOST_TO_SEEK_SINGLY", 0),

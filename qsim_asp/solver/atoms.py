@@ -3,7 +3,7 @@
 An entry is one thing that has a value at each stage, such as the relation Q[a, b] or a variable.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from clingo import Model, Symbol
@@ -25,13 +25,13 @@ class Atoms:
     It parses the shown atoms only on demand, since a plain search never needs most of them.
     """
 
-    def __init__(self, signature: Signature, trusted: bool, implicit: Mapping[EntryNumber, Value]) -> None:
+    def __init__(self, signature: Signature, trusted: bool) -> None:
         """Starts without any stage.
 
         `trusted` says that only our encodings are loaded, which give each entry exactly one value at each stage.
-        Otherwise each model is checked for that. `implicit` holds the values of constant entries that have no atoms.
+        Otherwise each model is checked for that.
         """
-        self.signature, self.trusted, self._implicit = signature, trusted, implicit
+        self.signature, self.trusted = signature, trusted
         self._shown: list[list[tuple[Symbol, ProgramLiteral]]] = [[]]  # By the base part, and by each stage since.
         self._stages: list[list[Choices]] = []
         self._loop_to: dict[int, ProgramLiteral] = {}
@@ -90,8 +90,6 @@ class Atoms:
         """
         while len(self._stages) < self._count:
             self._stages.append([{} for _ in self.signature.entries])
-            for entry, value in self._implicit.items():
-                self._stages[-1][entry][value] = FACT
         for stage, shown in enumerate(self._shown, self._count - len(self._shown)):
             for symbol, atom in shown:
                 if meaning := self._meaning(symbol):
@@ -120,8 +118,7 @@ class Atoms:
         """Returns the simulation that a model stands for."""
         if not self.trusted:
             return self._checked(model.is_true)
-        rows = [[self._implicit.get(entry, 0) for entry in range(len(self.signature.entries))]]
-        rows += [rows[0].copy() for _ in range(1, self._count)]
+        rows = [[0] * len(self.signature.entries) for _ in range(self._count)]
         loop_to = None
         for symbol in model.symbols(shown=True):
             if meaning := self._remembered(symbol):

@@ -42,9 +42,7 @@ class Program:
         self.instance, self.problem, self.options, self.monitor = instance, instance.problem, options, monitor
         self.stage = -1  # The latest that is grounded.
         signature, names = self.problem.signature, encodings.needed(instance, options)
-        # No rule of features.lp reads a constant pair, so a search needs no atoms for them.
-        implicit = instance.constants() if "features" in names and lazy and not options.has_own_rules else {}
-        self.atoms = Atoms(signature, not options.has_own_rules, implicit)
+        self.atoms = Atoms(signature, not options.has_own_rules)
         self.branching = TractableBranching(self.atoms, monitor.trace if monitor.trace_splits else None)
         self._size = GroundSize(instance.earliest if options.steps is None else options.steps)
         self._changes_known = 0  # The stages for which changes.lp is grounded.
@@ -58,7 +56,7 @@ class Program:
         lazy_arrays = [array for array in signature.arrays if lazy and array.name in instance.strategy.lazy]
         self.lazy_grounding = LazyGrounding(instance, lazy_arrays, self._size)
         names += ["lazy_composition"] if lazy_arrays else []
-        text = facts(instance, self._size, not implicit, lazy_arrays)
+        text = facts(instance, self._size, lazy_arrays)
         if "told" in names:
             text += told_facts(self.projection, self._projected_formulas)
         monitor.spent("compiling", started)

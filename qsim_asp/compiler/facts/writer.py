@@ -20,10 +20,10 @@ from .terms import comment, entry_terms, term, tuple_term, value_term
 _EMPTY_SECTION = re.compile(r"\n% .*\n(?=\n|\Z)")
 
 
-def facts(instance: Instance, size: GroundSize, with_constants: bool = True, lazy: Container[Array] = ()) -> str:
+def facts(instance: Instance, size: GroundSize, lazy: Container[Array] = ()) -> str:
     """Returns the facts of an instance, and adds to `size` the ground rules that they will cause.
 
-    A search may leave out the constant pairs, and the triples of the `lazy` arrays.
+    A search may leave out the triples of the `lazy` arrays.
     """
     scenario = instance.problem.scenario
     lines = [comment(scenario.name)]
@@ -32,7 +32,7 @@ def facts(instance: Instance, size: GroundSize, with_constants: bool = True, laz
     lines += ["", " ".join(f"object({term(name)})." for name in scenario.objects)]
     for array in scenario.signature.arrays:
         lines += _calculus(instance, array)
-    lines += _domains(instance, with_constants)
+    lines += _domains(instance)
     stages = instance.for_length or instance.reachable[-1:]
     size.add(RULES_PER_VALUE * sum(domain.bit_count() for stage in stages for domain in stage) // len(stages))
     lines += _frames(instance, size)
@@ -78,7 +78,7 @@ def _calculus(instance: Instance, array: Array) -> Iterator[str]:
             yield " ".join(f"composition({q},{name[r]},{name[s]},{name[u]})." for r, s, u in cell)
 
 
-def _domains(instance: Instance, with_constants: bool) -> Iterator[str]:
+def _domains(instance: Instance) -> Iterator[str]:
     """Yields the facts that say which values pruning has left to each entry, and from which stage on."""
     entries = instance.problem.signature.entries
     histories = list(zip(entries, zip(*instance.reachable, strict=True), strict=True))
@@ -88,8 +88,7 @@ def _domains(instance: Instance, with_constants: bool) -> Iterator[str]:
         if isinstance(entry.owner, Array):
             key, binary = entry_terms(entry), len(entry.objects) == 2
             if number in constants:
-                if with_constants:
-                    yield f"constant({key},{value_term(entry.owner, constants[number])})."
+                yield f"constant({key},{value_term(entry.owner, constants[number])})."
                 if not instance.for_own_rules:
                     continue
             if instance.has_features(entry.owner) and not instance.problem.loop:

@@ -22,6 +22,7 @@ LAYERS = [
     "states",
     "proofs",
     "recordings",
+    "engine",
     "analysis",
     "pictures",
     "render",

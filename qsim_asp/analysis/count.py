@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 
 from ..diagnostics.monitor import Monitor
+from ..engine.counter.clauses import Completion
+from ..engine.counter.process import ganak
 from ..language.scenario import Scenario
 from ..semantics.simulation import Simulation, Verdict
 from ..solver import strategy
@@ -18,8 +20,6 @@ from ..solver.options import Lengths, Options
 from ..solver.program import Program
 from ..solver.search import Found, NotFound
 from . import lengths
-from .counter.clauses import Completion
-from .counter.process import ganak
 from .search import annotator, search_or_prove
 from .solve import length_by_length, unmet, where
 

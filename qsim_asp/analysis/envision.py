@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from ..diagnostics.errors import ScenarioError
 from ..diagnostics.limits import ENVISIONMENT
 from ..diagnostics.monitor import Monitor
+from ..engine.projected_envisionment import Node, Sketch, projected_sketch
 from ..language.scenario import Scenario
 from ..semantics.simulation import Verdict
 from ..solver.options import Options
@@ -15,7 +16,6 @@ from ..solver.prepare import require_neighbourhoods
 from ..solver.search import NotFound
 from ..states.cycles import steps_to_an_end
 from .lengths import Explorer, explorer
-from .projected_envisionment import Node, Sketch, projected_sketch
 
 
 @dataclass(frozen=True)

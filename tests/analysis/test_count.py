@@ -7,8 +7,8 @@ from worlds import COUNTERS, ENGINES, WORLDS, brute_force, count_only_by, solvab
 
 import qsim_asp
 from qsim_asp.analysis import count
-from qsim_asp.analysis.counter.process import ganak
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine.counter.process import ganak
 
 
 def test_a_count_of_more_digits_than_python_likes_to_print():

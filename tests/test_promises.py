@@ -62,7 +62,8 @@ def test_a_command_line_that_was_valid_stays_valid(release, today):
 
 @pytest.mark.parametrize("release", [SECOND.name, THIRD.name])
 def test_the_variables_that_raise_the_limits_stay(release):
-    variables = {limit.variable for limit in vars(limits).values() if isinstance(limit, limits.Limit)}
+    known = [each for each in vars(limits).values() if isinstance(each, limits.Limit)]
+    variables = {variable for each in known for variable in (each.variable, each.also)}
     assert set(RELEASES[release]["limits"]) <= variables
 
 
@@ -310,7 +311,7 @@ SEARCH = (
         "explain": f"--why-not --where {SEARCH}",
         "successors": "--after --keep -n --where --project --max-steps --no-repeats --method --translation --with "
         f"--encoding --branching -t --threads --no-prune --stats --trace --format -c --observations {READING}",
-        "envision": "--method --project --no-prune --stats --format -c",
+        "envision": "--method --project --no-prune --stats --trace --format -c",
         "verify": f"--with-goal --deadlock {SEARCH.removeprefix('--steps --after --keep')}",
         "check": f"--loop --without-goal -c --max-steps --observations {READING}",
         "qualify": f"--calculus --long --format {READING}",

@@ -114,7 +114,7 @@ def test_phagocytosis_is_counted_without_listing():
 
 
 def test_without_the_model_counter_the_simulations_are_counted_one_by_one(monkeypatch):
-    monkeypatch.setattr("qsim_asp.analysis.count.has_counter", lambda: False)
+    monkeypatch.setattr("qsim_asp.engine.counter.process.has_counter", lambda: False)
     assert qsim_asp.count(qsim_asp.load("piano"), project=["piano"]).count == 17
 
 
@@ -145,7 +145,7 @@ def test_the_envisionment_of_the_piano():
 
 
 def test_projecting_makes_a_huge_envisionment_small(monkeypatch):
-    monkeypatch.setenv("QSIM_ASP_MAX_ENVISIONMENT", "2000")
+    monkeypatch.setenv("QSIM_ASP_MAX_STATE_GRAPH", "2000")
     scenario = qsim_asp.load("phagocytosis")
     whole = qsim_asp.envision(scenario)
     assert whole.verdict == "stopped"

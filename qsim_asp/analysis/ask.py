@@ -1,21 +1,19 @@
 """Says whether a formula holds in all, some or none of the simulations."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ..diagnostics.errors import plural, report
 from ..diagnostics.monitor import Monitor
-from ..language.formulas import Formula, negation
+from ..engine import plan
+from ..language.formulas import negation
 from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
 from ..semantics.simulation import Simulation, Verdict
-from ..solver.calls import one_simulation
-from ..solver.listing.calm import calmed
+from ..semantics.truth import holds
 from ..solver.options import Options
-from ..solver.prepare import prepare
-from ..solver.search import Found
+from ..solver.search import NotFound
 from .search import annotator, search_or_prove
-from .solve import simulations, solve
 
 
 @dataclass(frozen=True)
@@ -31,47 +29,25 @@ class Answer:
 
 
 def ask(scenario: Scenario, options: Options, monitor: Monitor, text: str) -> Answer:
-    """Looks for a simulation that satisfies the formula at stage 0, and for one that does not."""
+    """Looks for a simulation that satisfies the formula at stage 0, and for one that does not.
+
+    Over several lengths, each is a shortest of its kind, so the two may differ in length.
+    """
     formula = parse_formula(text, scenario)
-    if options.lengths:
-        return _over_lengths(scenario, options, monitor, formula)
-    found = search_or_prove(scenario, options, monitor, [formula, negation(formula)])
-    if not isinstance(found, Found):
+    found = search_or_prove(scenario, options, monitor, [formula])
+    if isinstance(found, NotFound):
         return Answer(found.verdict, reason=found.reason)
     has_goal = any(constraint.section is Section.GOAL for constraint in scenario.constraints)
-    if options.steps is None and not (has_goal or scenario.recording):
-        length = plural(found.simulation.steps, "step")
+    if not (options.given_lengths or has_goal or scenario.recording):
+        length = plural(found.steps, "step")
         message = f"the scenario has no goal, so this answer covers only the simulations of {length}"
         hint = "a longer one may differ; 'verify' covers every length, and --steps N asks about N steps"
         monitor.warn_once(report("warning", message, hint=hint))
-    program = found.program
-
-    def satisfying(question: int) -> Simulation | None:
-        literal = program.holds(question, 0)
-        if (simulation := one_simulation(program, [literal])) is None:
-            return None
-        return annotator(scenario)(calmed(program, simulation, [literal]))
-
-    return _answer(*map(satisfying, program.problem.questions))
-
-
-def _over_lengths(scenario: Scenario, options: Options, monitor: Monitor, formula: Formula) -> Answer:
-    """Answers the question for a range of lengths.
-
-    The example and the counterexample are each a shortest among those lengths, and so may differ in length.
-    """
-    prepare(scenario, replace(options, prune=False), replace(monitor, trace=None), [formula])  # For its warnings.
-    monitor.warn = None  # The scenarios below are of our making.
-    narrowed = (scenario.requiring(each, "the formula") for each in (formula, negation(formula)))
-    example, counterexample = (next(simulations(each, options, monitor), None) for each in narrowed)
-    if example or counterexample:
-        return _answer(example, counterexample)
-    result = solve(scenario, options, monitor, 1, lambda simulation: None)
-    return Answer(result.verdict, reason=result.reason)
-
-
-def _answer(example: Simulation | None, counterexample: Simulation | None) -> Answer:
-    steps = min(each.steps for each in (example, counterexample) if each)
-    return Answer(
-        "found", steps, "none" if not example else "some" if counterexample else "all", example, counterexample
-    )
+    annotated = annotator(scenario)
+    first = annotated(found.first())  # It is one of the two, so only the other needs a search.
+    is_an_example = holds(formula, first)
+    others = plan.satisfying(found, negation(formula) if is_an_example else formula)
+    other = annotated(others.first()) if others else None
+    if is_an_example:
+        return Answer("found", found.steps, "some" if other else "all", first, other)
+    return Answer("found", found.steps, "some" if other else "none", other, first)

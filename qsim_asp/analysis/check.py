@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..diagnostics.monitor import Monitor
+from ..engine.simulations import Simulations
 from ..language.scenario import Scenario
 from ..semantics.simulation import Verdict
 from ..solver.options import Options
-from ..solver.search import Found, NotFound
+from ..solver.search import NotFound
 from .explain import ConflictItem, explain
 from .search import search_or_prove
 
@@ -38,17 +39,17 @@ def conformance(scenario: Scenario, options: Options, monitor: Monitor) -> Confo
     def part(numbers: Sequence[int]) -> Scenario:
         return replace(world, recording=recording.only(numbers))
 
-    def attempt(numbers: Sequence[int]) -> Found | NotFound:
+    def attempt(numbers: Sequence[int]) -> Simulations | NotFound:
         return search_or_prove(part(numbers), options, monitor.aside())
 
     outcome = search_or_prove(world, options, monitor)
-    if isinstance(outcome, Found):
-        return Conformance("found", outcome.simulation.steps)
+    if isinstance(outcome, Simulations):
+        return Conformance("found", outcome.steps)
     # The frames before `good` have an explanation, and those up to `bad` have none.
     good, bad = 0, max(outcome.frames, default=len(recording.frames) - 1)
     guess = bad - 1 if outcome.frames else bad // 2
     while good < bad:
-        if isinstance(shorter := attempt(range(guess + 1)), Found):
+        if isinstance(shorter := attempt(range(guess + 1)), Simulations):
             good, guess = guess + 1, (guess + 1 + bad) // 2
         else:
             outcome, bad = shorter, max(shorter.frames, default=guess)

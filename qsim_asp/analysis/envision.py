@@ -3,19 +3,19 @@
 A stage or step counts when some simulation has it, once the goal and the trajectory are set aside.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from ..compiler.instance import Refutation
 from ..diagnostics.errors import ScenarioError
-from ..diagnostics.limits import ENVISIONMENT
+from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor
-from ..engine.projected_envisionment import Node, Sketch, projected_sketch
+from ..engine import plan
+from ..engine.model import compile_model
+from ..engine.projected_envisionment import Node, Sketch
 from ..language.scenario import Scenario
 from ..semantics.simulation import Verdict
 from ..solver.options import Options
-from ..solver.prepare import require_neighbourhoods
-from ..solver.search import NotFound
-from ..states.cycles import steps_to_an_end
-from .lengths import Explorer, explorer
+from ..solver.search import require_neighbourhoods
 
 
 @dataclass(frozen=True)
@@ -48,15 +48,14 @@ def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envision
     require_neighbourhoods(scenario)
     projection = options.projection(scenario)
     signature, entries = projection.signature, projection.entries
-    found = explorer(scenario.without_goal(), options, monitor.aside(), [scenario.goal()])
-    if isinstance(found, NotFound):
-        return Envisionment("impossible", reason=found.reason)
-
-    monitor.activity = "exploring"
-    most, sketch = ENVISIONMENT.value, None
-    if not projection.formulas and len(entries) < len(signature.written):
-        sketch = projected_sketch(found.instance, monitor, entries, most)
-    sketch = sketch or _from_the_graph(found, most)
+    model = replace(compile_model(scenario.without_goal(), options, monitor.aside()), watched=(scenario.goal(),))
+    if isinstance(model.instance, Refutation):
+        return Envisionment("impossible", reason=model.instance.reason)
+    try:
+        sketch = plan.envision(model)
+    except StoppedError as cause:
+        monitor.remaining()
+        raise StoppedError(f"{cause}; or keep to a few pairs with --project A,B") from None
     if not sketch.initial:
         return Envisionment("impossible", reason="no simulation exists, even without the goal and the trajectory")
 
@@ -69,19 +68,6 @@ def envision(scenario: Scenario, options: Options, monitor: Monitor) -> Envision
         edges=tuple(sorted((order[source], order[target]) for source, target in sketch.edges if source != target)),
         initial=tuple(sorted(order[node] for node in sketch.initial)),
         goals=tuple(sorted(order[node] for node in sketch.goals)),
-    )
-
-
-def _from_the_graph(found: Explorer, most: int) -> Sketch:
-    """Reads the envisionment off the state graph, which it explores up to `most` states and steps."""
-    if not found.explore(most):
-        raise ENVISIONMENT.reached("the envisionment", "keep to a few pairs with --project A,B, or ")
-    graph, fields, goal = found.graph, found.projected_fields(), [found.question(0)]
-    node = {state: graph.values(state, fields) for state in steps_to_an_end(graph)}  # The others are in no simulation.
-    return Sketch(
-        initial={node[state] for state in graph.first_states if state in node},
-        edges={(node[state], node[after]) for state in node for after in graph.successors[state] if after in node},
-        goals={node[state] for state in node if graph.can_end[state] and graph.values(state, goal) == (1,)},
     )
 
 

@@ -8,21 +8,19 @@ from typing import TypeVar
 from ..compiler.lint.caveats import caveat
 from ..diagnostics.errors import Place, plural
 from ..diagnostics.monitor import Monitor
+from ..engine.model import compile_model
+from ..engine.simulations import Simulations
 from ..language.formulas import TRUTH, Action, Apply, Fits, Formula, Operator, Step, subformulas, terms_of
 from ..language.reader import parse_formula
 from ..language.scenario import Constraint, Motion, Scenario, Section
 from ..semantics.action_notes import ActionNotes, looks_ahead, of_the_first_refused_step
 from ..semantics.simulation import Simulation, Stage, Verdict
 from ..semantics.truth import Timeline, holds
-from ..solver.dispatch import search
-from ..solver.listing.calm import calmed
 from ..solver.options import Options
-from ..solver.prepare import prepare
-from ..solver.search import Found, NotFound
+from ..solver.search import NotFound
 from . import blamed_actions
 from .laws import Law, all_laws, without_laws
-from .search import search_or_prove
-from .solve import under_where
+from .search import search, search_or_prove
 
 _FIRST_BOUND = 16  # Steps. Most conflicts show within this length.
 Item = TypeVar("Item")
@@ -88,21 +86,22 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
     That formula is read at stage 0, of a shortest simulation. After a given beginning, it is about the next step.
     """
     options.require_one_length("explain")
-    if options.where is not None and not isinstance(narrowed := under_where(scenario, options, monitor), NotFound):
-        scenario, options = narrowed
+    if options.where is not None and isinstance(found := search_or_prove(scenario, options, monitor), Simulations):
+        scenario = scenario.requiring(parse_formula(options.where, scenario), " ".join(options.where.split()))
+        options = replace(options, steps=found.steps)
     wish: list[Constraint] = []
     if why_not is not None:
         wish = [Constraint(Section.TRAJECTORY, why_not, parse_formula(why_not, scenario), Place("<formula>"))]
     if wish and scenario.beginning:
         return why_not_next(scenario, options, monitor, wish[0].formula)
     outcome = search_or_prove(scenario, options, monitor, [constraint.formula for constraint in wish])
-    if isinstance(outcome, Found) and wish:
-        options = replace(options, steps=outcome.simulation.steps)
+    if isinstance(outcome, Simulations) and wish:
+        options = replace(options, steps=outcome.steps)
         outcome = search(_part(scenario, _rules(scenario), wish), options, monitor.aside())
     else:
         wish = []  # Where there is no simulation at all, that is what needs explaining.
-    if isinstance(outcome, Found):
-        return Explanation("found", outcome.simulation.steps, about_formula=bool(wish))
+    if isinstance(outcome, Simulations):
+        return Explanation("found", outcome.steps, about_formula=bool(wish))
 
     rules = _rules(scenario)
     conflict, outcome = _conflict(rules, partial(_part, scenario, wish=wish), options, monitor, _FIRST_BOUND)
@@ -110,7 +109,7 @@ def explain(scenario: Scenario, options: Options, monitor: Monitor, why_not: str
     if wish:
         reason = f"no simulation of {'any length' if steps is None else plural(steps, 'step')} satisfies the formula"
         if steps is None:
-            reason += caveat(_part(scenario, conflict, wish), options.loop)
+            reason += caveat(_part(scenario, conflict, wish))
     elif outcome.verdict == "impossible" and len(conflict) < len(rules):
         reason = f"under the conflicting constraints alone, {reason}"
     actions = _blamed_actions(scenario, conflict, [constraint.formula for constraint in wish])
@@ -128,7 +127,7 @@ def why_not_next(
     given, world = scenario.beginning, scenario.without_goal()
     step = given._replace(fewest_steps=len(given.stages), condition=wish)
     any_length = replace(options, steps=None, max_steps=len(given.stages) + options.max_steps, loop=False)
-    prepare(scenario, replace(options, prune=False), replace(monitor, trace=None))  # For its warnings.
+    compile_model(scenario, replace(options, prune=False), replace(monitor, trace=None))  # For its warnings.
     following, unit = ("next step", "step") if given.stages else ("first stage", "stage")
     refused, in_vain = f"no {following} {does}", f"such a {unit} is possible, but leads to no goal"
     if wish == TRUTH:
@@ -139,7 +138,7 @@ def why_not_next(
         (replace(scenario, beginning=step), options, in_vain),
     ]
     for narrowed, chosen, reason in questions:
-        if isinstance(outcome := search_or_prove(narrowed, chosen, monitor.aside()), Found):
+        if isinstance(outcome := search_or_prove(narrowed, chosen, monitor.aside()), Simulations):
             continue
         bound = len(given.stages)
         conflict, outcome = _conflict(_rules(narrowed), partial(_part, narrowed, wish=[]), chosen, monitor, bound)
@@ -158,8 +157,8 @@ def why_not_next(
         steps = None if outcome.verdict == "impossible" else chosen.steps
         actions = _blamed_actions(narrowed, conflict)
         return Explanation(outcome.verdict, steps, (*items, *laws), reason, about_formula=True, actions=actions)
-    assert isinstance(outcome, Found)
-    return Explanation("found", outcome.simulation.steps, about_formula=True)
+    assert isinstance(outcome, Simulations)
+    return Explanation("found", outcome.steps, about_formula=True)
 
 
 def _assignment_faults(wish: Formula, run: Simulation) -> list[str]:
@@ -205,10 +204,10 @@ def _laws_at_fault(scenario: Scenario, options: Options, monitor: Monitor, wish:
 
     def example(laws: list[Law]) -> Simulation | None:
         found = search_or_prove(under(laws), options, monitor.aside())
-        if not isinstance(found, Found):
+        if not isinstance(found, Simulations):
             return None
-        stages = calmed(found.program, found.simulation).stages
-        return replace(found.simulation, stages=tuple(Stage(scenario.signature, each.relations) for each in stages))
+        first = found.first()
+        return replace(first, stages=tuple(Stage(scenario.signature, each.relations) for each in first.stages))
 
     candidates: list[Law] = []
     while simulation := example(candidates):
@@ -237,7 +236,7 @@ def _conflict(
     """
     monitor.activity = "looking for a conflict"
 
-    def attempt(rules: list[Item], bound: int) -> Found | NotFound:
+    def attempt(rules: list[Item], bound: int) -> Simulations | NotFound:
         return search(part(rules), replace(options, max_steps=min(bound, options.max_steps)), monitor.aside())
 
     while True:
@@ -245,7 +244,7 @@ def _conflict(
         outcome = search_or_prove(part(conflict), options, monitor.aside())
         if isinstance(outcome, NotFound):
             return conflict, outcome
-        bound = 2 * outcome.simulation.steps
+        bound = 2 * outcome.steps
 
 
 def _rules(scenario: Scenario) -> list[Rule]:
@@ -343,7 +342,7 @@ def _part(scenario: Scenario, rules: list[Rule], wish: list[Constraint]) -> Scen
     )
 
 
-def _minimal(rules: list[Item], attempt: Callable[[list[Item]], Found | NotFound]) -> list[Item]:
+def _minimal(rules: list[Item], attempt: Callable[[list[Item]], Simulations | NotFound]) -> list[Item]:
     """Drops blocks of rules, ever smaller ones, as long as the rest still conflict."""
     size = max(1, len(rules) // 4)
     while True:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from ..compiler.instance import Refutation
 from ..diagnostics.monitor import Monitor
+from ..engine.model import compile_model
 from ..language.networks import Network
 from ..networks import splitting
 from ..networks.algebra import algebra_of
@@ -11,7 +12,6 @@ from ..networks.chordal import chordal
 from ..semantics.simulation import Stage
 from ..solver.calls import one_simulation
 from ..solver.options import Options
-from ..solver.prepare import prepare
 from ..solver.program import Program
 
 
@@ -45,7 +45,7 @@ def decide(network: Network, options: Options, monitor: Monitor, with_stage: boo
 def _by_grounding(network: Network, options: Options, monitor: Monitor, with_stage: bool) -> Decision:
     """Decides the network as a scenario of one stage. For a mere verdict, a chordal graph's triangles are enough."""
     # Lint is off, since a network may well leave an object unconstrained.
-    instance = prepare(network.as_a_scenario(), options, monitor.aside())
+    instance = compile_model(network.as_a_scenario(), options, monitor.aside()).instance
     if isinstance(instance, Refutation):
         return Decision(network.name, False)
     if not with_stage:

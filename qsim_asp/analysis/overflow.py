@@ -1,18 +1,17 @@
 """Finds the actions that a range stops at a reachable stage, although their guard holds there."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 from ..diagnostics.limits import StoppedError
-from ..diagnostics.monitor import Monitor
+from ..engine import plan
+from ..engine.model import Model
+from ..engine.simulations import Simulations
 from ..language.formulas import TRUTH, Action, Apply, Fits, Formula, Let, Operator, Quantified, negation
-from ..language.scenario import Scenario, Section
 from ..semantics.simulation import Simulation
 from ..semantics.truth import Timeline
-from ..solver.options import Options
-from ..solver.search import Found, NotFound
-from .search import search_or_prove
+from ..solver.search import NotFound
 
 
 @dataclass(frozen=True)
@@ -27,23 +26,25 @@ class Overflow:
     cause: str = ""
 
 
-def overflows(scenario: Scenario, options: Options, monitor: Monitor) -> Iterator[Overflow]:
-    """Yields an item for each action, unless it is proved that no range stops it where its guard holds."""
-    world, finite = scenario.without_goal(), replace(options, loop=False, no_repeats=False)
+def overflows(runs: Model) -> Iterator[Overflow]:
+    """Yields an item for each action, unless it is proved that no range stops it where its guard holds.
 
-    def search(*actions: Action) -> Found | NotFound:
-        goal = Apply(Operator.ONCE, (Apply(Operator.OR, tuple(map(_some_instance_overflows, actions))),))
+    The model is that of the scenario's finite simulations, without its goal.
+    """
+
+    def search(*actions: Action) -> Simulations | NotFound:
+        somewhere = Apply(Operator.EVENTUALLY, (Apply(Operator.OR, tuple(map(_some_instance_overflows, actions))),))
         try:
-            return search_or_prove(world.requiring(goal, "a range stops an action", Section.GOAL), finite, monitor)
+            return plan.find(runs.requiring(somewhere))
         except StoppedError as cause:
             return NotFound("stopped", str(cause))
 
-    setting = [action for action in scenario.actions if action.assignments]
+    setting = [action for action in runs.scenario.actions if action.assignments]
     if setting[1:] and isinstance(outcome := search(*setting), NotFound) and outcome.verdict == "impossible":
         return  # As a rule, this one proof serves for all.
     for action in setting:
-        if isinstance(outcome := search(action), Found):
-            yield _first_overflow(action, outcome.simulation)
+        if isinstance(outcome := search(action), Simulations):
+            yield _first_overflow(action, outcome.first())
         elif outcome.verdict != "impossible":
             yield Overflow(action.name)
 

@@ -1,23 +1,25 @@
-"""The search for a simulation, together with the attempt to prove that there is none."""
+"""Finds the simulations that a command is about, and words the reason if there are none."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import replace
 
 from ..compiler.formulas.graph import Test
-from ..compiler.instance import Refutation, unpruned
 from ..compiler.lint.caveats import caveat
+from ..diagnostics.errors import plural
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor
+from ..engine import plan
+from ..engine.model import Model, compile_model
+from ..engine.simulations import Simulations
 from ..language.formulas import TRUTH, Action, Bounded, Formula, Operator, Step
+from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
-from ..proofs.prover import Prover
 from ..semantics.recording import with_frames
 from ..semantics.simulation import Simulation
-from ..solver.dispatch import search
 from ..solver.options import Options
-from ..solver.search import Found, NotFound
+from ..solver.search import NotFound
 from ..solver.work import finished, within
 
 _MOST_FORMULAS = 20  # In a reason.
@@ -27,50 +29,78 @@ _MOST_ENTRIES_TO_SHOW, _MOST_EFFORT_TO_SHOW = 120, 400_000
 
 
 def search_or_prove(
-    scenario: Scenario, options: Options, monitor: Monitor, questions: Sequence[Formula] = ()
-) -> Found | NotFound:
-    """Searches for a simulation, and takes turns with a proof that there is none. Nearly every command begins here.
+    scenario: Scenario, options: Options, monitor: Monitor, asked: Sequence[Formula] = ()
+) -> Simulations | NotFound:
+    """Returns the simulations that the options ask for, without regard to --where. Nearly every command begins here.
 
-    Without a simulation, the reason includes the formulas behind the proof, and any caveat.
+    The formula that is `asked` about is only checked for likely mistakes.
     """
-    with closing(Prover()) as prover:
-        outcome = search(scenario, options, monitor, questions, prover.attempt)
-    if isinstance(outcome, NotFound) and options.loop and outcome.verdict == "impossible":
-        stuck = _why_every_run_is_stuck(scenario, options, replace(monitor, warn=None, trace=None))
-        outcome = replace(outcome, reason=f"{outcome.reason}; {stuck}") if stuck else outcome
-    if isinstance(outcome, NotFound) and options.steps is None:
-        outcome = with_evidence(outcome, scenario, monitor)
-        remarks = caveat(scenario, options.loop) + evidence(outcome, scenario, options.loop)
-        return replace(outcome, reason=outcome.reason + remarks)
-    return outcome
+    model = compile_model(scenario, options, monitor, asked)
+    found = plan.find(model)
+    return found if isinstance(found, Simulations) else with_remarks(found, model)
 
 
-def _why_every_run_is_stuck(scenario: Scenario, options: Options, monitor: Monitor) -> str:
+def search(scenario: Scenario, options: Options, monitor: Monitor) -> Simulations | NotFound:
+    """Returns the simulations within the bound that the options give. It tries no proof about longer ones."""
+    return plan.find(compile_model(scenario, options, monitor), "never")
+
+
+def under_where(
+    scenario: Scenario, options: Options, monitor: Monitor
+) -> tuple[Simulations | NotFound, Simulations | NotFound]:
+    """Returns the simulations without the formula of --where, and then those of them that satisfy it."""
+    condition = [] if options.where is None else [parse_formula(options.where, scenario)]
+    whole = search_or_prove(scenario, options, monitor, condition)
+    if not condition or isinstance(whole, NotFound):
+        return whole, whole
+    reason = f"no simulation of {options.lengths or plural(whole.steps, 'step')} satisfies the formula of --where"
+    return whole, plan.satisfying(whole, *condition) or NotFound("none", reason)
+
+
+def with_remarks(outcome: NotFound, model: Model) -> NotFound:
+    """Adds to the outcome's reason where the runs get stuck, any caveat, and the formulas of its proof."""
+    scenario, options = model.scenario, model.options
+    is_settled = outcome.verdict == "impossible" or options.given_lengths  # Otherwise a proof has just failed.
+    if options.loop and is_settled and (stuck := _why_every_run_is_stuck(model)):
+        outcome = replace(outcome, verdict="impossible", reason=f"{outcome.reason}; {stuck}")
+    if options.given_lengths:
+        return outcome
+    outcome = with_evidence(outcome, model)
+    return replace(outcome, reason=outcome.reason + caveat(scenario) + evidence(outcome, scenario, options.loop))
+
+
+def _why_every_run_is_stuck(model: Model) -> str:
     """Returns the reason why no simulation loops, if it is that all runs get stuck at an early stage. Otherwise ""."""
-    if options.has_own_rules:  # They may be written for loops alone.
+    if model.options.has_own_rules:  # They may be written for loops alone.
         return ""
-    unbound = tuple(each for each in scenario.without_goal().constraints if each.section is not Section.FAIRNESS)
-    world, too_late = replace(scenario, constraints=unbound), _LATEST_STAGE_TO_NAME + 1
-    plain = replace(options, no_repeats=False, steps=None, max_steps=too_late)
+    too_late, world = _LATEST_STAGE_TO_NAME + 1, model.scenario.without_goal()
+    runs = model.quietly().with_options(loop=False, no_repeats=False, steps=None, max_steps=too_late)
+    if model.scenario.has_a_goal():
+        runs = compile_model(world, runs.options, runs.monitor)
 
-    def verdict(asked: Scenario, loop: bool) -> str:
-        with closing(Prover()) as prover:
-            outcome = search(asked, replace(plain, loop=loop), monitor, attempt_proof=prover.attempt)
-        return outcome.verdict if isinstance(outcome, NotFound) else "found"
-
-    def reaching(asked: Scenario, stage: int) -> str:
+    def is_ruled_out(runs: Model, stage: int) -> bool:
         is_that_late = Bounded(Operator.ONCE, stage, stage, (TRUTH,))
-        return verdict(asked.requiring(is_that_late, "the run is long enough", Section.GOAL), loop=False)
+        outcome = finished(plan.search(runs.requiring(is_that_late, Section.GOAL), needs_one=False))
+        return isinstance(outcome, NotFound) and outcome.verdict == "impossible"
 
-    if reaching(world, too_late) != "impossible" or verdict(world, loop=True) != "impossible":
+    # A run that has promised something for ever cannot end at all, but it may well go on.
+    if not is_ruled_out(runs, too_late) or not _has_no_loop(runs):
         return ""
-    stages = bisect_left(range(too_late), True, key=lambda stage: reaching(world, stage) == "impossible")
-    if not stages:
+    if not (stages := bisect_left(range(too_late), True, key=lambda stage: is_ruled_out(runs, stage))):
         return ""
     reason = f"every run gets stuck, at stage {stages - 1} at the latest"
-    if world.actions and reaching(_with_waiting(world), too_late) == "found":
+    if world.actions and not is_ruled_out(compile_model(_with_waiting(world), runs.options, runs.monitor), too_late):
         return f"{reason}; an action 'wait: {{}}' would let time pass"
     return reason
+
+
+def _has_no_loop(runs: Model) -> bool:
+    """Returns whether it is proved that no run goes on for ever, even if it is not fair."""
+    unfair = tuple(each for each in runs.scenario.constraints if each.section is not Section.FAIRNESS)
+    if len(unfair) < len(runs.scenario.constraints):
+        runs = compile_model(replace(runs.scenario, constraints=unfair), runs.options, runs.monitor)
+    outcome = finished(plan.search(runs.with_options(loop=True), needs_one=False))
+    return isinstance(outcome, NotFound) and outcome.verdict == "impossible"
 
 
 def _with_waiting(scenario: Scenario) -> Scenario:
@@ -109,22 +139,23 @@ def evidence(outcome: NotFound, scenario: Scenario, loop: bool) -> str:
     return "\n".join(["", f"{title}, given {given}:" if given else f"{title}:", *lines]) if lines else ""
 
 
-def with_evidence(outcome: NotFound, scenario: Scenario, monitor: Monitor) -> NotFound:
+def with_evidence(outcome: NotFound, model: Model) -> NotFound:
     """Returns the outcome with just those formulas behind its proof that can be shown to the user.
 
     With a recording there are none, since they hold only of the stretch between some frames. Where pruning gave the
     proof, IC3 finds out which of its bounds on the entries matter.
     """
-    if scenario.recording:
+    if model.scenario.recording:
         return replace(outcome, invariant=(), settled=())
-    match outcome.refutation:
-        case Refutation(problem, _, [*reach]) if len(reach) <= _MOST_ENTRIES_TO_SHOW and not problem.loop:
-            from ..proofs.symbolic import by_ic3
+    if outcome.reach is None or len(outcome.reach) > _MOST_ENTRIES_TO_SHOW or model.options.loop:
+        return outcome
+    from ..proofs.symbolic import by_ic3  # Few runs need it.
 
-            beyond = [Test(entry, domain & ~reach[entry]) for entry, domain in enumerate(problem.graph.domains)]
-            work = by_ic3(replace(unpruned(problem), pruned=True), monitor, [t for t in beyond if t.values])
-            with suppress(StoppedError):
-                if isinstance(proof := finished(within(_MOST_EFFORT_TO_SHOW, work)), NotFound):
-                    return replace(outcome, invariant=proof.invariant)
-            monitor.remaining()  # Only a limit of size may cost the invariant, so that the clock changes no answer.
+    instance = replace(model.to_prove(), pruned=True)
+    beyond = [Test(entry, domain & ~outcome.reach[entry]) for entry, domain in enumerate(instance.reachable[0])]
+    work = by_ic3(instance, model.monitor, [test for test in beyond if test.values])
+    with suppress(StoppedError):
+        if proof := finished(within(_MOST_EFFORT_TO_SHOW, work)):
+            return replace(outcome, invariant=proof.invariant)
+    model.monitor.remaining()  # Only a limit of size may cost the invariant, so that the clock changes no answer.
     return outcome

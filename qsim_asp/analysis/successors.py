@@ -1,42 +1,45 @@
 """Steps through a scenario: lists the stages that can follow a given beginning, each with its distance to the goal."""
 
 import random
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import count, islice
 from typing import Literal
 
-from clingo import Model
+import clingo
 
 from ..compiler.instance import Instance, Refutation
 from ..diagnostics.errors import ScenarioError, report
 from ..diagnostics.monitor import Monitor
+from ..engine import plan
+from ..engine.model import Model, compile_model
+from ..engine.simulations import Simulations
 from ..language.entries import Array, Value, ValueSet
 from ..language.formulas import Formula
-from ..language.scenario import Scenario
+from ..language.scenario import GOAL_SECTIONS, Scenario
 from ..language.signature import EntryNumber
 from ..semantics import checker
 from ..semantics.actions import ActionNames
 from ..semantics.simulation import Simulation, Stage
-from ..solver import strategy
 from ..solver.atoms import FACT, ProgramLiteral
 from ..solver.calls import has_model, projected_models
-from ..solver.listing.calm import calmed
 from ..solver.options import Options
-from ..solver.prepare import prepare, require_neighbourhoods
 from ..solver.program import Program
-from ..solver.search import Found, NotFound
-from ..states.cycles import steps_to_an_end
-from ..states.graph import State, StateGraph
-from .lengths import explorer
+from ..solver.search import NotFound, require_neighbourhoods
+from ..solver.work import SECOND, finished
+from ..states.cycles import State
+from ..states.graph import StateGraph
+from ..states.paths import steps_to_an_end
 from .search import annotator, search_or_prove
 
 Distance = int | Literal["never"] | None  # The fewest further steps to the goal. None means that it is not known.
 Chosen = Mapping[EntryNumber, Value]  # Values that the next stage must have.
 
 _STEPS_OF_A_USUAL_RUN = 20  # The method is chosen for this length.
+_EFFORT_FOR_DISTANCES = 4 * SECOND
 _MOST_TO_CHOOSE_FROM = 200  # Up to this many successors, a random one is uniform.
 
 
@@ -55,17 +58,25 @@ class Successor:
 class Stepper:
     """Answers questions about the beginnings of one scenario's simulations. A beginning is a sequence of stages.
 
-    A stage can come next if some simulation begins so, once the goal and the trajectory are set aside. The state graph
-    for the distances is built on first use, and kept.
+    A stage can come next if some simulation begins so, once the goal and the trajectory are set aside. The stepper
+    keeps one program, grounds a further stage for each step, and assumes the beginning. So a step costs about as much
+    late in a run as early. A listing must be dropped before the next question is asked.
     """
 
-    def __init__(self, scenario: Scenario, options: Options, monitor: Monitor) -> None:
+    def __init__(self, scenario: Scenario, options: Options, monitor: Monitor, with_distances: bool = True) -> None:
+        """`with_distances` gives each successor its distance to the goal, which needs the state graph."""
         if options.loop:
             raise ScenarioError("a run is stepped through as far as it goes, so --loop does not apply")
         self.scenario, self.options, self.monitor = replace(scenario, beginning=None), options, monitor
         self.is_certain = True  # False once a stage was left out for which nobody could tell whether it can go on.
-        self._world = self.scenario.without_goal()
-        self._named = ActionNames(self.scenario)
+        self._with_distances, self._named = with_distances, ActionNames(self.scenario)
+        self._kept: Program | None = None
+
+    @cached_property
+    def runs(self) -> Model:
+        """The model of the scenario without its goal and its trajectory."""
+        options = replace(self.options, translation="unfold")
+        return compile_model(self.scenario.without_goal(), options, self.monitor.aside())
 
     def successors(
         self, stages: Sequence[Stage], where: Formula | None = None, chosen: Chosen | None = None
@@ -74,11 +85,9 @@ class Stepper:
 
         Without stages, these are the first stages. `where` must hold at the last stage given, or else at stage 0.
         """
-        distances = self._distances
-        before = distances.states_after(stages) if distances else None
         for stage in self._next_stages(stages, where).listed(chosen or {}):
             run = self._named(Simulation((*stages, stage)))
-            to_goal = distances.to_goal(distances.step(before, stage)) if distances else self._zero_if_done(run)
+            to_goal = self.to_goal(run.stages) if self._with_distances else None
             yield Successor(stage, run.actions[-1] if run.actions else (), to_goal)
 
     def values_left(self, stages: Sequence[Stage], chosen: Chosen) -> list[ValueSet]:
@@ -96,67 +105,63 @@ class Stepper:
 
     def to_goal(self, stages: Sequence[Stage]) -> Distance:
         """Returns the fewest steps from the last of the stages to the goal."""
-        if distances := self._distances:
-            return distances.to_goal(distances.states_after(stages))
-        return self._zero_if_done(Simulation(tuple(stages))) if stages else None
+        if self._distances:
+            return self._distances.after(stages)
+        is_judged = stages and not (self.options.has_own_rules or self.options.no_repeats)  # The checker knows neither.
+        return 0 if is_judged and checker.check(self.scenario, Simulation(tuple(stages))) is None else None
 
     def finished(self, stages: Sequence[Stage], loop: bool = False) -> Simulation | NotFound:
         """Returns a shortest simulation that begins so, with `loop` a looping one, or why there is none."""
         found = self.searched(self.scenario.after(stages), loop)
-        if not isinstance(found, Found):
-            return found
-        return annotator(self.scenario)(calmed(found.program, found.simulation))
+        return annotator(self.scenario)(found.first()) if isinstance(found, Simulations) else found
 
     def valid_stages(self, stages: Sequence[Stage]) -> int:
         """Returns how many of the stages some simulation begins with, the goal and the trajectory set aside."""
-        good, bad, guess = 0, len(stages) + 1, len(stages)
-        while good + 1 < bad:
-            if isinstance(self.searched(self._world.after(stages[:guess])), Found):
-                good = guess
-            else:
-                bad = guess
-            guess = (good + bad) // 2
-        return good
+        if self.why_none_begins(stages) is None:
+            return len(stages)
+        return bisect_left(range(1, len(stages)), True, key=lambda n: self.why_none_begins(stages[:n]) is not None)
 
-    def searched(self, scenario: Scenario, loop: bool = False) -> Found | NotFound:
+    def why_none_begins(self, stages: Sequence[Stage], where: Formula | None = None) -> NotFound | None:
+        """Returns None if some simulation begins so, with `where` at the last stage but one, or else at stage 0."""
+        beginning = self.scenario.after(stages, where, at=max(len(stages) - 2, 0)).beginning
+        model = replace(self.runs.quietly(), beginning=beginning)
+        model = model.with_options(project=(), max_steps=len(stages) + self.options.max_steps)
+        outcome = finished(plan.search(model, needs_one=False))
+        return outcome if isinstance(outcome, NotFound) else None
+
+    def searched(self, scenario: Scenario, loop: bool = False) -> Simulations | NotFound:
         """Searches a scenario with a beginning. The bound on the steps counts from the end of that."""
         given = len(scenario.beginning.stages) if scenario.beginning else 0
         options = replace(self.options, project=(), loop=loop, max_steps=given + self.options.max_steps)
         return search_or_prove(scenario, options, replace(self.monitor, warn=None, trace=None))
 
     def _next_stages(self, stages: Sequence[Stage], where: Formula | None) -> "_NextStages":
-        """Returns the next stages, from a program that has the beginning among its constraints."""
-        return _NextStages(self, stages, where, self._program(len(stages), stages, where))
-
-    def _program(self, steps: int, stages: Sequence[Stage] = (), where: Formula | None = None) -> Program | None:
-        """Returns a program without any stage yet, for so many steps, or None if pruning shows that it has no model."""
-        # A recording binds the whole simulation, so here it is left to the search for a way to go on.
-        relaxed = replace(self._world, recording=None).after(stages, where, needs_a_step=True)
-        options = replace(self.options, steps=steps, translation="unfold")
-        instance = prepare(relaxed, options, replace(self.monitor, warn=None))
-        return None if isinstance(instance, Refutation) else Program(instance, options, self.monitor)
-
-    def _zero_if_done(self, run: Simulation) -> Distance:
-        is_judged = not (self.options.has_own_rules or self.options.no_repeats)  # The checker knows of neither.
-        return 0 if is_judged and checker.check(self.scenario, run) is None else None
+        kept, self._kept = self._kept, None  # If grounding fails, the program is of no further use.
+        if kept is None or kept.stage > len(stages) or where is not None:
+            model = replace(self.runs, watched=() if where is None else (where,))
+            model = model.of_length(max(len(stages), _STEPS_OF_A_USUAL_RUN))
+            # A recording binds the whole simulation, so here it is left to the search for a way to go on.
+            instance = replace(model.to_ground(), timetable=None)
+            kept = None if isinstance(model.instance, Refutation) else Program(instance, model.options, self.monitor)
+        following, self._kept = _NextStages(self, stages, where, kept), kept
+        return following
 
     @cached_property
     def _distances(self) -> "_Distances | None":
         """The distances to the goal, or None if the state graph cannot be used or is too large."""
-        if strategy.obstacle_to_state_graph(self.options):
-            return None
-        found = explorer(self.scenario, replace(self.options, project=()), self.monitor)
-        if isinstance(found, NotFound):
+        goals = tuple(each for each in self.scenario.constraints if each.section in GOAL_SECTIONS)
+        model = replace(self.runs.quietly(), added=goals).with_options(project=())
+        if isinstance(model.instance, Refutation):
             return _Distances(None)
-        most = strategy.size_of_graph_to_try(found.instance)
-        return _Distances(found.graph) if most and found.explore(most) else None
+        graph = plan.complete_graph(model, _EFFORT_FOR_DISTANCES)
+        return None if graph is None else _Distances(graph)
 
 
 def lasting_scenery(scenario: Scenario) -> frozenset[str]:
     """Returns objects whose relations to one another can never change, as far as pruning shows that."""
     signature = scenario.signature
     named = {*signature.hints.still, *scenario.fixed_objects()}
-    instance = prepare(scenario.without_goal(), Options(), Monitor())
+    instance = compile_model(scenario.without_goal(), Options(), Monitor()).instance
     constant = {*scenario.fixed_entries(), *(instance.constants() if isinstance(instance, Instance) else ())}
     changing = [
         entry.objects
@@ -171,56 +176,28 @@ def lasting_scenery(scenario: Scenario) -> frozenset[str]:
     return frozenset(still if len(still) > 1 else still & named)  # Any single object would do, so that says nothing.
 
 
-class GrowingStepper(Stepper):
-    """A stepper for a run that grows step by step. It gives no distances.
-
-    It keeps one program, grounds a further stage for each step, and assumes the beginning. So a step costs about as
-    much late in a run as early. A listing must be dropped before the next question is asked.
-    """
-
-    _kept: Program | None = None
-    _distances = None
-
-    def _next_stages(self, stages: Sequence[Stage], where: Formula | None) -> "_NextStages":
-        if where is not None:
-            return super()._next_stages(stages, where)
-        kept, self._kept = self._kept, None  # If grounding fails, the program is of no further use.
-        if kept is None or kept.stage > len(stages):
-            kept = self._program(max(len(stages), _STEPS_OF_A_USUAL_RUN))
-        following, self._kept = _NextStages(self, stages, None, kept, assumes=True), kept
-        return following
-
-    def _zero_if_done(self, run: Simulation) -> Distance:
-        return None
-
-
 class _Distances:
     """Reads distances to the goal from a complete state graph. Without a graph, there is no simulation at all."""
 
     def __init__(self, graph: StateGraph | None) -> None:
-        self._graph = graph
-        self._to_an_end = {} if graph is None else steps_to_an_end(graph)
-        self._stages = {} if graph is None else {state: graph.stage(state).relations for state in self._to_an_end}
+        self._graph, self._to_an_end = graph, {} if graph is None else steps_to_an_end(graph)
+        self._following = cache(self._find_following)
 
-    def step(self, states: set[State] | None, stage: Stage) -> set[State]:
-        """Returns the states with this stage that follow `states` and lead to the goal. None precedes stage 0."""
-        if self._graph is None:
-            return set()
-        following = (
-            self._graph.first_states if states is None else (s for t in states for s in self._graph.successors[t])
-        )
-        return {state for state in following if self._stages.get(state) == stage.relations}
-
-    def states_after(self, stages: Sequence[Stage]) -> set[State] | None:
-        states = None
+    def after(self, stages: Sequence[Stage]) -> Distance:
+        """Returns the fewest steps to the goal after a beginning. A beginning leads to one state at most."""
+        states, state = list(self._following(None).values()), None
         for stage in stages:
-            states = self.step(states, stage)
-        return states
-
-    def to_goal(self, states: set[State] | None) -> Distance:
-        if states is None:
-            states = set(self._to_an_end).intersection(() if self._graph is None else self._graph.first_states)
+            if (state := self._following(state).get(stage.relations)) is None:
+                return "never"
+            states = [state]
         return min(map(self._to_an_end.__getitem__, states)) if states else "never"
+
+    def _find_following(self, state: State | None) -> dict[tuple[Value, ...], State]:
+        """Returns the states that follow one, or the first states, by their stages, as far as they lead to the goal."""
+        if (graph := self._graph) is None:
+            return {}
+        following = graph.layers[0] if state is None else graph.successors[state]
+        return {graph.stage(each).relations: each for each in following if each in self._to_an_end}
 
 
 class _NextStages:
@@ -230,17 +207,11 @@ class _NextStages:
     """
 
     def __init__(
-        self,
-        stepper: Stepper,
-        stages: Sequence[Stage],
-        where: Formula | None,
-        program: Program | None,
-        assumes: bool = False,
+        self, stepper: Stepper, stages: Sequence[Stage], where: Formula | None, program: Program | None
     ) -> None:
-        """It grounds the stages that the program lacks. With `assumes`, the beginning is no constraint of that."""
+        """It grounds the stages that the program lacks. With `where`, that must be the program's first question."""
         self._stepper, self._stages, self._where, self._program = stepper, tuple(stages), where, program
-        self._world = stepper.scenario.without_goal()
-        self._given = [dict(enumerate(stage.relations)) for stage in stages] if assumes else []
+        self._world = stepper.runs.scenario
         if stages:
             require_neighbourhoods(self._world)
         while program and program.stage < len(stages):
@@ -260,7 +231,7 @@ class _NextStages:
         told = [atom for entry in program.projection.entries for atom in table[entry].values() if atom > 0]
         at_least = partial(self._at_least, self._changes())
 
-        def read(model: Model) -> tuple[tuple[int, ...], Stage]:
+        def read(model: clingo.Model) -> tuple[tuple[int, ...], Stage]:
             return tuple([atom for atom in told if model.is_true(atom)]), self._stage(model)
 
         for changes in count():
@@ -326,14 +297,16 @@ class _NextStages:
         """Returns the literals of the chosen values, or None if there is plainly no such next stage."""
         if self._program is None:
             return None
-        tables, literals = self.program.atoms.stages, []
-        for stage, values in [*enumerate(self._given), (self.program.stage, chosen)]:
+        program, tables, literals = self.program, self.program.atoms.stages, []
+        if self._where is not None:
+            literals.append(program.holds(program.problem.questions[0], max(program.stage - 1, 0)))
+        for stage, values in enumerate([*(dict(enumerate(each.relations)) for each in self._stages), chosen]):
             if any(value not in tables[stage][entry] for entry, value in values.items()):
                 return None
             literals += [tables[stage][entry][value] for entry, value in values.items()]
         return [literal for literal in literals if literal != FACT]
 
-    def _stage(self, model: Model) -> Stage:
+    def _stage(self, model: clingo.Model) -> Stage:
         return Stage(self._world.signature, self.program.atoms.relations(self.program.stage, model.is_true))
 
     def _changes(self) -> list[ProgramLiteral]:
@@ -356,10 +329,9 @@ class _NextStages:
 
     def _can_go_on(self, stage: Stage) -> bool:
         """Returns whether a search finds a simulation that goes through this next stage. It warns if unsure."""
-        given = len(self._stages)
-        outcome = self._stepper.searched(self._world.after((*self._stages, stage), self._where, at=max(given - 1, 0)))
-        if isinstance(outcome, NotFound) and outcome.verdict == "none":
+        outcome = self._stepper.why_none_begins((*self._stages, stage), self._where)
+        if outcome and outcome.verdict == "none":
             self._stepper.is_certain = False
             message = "a stage is left out, although it is not proved that no simulation goes on from it"
             self._stepper.monitor.warn_once(report("warning", message, hint="--max-steps raises the bound"))
-        return isinstance(outcome, Found)
+        return outcome is None

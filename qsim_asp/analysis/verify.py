@@ -1,45 +1,37 @@
 """Decides properties over simulations of any length: each is proved, or refuted by a shortest counterexample."""
 
 import math
-import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from ..compiler.formulas.problem import expand
+from ..compiler.instance import Refutation
 from ..compiler.lint.caveats import caveat
 from ..compiler.lint.scenario import lint_properties
 from ..diagnostics.errors import Place, ScenarioError, plural, report
-from ..diagnostics.limits import STATE_GRAPH, StoppedError
+from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor, OutOfTimeError
 from ..diagnostics.suggestions import misspelling_of
-from ..language.formulas import EVENTUALITIES, Apply, Fits, Formula, Operator, Quantified, negation
+from ..engine import in_graph, plan
+from ..engine.methods import obstacle_to_paths
+from ..engine.model import Model, compile_model
+from ..engine.simulations import Simulations
+from ..language.formulas import EVENTUALITIES, TRUTH, Apply, Fits, Formula, Operator, negation
 from ..language.reader import read_property
 from ..language.scenario import Constraint, Scenario, Section
-from ..proofs import exhaustive
-from ..proofs.prover import Prover
 from ..semantics import checker
 from ..semantics.simulation import Simulation
 from ..semantics.truth import holds
-from ..solver import strategy
-from ..solver.dispatch import search
-from ..solver.listing.calm import calmed
 from ..solver.options import Options
-from ..solver.prepare import prepare, require_neighbourhoods
-from ..solver.search import Found, NotFound
-from ..states import cycles
-from .lengths import explorer
+from ..solver.search import NotFound, require_neighbourhoods
+from ..solver.work import SECOND, Work, finished, within
+from ..states import dead_ends
 from .overflow import Overflow, overflows
-from .search import annotator, evidence, search_or_prove, with_evidence
+from .search import annotator, evidence, with_evidence, with_remarks
 
-_TRUE, _FALSE = Apply(Operator.AND, ()), Apply(Operator.OR, ())
-_IS_LATER = Apply(Operator.PREVIOUS, (_TRUE,))
-_SECONDS_OF_FIRST_TURN = 1.0
-_GROWTH_OF_TURNS = 4  # Each turn is this many times as long as the one before, so that few are wasted.
-
-NO_DEADLOCK = Constraint(Section.TRAJECTORY, "no deadlock", _TRUE, Place("--deadlock"))  # No formula can say it.
+NO_DEADLOCK = Constraint(Section.TRAJECTORY, "no deadlock", TRUTH, Place("--deadlock"))  # No formula can say it.
 
 
 @dataclass(frozen=True)
@@ -128,103 +120,97 @@ def verify(
     After the last one, it adds to the agenda what may make a verdict mislead: stuck runs and overflows.
     """
     claims = [each for each in agenda.properties if each is not NO_DEADLOCK]
-    if len(claims) < len(agenda.properties) and (
-        obstacle := strategy.obstacle_to_state_graph(replace(options, loop=False))
-    ):
+    if len(claims) < len(agenda.properties) and (obstacle := obstacle_to_paths(replace(options, loop=False))):
         raise ScenarioError(f"--deadlock needs the state graph, which cannot be used, since {obstacle}")
-    warn = monitor.warn or (lambda text: None)
-    prepare(scenario, replace(options, prune=False), replace(monitor, trace=None))  # For its warnings.
+    model = runs = compile_model(scenario, options, monitor, without_goal=not with_goal)
+    if model.scenario.has_a_goal():
+        runs = compile_model(scenario.without_goal(), options, monitor.aside())
+    runs = runs.with_options(loop=False)  # All finite runs, wherever they lead.
     for warning in lint_properties(scenario, claims, options.loop):
-        warn(warning)
+        monitor.warn_once(warning)
     if not options.loop and claims and any(each.section is Section.FAIRNESS for each in scenario.constraints):
-        warn(report("note", "'fairness' binds only runs that never end, and so only under --loop"))
-    monitor.warn = None  # The scenarios below are of our making.
-    world = scenario if with_goal else scenario.without_goal()
-    anything = search_or_prove(world, options, monitor) if claims else None
-    if isinstance(anything, Found):
-        for warning in _limits_of_the_verdicts(world, options, monitor, anything.simulation.steps):
-            warn(warning)
+        monitor.warn_once(report("note", "'fairness' binds only runs that never end, and so only under --loop"))
+    anything = finished(plan.search(model, "fully", needs_one=False)) if claims else None
+    if isinstance(anything, NotFound):
+        anything = with_remarks(anything, model)
+    elif claims:
+        for warning in _limits_of_the_verdicts(runs.quietly() if options.loop else model, anything, options.loop):
+            monitor.warn_once(warning)
 
-    def decide(claim: Constraint) -> Finding:
+    def decide(claim: Constraint) -> Work[Finding]:
         if claim is NO_DEADLOCK:
-            return _deadlock(scenario, replace(options, loop=False), monitor)
+            return (yield from _deadlock(runs, scenario))
         if isinstance(anything, NotFound):
             return _without_simulations(claim.label, anything)
-        return _finding(world, claim, options, monitor)
+        return (yield from _finding(model, claim))
 
-    yield from _in_turns(agenda, monitor, decide)
+    yield from _in_turns(agenda, monitor, [decide(claim) for claim in agenda.properties])
     monitor.ruled_out, monitor.found = -1, None  # What the last search had found out is in its verdict.
-    aside = replace(monitor, trace=None)
     for index, claim in enumerate(agenda.properties):
         finding = agenda.findings[index]
-        if (
-            options.loop
-            and claim is not NO_DEADLOCK
-            and finding.verdict == ("refuted" if claim.is_possibly else "proved")
-        ):
+        has_a_proof = finding.verdict == ("refuted" if claim.is_possibly else "proved")
+        if options.loop and has_a_proof and claim is not NO_DEADLOCK:
             with suppress(StoppedError):
-                agenda.findings[index] = replace(finding, stuck_run=_stuck_run(world, claim, options, aside))
-    agenda.overflows.extend(overflows(scenario, options, aside))
+                agenda.findings[index] = replace(finding, stuck_run=_stuck_run(runs.quietly(), claim))
+    agenda.overflows.extend(overflows(runs.quietly().with_options(no_repeats=False)))
 
 
-def _stuck_run(world: Scenario, claim: Constraint, options: Options, monitor: Monitor) -> Simulation | None:
+def _sought(claim: Constraint) -> Formula:
+    """Returns the formula that a counterexample to a property satisfies, or under `possibly` an example."""
+    return claim.formula if claim.is_possibly else negation(claim.formula)
+
+
+def _stuck_run(runs: Model, claim: Constraint) -> Simulation | None:
     """Returns a finite run that contradicts what is proved of the runs that never end, and so cannot go on for ever.
 
     If the claim asks for something in the future, a run could break it just by ending. It must then end where no
     action is enabled.
     """
-    denied = negation(claim.formula) if claim.is_possibly else claim.formula
-    goal = [_has_failed(denied)]
-    if _has_eventualities(world, denied):
-        if not world.actions:
+    breaking, actions = runs.requiring(_sought(claim)), runs.scenario.actions
+    if _may_end_too_soon(runs, claim):
+        if not actions:
             return None
-        goal += [negation(Fits(action, None, only_enabled=True)) for action in world.actions]
-    breaking = _aiming_at(world.without_goal(), Apply(Operator.AND, tuple(goal)))
-    found = search_or_prove(breaking, replace(options, loop=False), monitor)
-    return annotator(world)(calmed(found.program, found.simulation)) if isinstance(found, Found) else None
+        is_stuck = Apply(Operator.AND, tuple(negation(Fits(action, None, only_enabled=True)) for action in actions))
+        breaking = breaking.requiring(is_stuck, Section.GOAL)
+    found = plan.find(breaking)
+    return annotator(runs.scenario)(found.first()) if isinstance(found, Simulations) else None
 
 
-def _limits_of_the_verdicts(world: Scenario, options: Options, monitor: Monitor, fewest_steps: int) -> Iterator[str]:
+def _limits_of_the_verdicts(runs: Model, anything: Simulations | None, loop: bool) -> Iterator[str]:
     """Yields warnings where the simulations are fewer than the user may think, so that a proof says little."""
-    if fewest_steps == 0:
-        moving = search_or_prove(_aiming_at(world, _IS_LATER), replace(options, max_steps=1), monitor)
-        if isinstance(moving, NotFound) and moving.verdict == "impossible":
+    if not loop and not (anything and anything.steps):
+        moving = runs.quietly().requiring(Apply(Operator.NEXT, (TRUTH,))).with_options(max_steps=1)
+        outcome = finished(plan.search(moving, needs_one=False))
+        if isinstance(outcome, NotFound) and outcome.verdict == "impossible":
             yield report("warning", "no simulation takes a step, so the verdicts cover stage 0 only")
-    if not options.loop or options.has_own_rules:
-        return
-    found = explorer(world.without_goal(), replace(options, loop=False), replace(monitor, trace=None))
-    if isinstance(found, NotFound) or not (most := strategy.size_of_graph_for_a_note(found.instance)):
-        return
-    if found.explore(most) and (run := cycles.run_that_gets_stuck(found.graph)):
-        steps = plural(len(run) - 1, "step")
-        message = f"some runs get stuck, and so do not count; one cannot go on for ever after {steps}"
+    graph = plan.complete_graph(runs, plan.EFFORT_OF_A_REMARK) if loop else None
+    if graph and (run := dead_ends.run_that_gets_stuck(graph)):
+        message = (
+            f"some runs get stuck, and so do not count; one cannot go on for ever after {plural(run.steps, 'step')}"
+        )
         yield report("warning", message, hint="without --loop, the verdicts cover them; --deadlock looks for one")
 
 
-def _in_turns(agenda: Agenda, monitor: Monitor, decide: Callable[[Constraint], Finding]) -> Iterator[Finding]:
-    """Gives each open property a turn of limited time, and then longer turns, so that none starves the others.
-
-    A search starts afresh in each turn, so the clock never changes a verdict. The last open property has no limit.
-    """
-    waiting = deque((index, _SECONDS_OF_FIRST_TURN) for index in range(len(agenda.properties)))
+def _in_turns(agenda: Agenda, monitor: Monitor, works: Sequence[Work[Finding]]) -> Iterator[Finding]:
+    """Lets the open properties take turns of equal effort, so that none starves the others."""
+    waiting = deque(enumerate(works))
     while waiting:
-        index, seconds = waiting.popleft()
-        agenda.current, monitor.ruled_out, monitor.found = index, -1, None
-        fair_share = (monitor.remaining() or math.inf) / (1 + len(waiting))
-        monitor.end_of_turn = time.monotonic() + min(seconds, fair_share) if waiting else None
+        index, work = waiting.popleft()
+        claim = agenda.properties[index]
+        agenda.current, monitor.ruled_out, monitor.found = index, agenda.ruled_out.get(index, -1), None
+        monitor.sought = "deadlock" if claim is NO_DEADLOCK else "example" if claim.is_possibly else "counterexample"
         try:
-            agenda.findings[index] = decide(agenda.properties[index])
+            finding = finished(within(SECOND if waiting else math.inf, work))
         except OutOfTimeError:
-            if monitor.is_past_the_limit():
-                raise
-            agenda.ruled_out[index] = max(monitor.ruled_out, agenda.ruled_out.get(index, -1))
-            waiting.append((index, _GROWTH_OF_TURNS * seconds))
-            continue
+            raise
         except StoppedError as cause:  # A limit of size concerns this property alone.
-            agenda.findings[index] = Finding(agenda.properties[index].label, "unknown", monitor.stopped(cause))
-        finally:
-            monitor.end_of_turn = None
-        yield agenda.findings[index]
+            finding = Finding(claim.label, "unknown", monitor.stopped(cause))
+        if finding is None:
+            agenda.ruled_out[index] = monitor.ruled_out
+            waiting.append((index, work))
+        else:
+            agenda.findings[index] = finding
+            yield finding
 
 
 def _without_simulations(label: str, outcome: NotFound) -> Finding:
@@ -233,93 +219,61 @@ def _without_simulations(label: str, outcome: NotFound) -> Finding:
     return Finding(label, "unknown", f"there may be no simulation at all: {outcome.reason}")
 
 
-def _finding(world: Scenario, claim: Constraint, options: Options, monitor: Monitor) -> Finding:
+def _finding(model: Model, claim: Constraint) -> Work[Finding]:
     """Searches for a counterexample, or under `possibly` for an example, and tries to prove that there is none."""
-    denied = negation(claim.formula) if claim.is_possibly else claim.formula
-    noun = monitor.sought = "example" if claim.is_possibly else "counterexample"
-    breaking = _aiming_at(world, _has_failed(denied))
-    with closing(Prover(is_verifying=True)) as prover:
-        outcome = search(breaking, options, monitor, attempt_proof=prover.attempt)
-    if isinstance(outcome, Found):
-        simulation = annotator(world)(calmed(outcome.program, outcome.simulation))
-        is_sound = checker.check(world, simulation) is None and not holds(denied, simulation)
+    world, options, noun = model.scenario, model.options, "example" if claim.is_possibly else "counterexample"
+    breaking = model.requiring(_sought(claim))
+    outcome = yield from plan.search(breaking, "fully")
+    if isinstance(outcome, Simulations):
+        simulation = annotator(world)(outcome.first())
+        is_sound = checker.check(world, simulation) is None and holds(_sought(claim), simulation)
         assert is_sound or options.has_own_rules, f"the checker rejects the {noun}"
         reason = f"a shortest {noun} has {plural(simulation.steps, 'step')}"
         if simulation.frames and (forecast := simulation.steps - simulation.frames[-1]):
             reason += f", and needs a forecast of {forecast} beyond the last frame, which the recording does not show"
-        elif not (options.loop or world.recording) and _has_eventualities(world, denied):
+        elif not (options.loop or world.recording) and _may_end_too_soon(model, claim):
             reason += "; it may merely end too soon, and --loop asks about runs that never end"
         if claim.is_possibly:
             return Finding(claim.label, "proved", reason, example=simulation)
         return Finding(claim.label, "refuted", reason, simulation)
+    assert outcome is not None
     if outcome.verdict == "none":
-        bound = monitor.ruled_out if world.recording else options.max_steps  # The frames add their own steps.
+        bound = model.monitor.ruled_out if world.recording else options.max_steps  # The frames add their own steps.
         searched = f"no {noun} has {plural(bound, 'step')} or fewer, and --max-steps raises that"
-        why_not = prover.why_not.replace("counterexample", noun)
+        why_not = outcome.why_no_proof.replace("counterexample", noun)
         return Finding(claim.label, "unknown", f"{searched}; there is no proof, since {why_not}")
-    outcome = with_evidence(outcome, world, monitor)
+    outcome = with_evidence(outcome, breaking)
     verb = "satisfy" if claim.is_possibly else "break"
     method = outcome.method or f"no run that would {verb} it is a simulation"
-    if outcome.refutation:
+    if isinstance(breaking.instance, Refutation):
         method = f"nothing that could {verb} it is within reach{' of a run that never ends' if options.loop else ''}"
     elif claim.is_possibly and outcome.method:
         method += ", no simulation satisfies it"
-    reason = method + caveat(breaking, options.loop) + evidence(outcome, world, options.loop)
+    reason = method + caveat(breaking.scenario) + evidence(outcome, world, options.loop)
     return Finding(claim.label, "refuted" if claim.is_possibly else "proved", reason, invariant=outcome.invariant)
 
 
-def _deadlock(scenario: Scenario, options: Options, monitor: Monitor) -> Finding:
+def _deadlock(runs: Model, scenario: Scenario) -> Work[Finding]:
     """Looks in the state graph for a simulation that can never go on to another stage, and does not end in the goal."""
-    label, monitor.sought = NO_DEADLOCK.label, "deadlock"
-    has_goal = any(each.section is Section.GOAL for each in scenario.constraints)
-    world = scenario.without_goal()
-    require_neighbourhoods(world)
-    found = explorer(world, options, monitor, [scenario.goal() if has_goal else _FALSE])
-    if isinstance(found, NotFound):
-        return _without_simulations(label, found)
-    if not found.explore(STATE_GRAPH.value):
-        raise STATE_GRAPH.reached("the state graph")
-    graph, goal = found.graph, found.question(0)
-    if nothing := exhaustive.no_simulation(found.instance, graph, found.system):
-        return _without_simulations(label, nothing)
-    if run := cycles.deadlock(graph, goal):
-        simulation = annotator(world)(Simulation(tuple(map(graph.stage, run))))
-        assert checker.check(world, simulation) is None, "the checker rejects the deadlock"
+    label, has_goal = NO_DEADLOCK.label, any(each.section is Section.GOAL for each in scenario.constraints)
+    require_neighbourhoods(scenario)
+    runs = replace(runs, watched=(scenario.goal() if has_goal else negation(TRUTH),))
+    if isinstance(runs.instance, Refutation):
+        return _without_simulations(label, NotFound("impossible", runs.instance.reason))
+    graph = yield from in_graph.explored(runs)
+    if graph.fewest_steps is None:
+        return _without_simulations(label, in_graph.impossible(runs))
+    if run := dead_ends.deadlock(graph, runs.instance.problem.questions[0]):
+        simulation = annotator(scenario)(run)
+        assert checker.check(runs.scenario, simulation) is None, "the checker rejects the deadlock"
         reason = f"a shortest deadlock has {plural(simulation.steps, 'step')}; no other stage can follow its last"
         return Finding(label, "refuted", reason + (", where the goal does not hold" if has_goal else ""), simulation)
-    exhaustive.confirm(found.instance, graph, found.system, lambda again, _: not cycles.deadlock(again, goal))
     claim = "every simulation can go on to another stage" + (", or ends in the goal" if has_goal else "")
-    return Finding(label, "proved", f"{exhaustive.method(graph)}, {claim}")
+    return Finding(label, "proved", f"{in_graph.checked_method(runs)}, {claim}")
 
 
-def _aiming_at(world: Scenario, goal: Formula) -> Scenario:
-    return world.requiring(goal, "the property fails", Section.GOAL)
-
-
-def _has_failed(claim: Formula) -> Formula:
-    """Returns a goal that just the counterexamples to a claim meet.
-
-    `not claim` as a trajectory would do that too. But a goal rules out no beginning of a simulation, so whatever a
-    proof finds to be invariant is so in the user's own scenario.
-    """
-    match claim:
-        case Apply(Operator.ALWAYS, (body,)):
-            return Apply(Operator.ONCE, (negation(body),))
-        case Apply(Operator.NOT, (Apply(Operator.EVENTUALLY, body),)):
-            return Apply(Operator.ONCE, body)
-        case Apply(Operator.NOT, (Apply(Operator.NOT, (body,)),)):
-            return _has_failed(body)
-        case Apply(Operator.AND, parts):
-            return Apply(Operator.OR, tuple(map(_has_failed, parts)))
-        case Quantified(True, variable, domain, body):
-            return Quantified(False, variable, domain, _has_failed(body))
-    return Apply(Operator.ONCE, (Apply(Operator.AND, (negation(claim), negation(_IS_LATER))),))
-
-
-def _has_eventualities(world: Scenario, claim: Formula) -> bool:
-    """Returns whether the claim asks for something in the future, so that a simulation can break it just by ending."""
-    problem = expand(replace(world, constraints=()), [claim])
-    operators = {
-        getattr(problem.graph.nodes[part], "operator", None) for part in problem.graph.below(problem.questions)
-    }
-    return not operators.isdisjoint({Operator.NEXT, *EVENTUALITIES})
+def _may_end_too_soon(model: Model, claim: Constraint) -> bool:
+    """Returns whether what is denied asks for something in the future, so that a simulation can break it by ending."""
+    graph, formula = model.compiled.expander.graph, model.compiled.number(claim.formula)
+    denied = graph.negation(formula) if claim.is_possibly else formula
+    return not graph.operators_in([denied]).isdisjoint({Operator.NEXT, *EVENTUALITIES})

@@ -101,7 +101,6 @@ class Instance:
 class Refutation:
     """Pruning has shown that the problem has no simulation of any length."""
 
-    problem: Problem
     reason: str
     reach: Domains | None = None  # If the reason is that no number of steps leaves these domains.
 

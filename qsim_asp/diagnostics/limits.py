@@ -16,15 +16,11 @@ class Limit(NamedTuple):
     variable: str
     default: int
     unit: str
+    also: str = ""  # The variable of a limit that has become part of this one. It can only raise it.
 
     @property
     def value(self) -> int:
-        setting = os.environ.get(self.variable, "").strip()
-        if not setting:
-            return self.default
-        if not (setting.isascii() and setting.isdigit() and len(setting) < 19):
-            raise ScenarioError(f"{self.variable} must be a whole number, not '{setting}'")
-        return int(setting)
+        return max(_setting(self.variable, self.default), _setting(self.also, 0))
 
     def exceeded(self, subject: str, place: Place | None = None) -> ScenarioError:
         """Returns the error for an input that is too large. A command ends with status 2."""
@@ -35,6 +31,13 @@ class Limit(NamedTuple):
         """Returns the exception that stops work which has grown too large. A command ends with status 3."""
         message = f"{subject} exceeds the limit of {self.value:,} {self.unit}"
         return StoppedError(f"{message}; {advice}to raise the limit, set the environment variable {self.variable}")
+
+
+def _setting(variable: str, default: int) -> int:
+    setting = os.environ.get(variable, "").strip()
+    if setting and not (setting.isascii() and setting.isdigit() and len(setting) < 19):
+        raise ScenarioError(f"{variable} must be a whole number, not '{setting}'")
+    return int(setting or default)
 
 
 FILE_SIZE = Limit("QSIM_ASP_MAX_FILE_SIZE", 4_000_000, "bytes")
@@ -55,5 +58,5 @@ NAMES = Limit("QSIM_ASP_MAX_NAMES", 2_000_000, "names, with ranges and groups ex
 GROUND_RULES = Limit("QSIM_ASP_MAX_GROUND_RULES", 6_000_000, "estimated ground rules")
 MEMORY = Limit("QSIM_ASP_MAX_MEMORY", 1_800, "megabytes")
 PROOF_EFFORT = Limit("QSIM_ASP_MAX_PROOF_EFFORT", 10_000, "units of effort")
-STATE_GRAPH = Limit("QSIM_ASP_MAX_STATE_GRAPH", 2_000_000, "states and steps")
-ENVISIONMENT = Limit("QSIM_ASP_MAX_ENVISIONMENT", 50_000, "stages and steps")
+STATE_GRAPH = Limit("QSIM_ASP_MAX_STATE_GRAPH", 2_000_000, "states and steps", also="QSIM_ASP_MAX_ENVISIONMENT")
+ALTERNATIVES = Limit("QSIM_ASP_MAX_ALTERNATIVES", 5_000, "alternatives")

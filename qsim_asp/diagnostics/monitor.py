@@ -28,8 +28,6 @@ class Monitor:
     """
 
     deadline: float | None = None
-    end_of_turn: float | None = None  # An earlier deadline for one task, which takes turns with others.
-    activity: str = "compiling"
     sought: str = "simulation"  # What the search is for.
     ruled_out: int = -1  # No simulation has this many steps, or fewer.
     found: int | None = None  # The steps of a simulation, once there is one.
@@ -38,12 +36,22 @@ class Monitor:
     warned: set[str] = field(default_factory=set)
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
+    _activity: list[str] = field(default_factory=lambda: ["compiling"])  # In a list, so that copies share it.
 
     log: Listener = lambda text: None  # Hears notes, and clingo's warnings.
     warn: Listener | None = None  # Hears that the input may not say what was meant.
     trace: Listener | None = None  # Hears the lines of --trace.
     trace_splits: bool = False
     wants_figures: bool = False  # Whether to fetch clingo's statistics, which is slower than a small solver call.
+
+    @property
+    def activity(self) -> str:
+        """What the work is doing at the moment, for the progress line."""
+        return self._activity[0]
+
+    @activity.setter
+    def activity(self, text: str) -> None:
+        self._activity[0] = text
 
     def aside(self) -> "Monitor":
         """Returns a copy for an auxiliary search, which gives no lint warnings and keeps its lengths to itself.
@@ -63,15 +71,14 @@ class Monitor:
 
     def remaining(self) -> float | None:
         """Returns the seconds left, or None without a limit. Raises StoppedError when there are none."""
-        deadlines = [each for each in (self.deadline, self.end_of_turn) if each is not None]
-        if not deadlines:
+        if self.deadline is None:
             return None
-        if (left := min(deadlines) - time.monotonic()) <= 0:
+        if (left := self.deadline - time.monotonic()) <= 0:
             raise OutOfTimeError
         return left
 
     def warn_once(self, text: str) -> None:
-        """Passes a warning on, unless that has been done. One question may compile the same scenario many times."""
+        """Passes a warning on, unless that has been done."""
         if self.warn and text not in self.warned:
             self.warned.add(text)
             self.warn(text)

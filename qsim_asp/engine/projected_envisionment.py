@@ -6,13 +6,11 @@ could exist at most. Where the two meet, the graph is exact.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 from clingo import Model
 
 from ..calculi.calculus import Relation
-from ..compiler.formulas.graph import Compound
 from ..compiler.instance import Instance
 from ..diagnostics.monitor import Monitor
 from ..language.formulas import PAST, Operator
@@ -20,10 +18,13 @@ from ..language.scenario import Section
 from ..language.signature import EntryNumber
 from ..solver.calls import projected_models
 from ..solver.program import Program, auxiliary_program
+from ..solver.strategy import effort_to_ground
+from ..solver.work import Work
 
 Node = tuple[Relation, ...]  # The relations of the projected entries.
 
 _PATIENCE = 6  # Steps without a new edge, after which the relaxed problem is taken to be too generous.
+_EFFORT_PER_MODEL = 100
 
 
 class Sketch(NamedTuple):
@@ -37,56 +38,51 @@ class Sketch(NamedTuple):
         return len(self.initial) + len(self.edges) + len(self.goals)
 
 
-class _TooLargeError(Exception):
-    """A bound has more edges than are allowed."""
-
-
-def projected_sketch(instance: Instance, monitor: Monitor, entries: list[EntryNumber], most: int) -> Sketch | None:
-    """Returns the envisionment of these entries, or None if the two bounds do not meet, or exceed `most` edges.
+def projected_sketch(instance: Instance, monitor: Monitor, entries: list[EntryNumber]) -> Work[Sketch | None]:
+    """Returns the envisionment of these entries, or None if the two bounds do not meet.
 
     The instance's first question must be the goal.
     """
 
-    def seen(program: Program, stages: Sequence[int], goal: bool = False) -> set[tuple[Node, ...]]:
+    def seen(program: Program, stages: Sequence[int], goal: bool = False) -> Work[set[tuple[Node, ...]]]:
         assumptions = [program.holds(program.problem.questions[0], stages[0])] if goal else []
 
         def read(model: Model) -> tuple[Node, ...]:
             return tuple(program.atoms.relations(stage, model.is_true, entries) for stage in stages)
 
-        literals = list(program.atoms.literals(stages, entries))
-        found = set(islice(projected_models(program, literals, read, assumptions), most + 1))
-        if len(found) > most:
-            raise _TooLargeError
+        found, literals = set(), list(program.atoms.literals(stages, entries))
+        for nodes in projected_models(program, literals, read, assumptions):
+            found.add(nodes)
+            yield _EFFORT_PER_MODEL + len(literals)
+        yield program.statistics.effort_of_the_last_call()
         return found
 
-    try:
-        relaxed = _open_ended(_from_anywhere(instance), monitor)
-        relaxed.extend(may_end=True)
-        conceivable_goals = {node for (node,) in seen(relaxed, [0], goal=True)}
-        relaxed.extend(may_end=False)
-        conceivable_edges = seen(relaxed, [0, 1])
+    yield from effort_to_ground(instance, 3)
+    relaxed = _open_ended(_from_anywhere(instance), monitor)
+    relaxed.extend(may_end=True)
+    conceivable_goals = {node for (node,) in (yield from seen(relaxed, [0], goal=True))}
+    relaxed.extend(may_end=False)
+    conceivable_edges = yield from seen(relaxed, [0, 1])
 
-        program = _open_ended(instance, monitor)
-        program.extend(may_end=True)
-        program.end_here(False)
-        conceivable_starts = {node for (node,) in seen(program, [0])}
-        program.end_here(True)
+    program = _open_ended(instance, monitor)
+    program.extend(may_end=True)
+    program.end_here(False)
+    conceivable_starts = {node for (node,) in (yield from seen(program, [0]))}
+    program.end_here(True)
 
-        sketch, fruitful = Sketch(set(), set(), set()), 0
-        while program.stage <= fruitful + _PATIENCE:
-            before = sketch.size()
-            sketch.initial.update(node for (node,) in seen(program, [0]))
-            sketch.goals.update(node for (node,) in seen(program, [program.stage], goal=True))
-            for stage in range(program.stage):
-                sketch.edges.update(seen(program, [stage, stage + 1]))
-            nodes = sketch.initial | {target for _, target in sketch.edges}
-            missing = any(a in nodes and a != b for a, b in conceivable_edges - sketch.edges)
-            if not missing and sketch.initial == conceivable_starts and conceivable_goals & nodes <= sketch.goals:
-                return sketch
-            fruitful = program.stage if sketch.size() > before else fruitful
-            program.extend(may_end=True)
-    except _TooLargeError:
-        pass
+    sketch, fruitful = Sketch(set(), set(), set()), 0
+    while program.stage <= fruitful + _PATIENCE:
+        before = sketch.size()
+        sketch.initial.update(node for (node,) in (yield from seen(program, [0])))
+        sketch.goals.update(node for (node,) in (yield from seen(program, [program.stage], goal=True)))
+        for stage in range(program.stage):
+            sketch.edges.update((yield from seen(program, [stage, stage + 1])))
+        nodes = sketch.initial | {target for _, target in sketch.edges}
+        missing = any(a in nodes and a != b for a, b in conceivable_edges - sketch.edges)
+        if not missing and sketch.initial == conceivable_starts and conceivable_goals & nodes <= sketch.goals:
+            return sketch
+        fruitful = program.stage if sketch.size() > before else fruitful
+        yield program.extend(may_end=True)
     return None
 
 
@@ -100,8 +96,7 @@ def _from_anywhere(instance: Instance) -> Instance:
     problem, graph = instance.problem, instance.problem.graph
 
     def forgetful(formula: int) -> bool:
-        nodes = (graph.nodes[part] for part in graph.below([formula]))
-        return not any(isinstance(node, Compound) and node.operator in PAST for node in nodes)
+        return PAST.isdisjoint(graph.operators_in([formula]))
 
     requirements = tuple(r for r in problem.requirements if r.section is not Section.INITIAL and forgetful(r.formula))
     goal = graph.all_of(*filter(forgetful, graph.parts(problem.questions[0], Operator.AND)))

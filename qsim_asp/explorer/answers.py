@@ -13,12 +13,13 @@ from typing import Literal
 
 from ..analysis import verify
 from ..analysis.explain import ConflictItem, Rule, as_item, why_not_next
-from ..analysis.successors import Distance, GrowingStepper, Stepper
+from ..analysis.successors import Distance, Stepper
 from ..compiler.formulas.problem import expand
 from ..compiler.lint.scenario import lint
 from ..diagnostics.errors import ScenarioError
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor
+from ..engine.simulations import Simulations
 from ..language.entries import Presence, Value
 from ..language.formulas import (
     EVENTUALITIES,
@@ -45,7 +46,7 @@ from ..semantics.actions import ActionNames
 from ..semantics.simulation import Result, Simulation, Stage
 from ..semantics.truth import Timeline
 from ..solver.options import Options
-from ..solver.search import Found, NotFound
+from ..solver.search import NotFound
 from . import goals, verifications
 from .appearance import Appearance
 from .editions import Edition
@@ -64,8 +65,7 @@ class Answers:
 
     def __init__(self, edition: Edition, options: Options) -> None:
         self._scenario, self._sources, self._options = edition.scenario, edition.sources, options
-        self._stepper = GrowingStepper(self._scenario, options, Monitor())
-        self._stepper_with_distances = Stepper(self._scenario, options, Monitor())
+        self._stepper = Stepper(self._scenario, options, Monitor(), with_distances=False)
         self._named, self._quotations = ActionNames(self._scenario), Quotations(edition)
 
     def to(self, fields: Mapping[str, object]) -> Json:
@@ -208,7 +208,7 @@ class Answers:
 
         The distance is "loop" where only a run that never ends reaches the goal.
         """
-        stages, stepper, began = question.stages(), self._stepper_with_distances, time.monotonic()
+        stages, stepper, began = question.stages(), self._stepper, time.monotonic()
         found: list[Distance | Literal["loop"]] = []
         for candidate in question.stages("candidates"):
             run = (*stages, candidate)
@@ -237,17 +237,15 @@ class Answers:
                 return looks_ahead(rule.formula)
             return any(not EVENTUALITIES.isdisjoint(operators_in(part)) for part in subformulas(rule.formula))
 
-        return (
-            any(map(asks_for_more, self._scenario.constraints)) or self._stepper_with_distances.to_goal(()) == "never"
-        )
+        return any(map(asks_for_more, self._scenario.constraints)) or self._stepper.to_goal(()) == "never"
 
     def _searched_distance(self, stages: Sequence[Stage], loop: bool = False) -> Distance:
         outcome = self._quick_search(self._scenario.after(stages), loop)
-        if isinstance(outcome, Found):
-            return outcome.simulation.steps - (len(stages) - 1)
+        if isinstance(outcome, Simulations):
+            return outcome.steps - (len(stages) - 1)
         return "never" if outcome and outcome.verdict == "impossible" else None
 
-    def _quick_search(self, scenario: Scenario, loop: bool = False) -> Found | NotFound | None:
+    def _quick_search(self, scenario: Scenario, loop: bool = False) -> Simulations | NotFound | None:
         """Returns the outcome of a search, or None if it takes more than a few seconds."""
         monitor = Monitor()
         monitor.limit_time(_SECONDS_FOR_A_DISTANCE)
@@ -318,7 +316,7 @@ class Answers:
             "steps": found.steps,
             "conflict": list(map(self._with_its_lines, found.conflict)),
             "actions": found.actions and self._actions_with_their_lines(found.actions),
-            "hasLoop": may_loop and isinstance(self._quick_search(looping, loop=True), Found),
+            "hasLoop": may_loop and isinstance(self._quick_search(looping, loop=True), Simulations),
         }
 
     def why_allowed(self, question: Question) -> Json:

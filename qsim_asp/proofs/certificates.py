@@ -7,7 +7,7 @@ laws. It also works out for itself what must be shown, so that a certificate is 
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from typing import Concatenate, Literal, NamedTuple, ParamSpec
 
 from ..compiler.formulas.graph import Compound, FormulaNumber, Graph, Test
@@ -21,11 +21,14 @@ from ..language.signature import EntryNumber
 from ..solver.atoms import FACT, ProgramLiteral
 from ..solver.calls import has_model
 from ..solver.program import auxiliary_program
-from ..states.graph import StateGraph, Unrolling, unrolling
+from ..solver.strategy import effort_to_ground
+from ..solver.work import Work
+from ..states.stages import BySolver, StageGraph
 
 Truth = tuple[ProgramLiteral, ...]  # A formula, as the literals which say that it holds at each stage of a window.
 Operands = ParamSpec("Operands")
 REJECTED = "a proof failed its own check, and is not used; please report this scenario"
+_MOST_STAGES_TO_LIST = 2000  # In one solver call, which cannot pause.
 
 
 class Invariant(NamedTuple):
@@ -99,21 +102,19 @@ def refute_fairness(instance: Instance, graph: Graph, lemmas: Sequence[Lemma], m
     return any(step.rules_out(fair) for fair in fairness)
 
 
-def independent_graph(
-    instance: Instance, graph: Graph, formulas: Sequence[FormulaNumber], monitor: Monitor
-) -> tuple[StateGraph, list[int]]:
-    """Returns the unexplored state graph of the steps as they are stated here, and the fields of its fairness.
-
-    The `formulas` say what a state should remember. If they missed something, the graph could only have more paths.
-    """
-
-    def unrolled(window: _Window) -> Unrolling:
-        fairness = [window.fairness(each) for each in window.eventualities] if instance.problem.loop else []
-        return unrolling(window.program, [*window.formulas(graph, formulas), *fairness], window.begins, window.ends)
-
-    first, step = (unrolled(_Window(instance, length, monitor)) for length in (1, 2))
-    fields = range(len(instance.problem.signature.entries) + len(formulas), len(step.stages[0]))
-    return StateGraph(first, step, formulas, None), list(fields)
+def has_every_step(stages: StageGraph) -> Work[bool]:
+    """Returns whether the stage graph, as far as it goes, has all the first stages and steps that are stated here."""
+    yield from effort_to_ground(stages.instance, 3)
+    windows = (_Window(stages.instance, length, stages.monitor) for length in (1, 2))
+    first, later = (BySolver(stages, window.program, window.begins) for window in windows)
+    for before, known in list(stages.known.items()):
+        if len(known) <= _MOST_STAGES_TO_LIST:
+            lister, spent = first if before is None else later, stages.meter.spent
+            found = lister.run(partial(lister.stages, before, len(known)))
+            if found is None or not set(known).issuperset(found):
+                return False
+            yield stages.meter.spent - spent
+    return True
 
 
 def require(has_passed_the_check: bool, monitor: Monitor) -> None:

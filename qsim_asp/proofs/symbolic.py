@@ -1,7 +1,6 @@
 """The symbolic proofs that there is no simulation. Their cost follows the reason, and not the number of states."""
 
-from collections.abc import Iterator, Sequence
-from typing import Final
+from collections.abc import Callable, Iterator, Sequence
 
 from ..compiler.formulas.graph import Compound, FormulaNumber, Test
 from ..compiler.instance import Instance
@@ -22,17 +21,16 @@ from .wording import Wording
 _ROUNDS = (1, 2, 4)
 _INDUCTION = "by induction over the steps"
 _SETTLING = "by induction over runs that never end, in which some formulas stop changing"
-REACHABLE: Final = "a bad state is reachable"
 
 
-def by_ic3(instance: Instance, monitor: Monitor, candidates: Sequence[Test] = ()) -> Work[NotFound | str]:
-    """Returns the checked proof that there is no finite simulation, or REACHABLE if there is one.
+def by_ic3(instance: Instance, monitor: Monitor, candidates: Sequence[Test] = ()) -> Work[NotFound | None]:
+    """Returns the checked proof that there is no finite simulation, or None if there is one.
 
     The `candidates` are tests that may well never hold, which IC3 tries first as lemmas.
     """
     system = system_of(instance)
     system = system.with_candidates(*(system.graph.test(*test) for test in candidates))
-    return (yield from _by_induction(instance, system, 0, monitor)) or REACHABLE
+    return (yield from _by_induction(instance, system, 0, monitor))
 
 
 def by_stabilisation(instance: Instance, monitor: Monitor) -> Work[NotFound | None]:
@@ -46,16 +44,23 @@ def by_stabilisation(instance: Instance, monitor: Monitor) -> Work[NotFound | No
     return NotFound("impossible", reason, _SETTLING, settled=tuple(dict.fromkeys(_settled(system, lemmas))))
 
 
-def by_k_liveness(instance: Instance, monitor: Monitor) -> Work[NotFound | str]:
+def by_k_liveness(instance: Instance, monitor: Monitor) -> Work[NotFound | None]:
     """Returns a checked proof by k-liveness that there is no infinite simulation.
 
-    REACHABLE means only that some run completes the most rounds that are tried. It may still not go on for ever.
+    None means only that some run completes the most rounds that are tried. It may still not go on for ever.
     """
     system = system_of(instance)
     for rounds in _ROUNDS:
         if proof := (yield from _by_induction(instance, with_rounds(system, rounds), rounds, monitor)):
             return proof
-    return REACHABLE
+    return None
+
+
+PROOFS: dict[str, Callable[[Instance, Monitor], Work[NotFound | None]]] = {
+    "ic3": by_ic3,
+    "stabilisation": by_stabilisation,
+    "k-liveness": by_k_liveness,
+}
 
 
 def _by_induction(instance: Instance, system: TransitionSystem, rounds: int, monitor: Monitor) -> Work[NotFound | None]:

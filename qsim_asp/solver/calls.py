@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
+from typing import Literal
 
 from clingo import Model
 
@@ -11,9 +12,11 @@ from ..semantics.simulation import Simulation
 from .adapter.engine import Value
 from .atoms import ProgramLiteral
 from .program import Program
+from .work import Work
 
 Assumptions = Sequence[ProgramLiteral]
 _OUTCOMES = {True: "satisfiable", False: "unsatisfiable", None: "undecided"}
+_FEWEST_CONFLICTS_IN_A_CALL = 1000
 
 
 def has_model(
@@ -65,7 +68,27 @@ def projected_models(
 
 
 def one_simulation(program: Program, assumptions: Assumptions = (), effort: int | None = None) -> Simulation | None:
-    """Returns a simulation under the assumptions, or None if there is none or a call used up `effort` conflicts.
+    """Returns a simulation under the assumptions, or None if there is none or a call used up `effort` conflicts."""
+    return _simulation_or_answer(program, assumptions, effort) or None
+
+
+def solved(program: Program) -> Work[Simulation | None]:
+    """Returns a simulation, or None if there is none. A hard call is cut off, and resumed with a greater bound."""
+    conflicts = _FEWEST_CONFLICTS_IN_A_CALL
+    while True:
+        outcome = _simulation_or_answer(program, (), conflicts)
+        if outcome:
+            return outcome
+        yield program.statistics.effort_of_the_last_call()
+        if outcome is False:
+            return None
+        conflicts += conflicts // 2
+
+
+def _simulation_or_answer(
+    program: Program, assumptions: Assumptions, effort: int | None
+) -> Simulation | Literal[False] | None:
+    """Returns a simulation, False if there is none, or None if a call used up `effort` conflicts.
 
     This is the loop of lazy grounding: while a model violates triples that were left out, it grounds them and solves
     again.
@@ -75,8 +98,10 @@ def one_simulation(program: Program, assumptions: Assumptions = (), effort: int 
     return candidate
 
 
-def _one_candidate(program: Program, assumptions: Assumptions, effort: int | None) -> Simulation | None:
-    """Returns one model as a simulation, unchecked against the triples that lazy grounding has left out."""
+def _one_candidate(
+    program: Program, assumptions: Assumptions, effort: int | None
+) -> Simulation | Literal[False] | None:
+    """Answers likewise, but does not check a model against the triples that lazy grounding has left out."""
     found: list[Simulation | ScenarioError] = []
     atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
 
@@ -86,9 +111,10 @@ def _one_candidate(program: Program, assumptions: Assumptions, effort: int | Non
         except ScenarioError as error:  # clingo would raise a garbled copy.
             found.append(error)
 
-    has_model(program, assumptions, read, effort)
-    outcome = found.pop() if found else None
-    if isinstance(outcome, ScenarioError):
+    answer = has_model(program, assumptions, read, effort)
+    if not found:
+        return None if answer is None else False
+    if isinstance(outcome := found.pop(), ScenarioError):
         raise outcome
     return outcome
 

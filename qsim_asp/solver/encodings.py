@@ -4,7 +4,6 @@ from collections.abc import Container
 from functools import cache
 from pathlib import Path
 
-from ..compiler.formulas.graph import Compound
 from ..compiler.instance import Instance
 from ..diagnostics.errors import ScenarioError, suggest
 from ..files import shipped
@@ -30,8 +29,7 @@ def needed(instance: Instance, options: Options) -> list[str]:
     """Returns the names of the encodings to load. Raises an error if --encoding names one that is not among them."""
     problem, scenario, signature = instance.problem, instance.problem.scenario, instance.problem.signature
     rules = {motion.rule for motion in scenario.motions}
-    nodes = (problem.graph.nodes[formula] for formula in problem.graph.below(problem.formulas()))
-    operators = {node.operator for node in nodes if isinstance(node, Compound)}
+    operators = problem.graph.operators_in(problem.formulas())
     features = any(map(instance.has_features, signature.arrays))
     by_cell = bool(signature.arrays) and not features
     # The rounds of a loop, and a projection on a definition, need exact truth values, which only unfolding gives.

@@ -97,6 +97,11 @@ class Options:
         if self.sample is not None and self.cover:
             raise ScenarioError("--sample does not go with --cover", hint="each chooses the simulations in its own way")
 
+    @property
+    def given_lengths(self) -> Lengths | None:
+        """The one length or the several that are asked for. None asks for the shortest."""
+        return self.lengths if self.steps is None else Lengths(self.steps, self.steps)
+
     def require_one_length(self, what: str) -> None:
         """Raises ScenarioError if several lengths are asked for. `what` is the command or option that takes one."""
         if self.lengths:

@@ -24,12 +24,14 @@ from .branching import TractableBranching
 from .lazy_grounding import LazyGrounding
 from .options import Options
 from .statistics import Statistics
+from .work import Effort
 
 if TYPE_CHECKING:
     from .rules.reading import Rules
 
 # Phase saving lets a solver call start from the almost right assignment of the call before.
 _ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
+_EFFORT_PER_STAGE, _EFFORT_PER_ATOM = 1000, 15
 
 
 class Program:
@@ -84,8 +86,12 @@ class Program:
                 self.engine.run(partial(self.rules.add_to, self.control))
         self.ground([("base", [])])
 
-    def extend(self, may_end: bool) -> None:
-        """Grounds the next stage. If it may be the last, solver calls then ask for a simulation that ends there."""
+    def extend(self, may_end: bool) -> Effort:
+        """Grounds the next stage, and returns the effort of that.
+
+        If the stage may be the last, solver calls then ask for a simulation that ends there.
+        """
+        atoms_before = len(self.control.symbolic_atoms)
         if self._query is not None:
             self.control.release_external(self._query)
             self.monitor.traced(f"release  {self._query}")
@@ -102,6 +108,7 @@ class Program:
         self.ground([(name, [Number(self.stage)]) for name in parts])
         self._query = Function("query", [Number(self.stage)]) if may_end else None
         self.end_here(True)
+        return _EFFORT_PER_STAGE + _EFFORT_PER_ATOM * (len(self.control.symbolic_atoms) - atoms_before)
 
     def again(self, observer: object, strategy: Strategy) -> "Program":
         """Returns a new program with the same stages and with all triples, grounded under the eyes of an observer.

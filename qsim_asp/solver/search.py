@@ -3,20 +3,16 @@
 The loop grounds one more stage and solves again, until there is a simulation. So the first one found is a shortest.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ..compiler.formulas.graph import Domains
-from ..compiler.instance import Refutation
-from ..diagnostics.errors import plural
+from ..diagnostics.errors import ScenarioError, plural
+from ..language.scenario import Scenario
 from ..semantics.simulation import Simulation, Verdict
-from .calls import one_simulation
-from .options import Options
-from .prepare import require_neighbourhoods
+from .calls import one_simulation, solved
+from .options import Lengths
 from .program import Program
-from .strategy import choose, described
+from .work import Work
 
 
 @dataclass
@@ -39,104 +35,55 @@ class NotFound:
     method: str = ""  # The technique of the proof, in words for the user.
     invariant: tuple[str, ...] = ()  # The proof's inductive invariant, as formulas of the scenario's language.
     settled: tuple[str, ...] = ()  # The stabilising constraints of a proof about loops, likewise.
-    refutation: Refutation | None = None  # If pruning has given the proof.
+    reach: Domains | None = None  # If pruning has given the proof, by showing that no run leaves these domains.
+    why_no_proof: str = ""  # For the verdict `none`, if a proof was tried.
     frames: tuple[int, ...] = ()  # Frames of a recording that are enough for the verdict, if that is known.
 
 
-class Shortest(NamedTuple):
-    """What the state graph has found out about the shortest simulations."""
+def shortest(program: Program, most_steps: int) -> Work[Found | None]:
+    """Grows the program one stage at a time, and returns a shortest simulation, if one has at most so many steps.
 
-    domains: Sequence[Domains]  # For each stage, the values that some of them has there.
-    listed: Callable[[], Iterator[Simulation]]  # Yields each of them once, a calm one first.
-
-
-class FoundInTheGraph(Found):
-    """A shortest simulation from the state graph. The program of its length is grounded only if a question needs it."""
-
-    def __init__(self, searched: Program, known: Shortest) -> None:
-        self._searched, self._domains = searched, known.domains
-        self.listed, self.simulation = known.listed, next(known.listed())
-
-    @cached_property
-    def program(self) -> Program:  # type: ignore[override]
-        return _program_within(self._searched, self._domains)
-
-
-# Is called whenever one more length has been ruled out. It returns what it knows of all lengths, or None to search on.
-ProofAttempt = Callable[[Program], NotFound | Shortest | None]
-
-
-def shortest(program: Program, attempt_proof: ProofAttempt | None = None, until: int | None = None) -> Found | NotFound:
-    """Grows the program one stage at a time, and returns a shortest simulation or the reason why it found none.
-
-    The search ends after `until` steps, which defaults to the option `max_steps`, or once `attempt_proof` succeeds.
-    Lengths below the lower bound from pruning are grounded, but not solved.
+    Lengths below the lower bound from pruning are grounded, but not solved. It yields its effort as it goes, so that
+    other methods can take turns with it.
     """
-    monitor, bound = program.monitor, program.options.max_steps if until is None else until
-    fewest_steps = program.instance.earliest
-    for steps in range(bound + 1):
+    monitor, fewest_steps = program.monitor, program.instance.earliest
+    for steps in range(most_steps + 1):
         monitor.activity = f"trying {plural(steps, 'step')}"
-        program.extend(may_end=steps >= fewest_steps or program.options.has_own_rules)
+        yield program.extend(may_end=steps >= fewest_steps or program.options.has_own_rules)
         if steps < fewest_steps:
             continue
-        if simulation := one_simulation(program):
-            monitor.found = steps
+        if simulation := (yield from solved(program)):
             return Found(program, simulation)
         require_neighbourhoods(program.problem.scenario)
         monitor.ruled_out = steps
-        if attempt_proof and (known := attempt_proof(program)):
-            return _from_the_graph(program, known) if isinstance(known, Shortest) else known
-    return none_found(program.options)
+    return None
 
 
-def _from_the_graph(searched: Program, known: Shortest) -> Found | NotFound:
-    """Returns a shortest simulation that the state graph has found, unless it is longer than the options allow."""
-    options, monitor, steps = searched.options, searched.monitor, len(known.domains) - 1
-    monitor.ruled_out = steps - 1
-    if steps > options.max_steps:
-        outcome = none_found(options)
-        return replace(outcome, reason=f"{outcome.reason}, and a shortest has {plural(steps, 'step')}")
-    monitor.found = steps
-    return FoundInTheGraph(searched, known)
-
-
-def _program_within(searched: Program, domains: Sequence[Domains]) -> Program:
-    """Returns a new program that has a stage for each of the domains, and allows only their values there."""
-    options, monitor, steps = searched.options, searched.monitor, len(domains) - 1
-    instance = replace(searched.instance, earliest=steps)
-    strategy = choose(instance, options, monitor.trace_splits)
-    monitor.method = next(described(strategy))
-    monitor.traced(f"method   {monitor.method}")
-    program = Program(replace(instance, strategy=strategy), options, monitor, lazy=True)
-    for stage in range(steps + 1):
-        program.extend(may_end=stage == steps)
-    with program.control.backend() as backend:
-        for table, allowed in zip(program.atoms.stages, domains, strict=True):
-            for choices, domain in zip(table, allowed, strict=True):
-                for literal in (literal for value, literal in choices.items() if not domain >> value & 1):
-                    backend.add_rule([], [literal])
-    simulation = one_simulation(program)
-    assert simulation is not None, "a path of the state graph is a simulation"
-    return program
-
-
-def of_length(program: Program, steps: int) -> Found | NotFound:
-    """Grounds all the stages, and returns a simulation of exactly so many steps or the verdict that there is none."""
+def of_length(program: Program, steps: int) -> Work[Found | None]:
+    """Grounds all the stages, and returns a simulation of exactly so many steps, if there is one."""
     for stage in range(steps + 1):
         program.monitor.activity = f"trying {plural(stage, 'step')}"
-        program.extend(may_end=stage == steps)
-    if simulation := after_a_pause(program) or one_simulation(program):
-        program.monitor.found = steps
-        return Found(program, simulation)
-    return none_found(program.options)
+        yield program.extend(may_end=stage == steps)
+    simulation = (yield from after_a_pause(program)) or (yield from solved(program))
+    return Found(program, simulation) if simulation else None
 
 
-def none_found(options: Options) -> NotFound:
-    """Returns the verdict `none`, with a reason that names the lengths which the options allowed."""
-    if options.steps is not None:
-        return NotFound("none", f"no simulation has exactly {plural(options.steps, 'step')}")
-    bound = plural(options.max_steps, "step")
-    return NotFound("none", f"no simulation has {bound} or fewer; --max-steps raises the bound")
+def none_of(lengths: Lengths) -> NotFound:
+    """Returns the verdict that no simulation has any of these lengths."""
+    return NotFound("none", f"no simulation has {'exactly ' if lengths.first == lengths.last else ''}{lengths}")
+
+
+def none_within(most_steps: int) -> NotFound:
+    """Returns the verdict of a search for a shortest simulation that has reached its bound."""
+    return NotFound("none", f"no simulation has {plural(most_steps, 'step')} or fewer; --max-steps raises the bound")
+
+
+def require_neighbourhoods(scenario: Scenario) -> None:
+    """Raises ScenarioError for a calculus without a neighbourhood. Otherwise "impossible" would mislead."""
+    for array in scenario.signature.arrays:
+        if array.calculus.neighbours is None:
+            hint = "write a calculus file with 'neighbours:', and 'import:' the .spec there; see docs/calculi.md"
+            raise ScenarioError(f"{array.calculus.name} has no neighbourhood, so it cannot take a step", hint=hint)
 
 
 # The first attempt lets this many steps change something, which is enough for most scenarios.
@@ -145,7 +92,7 @@ _FEWEST_BUSY_STEPS = 16
 _CONFLICTS_PER_ATTEMPT = 2000
 
 
-def after_a_pause(program: Program) -> Simulation | None:
+def after_a_pause(program: Program) -> Work[Simulation | None]:
     """Looks for a long simulation that stutters at first, and changes only in its last steps.
 
     The number of steps that may change something doubles with each attempt. None means only that this shortcut failed.
@@ -158,5 +105,6 @@ def after_a_pause(program: Program) -> Simulation | None:
             simulation = one_simulation(program, effort=_CONFLICTS_PER_ATTEMPT)
         if simulation:
             return simulation
+        yield program.statistics.effort_of_the_last_call()
         busy *= 2
     return None

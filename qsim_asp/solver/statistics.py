@@ -8,6 +8,7 @@ from clingo import Control, Function, Observer
 
 from ..diagnostics.monitor import Monitor
 from .adapter.engine import Part
+from .work import Effort
 
 
 class _RuleCounter:
@@ -39,6 +40,15 @@ class Statistics:
             atoms = len(self._control.symbolic_atoms)
             self._monitor.traced(f"ground   {names}: {self._counter.count:,} new rules, {atoms:,} atoms in all")
             self._counter.count = 0
+
+    def effort_of_the_last_call(self) -> Effort:
+        """Returns an estimate, from the conflicts and choices of the call and the size of the program."""
+        statistics = self._control.statistics
+        search, variables = statistics["solving"]["solvers"], statistics["problem"]["generator"]["vars"]
+        new_rules = statistics["problem"]["lpStep"]["rules"]
+        return int(
+            1000 + 2 * new_rules + variables / 4 + search["choices"] + search["conflicts"] * (20 + variables / 100)
+        )
 
     def solved(self, outcome: str, started: float) -> None:
         """Records the outcome, the choices and the conflicts of a solver call that began at the time `started`."""

@@ -1,10 +1,9 @@
-"""Chooses what will run on an input. Every such choice is made here, and `--trace` prints it with its reason.
+"""Chooses the encodings for an instance, and `--trace` prints that choice with its reason.
 
 No choice changes the set of simulations. docs/performance.md has the measurements behind the constants.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import accumulate, combinations
 
 from ..calculi import laws
@@ -13,9 +12,9 @@ from ..compiler.facts.size import RULES_PER_VALUE
 from ..compiler.formulas.graph import Compound
 from ..compiler.instance import Instance, Strategy
 from ..diagnostics.errors import ScenarioError
-from ..diagnostics.limits import STATE_GRAPH
 from ..language.entries import Array
 from .options import Options
+from .work import Effort
 
 # Up to this estimate of ground rules, the textbook method costs about a tenth of a second more, which nobody notices.
 _MOST_TEXTBOOK_RULES = 25_000
@@ -25,19 +24,7 @@ _MOST_TEXTBOOK_STEPS = 100
 _USUAL_STEPS = 10
 # A triple costs about as many rules as a pair. Lazy grounding takes a few rounds, each as costly as all the pairs.
 _TRIPLES_PER_PAIR = 3
-
-# `count` lists this many simulations before it turns to a method that takes longer to start.
-MOST_TO_COUNT_BY_LISTING = 500
-# The state graph is tried up to this many states and steps, which take about three seconds. It gives up far sooner
-# where states have many successors. The other methods suffer more from a long run, so beyond 25 steps it gets more.
-_SIZE_OF_GRAPH_TO_TRY = 100_000
-_STEPS_FOR_A_LARGER_TRY = 25
-_SIZE_OF_GRAPH_FOR_A_NOTE = 20_000
-# With more ground rules in a stage than this, merely grounding one step would cost too much for a try.
-_MOST_RULES_FOR_A_TRY = 30_000
-# A search that has come this far is long. The graph then gets a size that grows with the square of the length.
-_STEPS_OF_A_LONG_SEARCH = 24
-_SIZE_PER_SQUARE_STEP = 30
+_EFFORT_PER_RULE = 4
 
 
 def choose(instance: Instance, options: Options, traces_splits: bool = False) -> Strategy:
@@ -67,37 +54,14 @@ def for_the_model_counter(instance: Instance, options: Options) -> Strategy:
     return Strategy("features", "the model counter is faster on it")
 
 
-def obstacle_to_state_graph(options: Options) -> str | None:
-    """Returns why the paths of the state graph are not the simulations under these options, or None if they are."""
-    obstacles = {
-        "your own rules can have a memory that a state does not hold": options.has_own_rules,
-        "a state does not hold all the stages that --no-repeats must remember": options.no_repeats,
-        "--fewest-changes chooses among the simulations of one length": options.fewest_changes,
-        "a looping simulation is no path": options.loop,
-    }
-    return next((obstacle for obstacle, applies in obstacles.items() if applies), None)
+def effort_to_ground(instance: Instance, stages: int) -> Iterator[Effort]:
+    """Yields estimates that add up to the effort of grounding so many stages, with all the triples of objects."""
+    return (rules * stages * _EFFORT_PER_RULE for rules in _textbook_rules_per_stage(instance))
 
 
-def size_of_graph_to_try(instance: Instance, steps: int = 0) -> int:
-    """Returns up to how many states and steps the graph is explored, where another method could answer too."""
-    if _exceeds(_textbook_rules_per_stage(instance), _MOST_RULES_FOR_A_TRY):
-        return 0
-    return min(
-        STATE_GRAPH.value, _SIZE_OF_GRAPH_TO_TRY * max(steps, _STEPS_FOR_A_LARGER_TRY) // _STEPS_FOR_A_LARGER_TRY
-    )
-
-
-def size_of_graph_for_a_note(instance: Instance) -> int:
-    """Returns up to what size the graph is explored for a remark that nobody has asked for."""
-    return min(_SIZE_OF_GRAPH_FOR_A_NOTE, size_of_graph_to_try(instance))
-
-
-def size_of_graph_in_a_search(instance: Instance, options: Options, steps: int) -> int:
-    """Returns up to what size the graph may be explored, once the search has ruled out so many steps."""
-    is_long = steps >= max(_STEPS_OF_A_LONG_SEARCH, 2 * instance.earliest)
-    if not is_long or instance.timetable or obstacle_to_state_graph(replace(options, fewest_changes=False)):
-        return 0
-    return min(STATE_GRAPH.value, _SIZE_PER_SQUARE_STEP * steps**2) if size_of_graph_to_try(instance) else 0
+def effort_to_begin(instance: Instance) -> Effort:
+    """Returns an estimate for writing the facts and grounding the first stage, without any triple of objects."""
+    return 3 * _EFFORT_PER_RULE * _rules_without_triples(instance)
 
 
 def described(strategy: Strategy) -> Iterator[str]:
@@ -145,12 +109,16 @@ def _expected_steps(instance: Instance, options: Options) -> int:
     return max(instance.earliest, len(recording.frames) if recording else 0, _USUAL_STEPS)
 
 
+def _rules_without_triples(instance: Instance) -> int:
+    """Returns an estimate of the ground rules that the values and the formulas cause at one stage."""
+    graph, values = instance.problem.graph, sum(domain.bit_count() for domain in instance.reachable[-1])
+    nodes = (graph.nodes[formula] for formula in graph.below(instance.problem.formulas()))
+    return RULES_PER_VALUE * values + sum(1 + len(node.operands) for node in nodes if isinstance(node, Compound))
+
+
 def _textbook_rules_per_stage(instance: Instance) -> Iterator[int]:
     """Yields estimates that add up to the ground rules of one stage. The caller stops early on a large scene."""
-    yield RULES_PER_VALUE * sum(domain.bit_count() for domain in instance.reachable[-1])
-    graph = instance.problem.graph
-    nodes = (graph.nodes[formula] for formula in graph.below(instance.problem.formulas()))
-    yield sum(1 + len(node.operands) for node in nodes if isinstance(node, Compound))
+    yield _rules_without_triples(instance)
     for array in _binary_arrays(instance):
         if laws.has_a_table(array.calculus):
             failing = FailingTriples(instance.problem.signature, array, instance.reachable)

@@ -1,6 +1,7 @@
-"""Coroutines that pause after each solver call, so that a proof can take turns with a search in one thread.
+"""Coroutines that pause now and then, so that several methods can take turns in one thread.
 
-A `Work[Value]` is a generator. It yields the effort that it has spent since its last pause, and returns a Value.
+A `Work[Value]` is a generator. It yields the effort that it has spent since its last pause, and returns a Value. Before
+a step that cannot pause, such as grounding, it yields an estimate in advance.
 """
 
 from collections.abc import Generator
@@ -9,6 +10,13 @@ from typing import TypeVar, cast
 Value = TypeVar("Value")
 Effort = int  # About a microsecond. It is estimated from counts and not timed, so that runs are reproducible.
 Work = Generator[Effort, None, Value]
+SECOND: Effort = 1_000_000
+
+
+class Meter:
+    """Adds up the effort of functions that are called too often to be coroutines."""
+
+    spent: Effort = 0
 
 
 def finished(work: Work[Value]) -> Value:
@@ -20,7 +28,7 @@ def finished(work: Work[Value]) -> Value:
         return cast(Value, end.value)
 
 
-def within(most: Effort, work: Work[Value]) -> Work[Value | None]:
+def within(most: float, work: Work[Value]) -> Work[Value | None]:
     """Runs the work until it has spent `most` effort.
 
     Returns its result, or None if it is unfinished and can be resumed.

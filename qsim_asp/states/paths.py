@@ -13,11 +13,14 @@ from functools import cache, cached_property
 from itertools import count, groupby
 from typing import NamedTuple
 
+from ..calculi.calculus import mask_of
 from ..diagnostics.limits import STATE_GRAPH
+from ..language.entries import ValueSet
 from ..semantics.simulation import Simulation
+from ..solver.listing.packing import Code
 from ..solver.options import Lengths
-from .cycles import Successors, all_successors, components, distances, predecessors, shortest_path, steps_to_an_end
-from .graph import Code, State, StateGraph
+from .cycles import State, Successors, components, distances, predecessors, shortest_path
+from .graph import StateGraph
 
 Word = tuple[Code, ...]  # The labels of a simulation's stages, or of a story's events.
 Depths = int  # Bit t is set when a state is reached after t steps.
@@ -40,17 +43,35 @@ class _Way(NamedTuple):
     before: "_Way | None"
 
 
-class Paths:
-    """The simulations of some lengths, told apart by some `fields` of their states, and as `stories` or not."""
+def steps_to_an_end(graph: StateGraph) -> dict[State, int]:
+    """Returns the states that lie on some simulation, each with the fewest steps from it to the end of one."""
+    endings = (state for state, can_end in enumerate(graph.can_end) if can_end)
+    return distances(endings, predecessors(graph.all_successors()))
 
-    def __init__(self, graph: StateGraph, lengths: Lengths, fields: Sequence[int] | None, stories: bool) -> None:
-        """The graph must hold every path of these lengths. With None for `fields`, all entries count."""
-        self.graph, self.lengths, self._stories = graph, lengths, stories
-        self._is_plain, self._labels = fields is None and not stories, graph.labels(fields)
-        self._to_an_end = steps_to_an_end(graph)
-        self._starts = [state for state in graph.first_states if state in self._to_an_end]
-        self._successors = [[s for s in targets if s in self._to_an_end] for targets in all_successors(graph)]
-        self._stage = cache(graph.stage)
+
+class Paths:
+    """The simulations of some lengths, told apart by their stages or by their projections, and as stories or not.
+
+    It keeps just the states that lie on such a simulation, under numbers of its own.
+    """
+
+    def __init__(self, graph: StateGraph, lengths: Lengths, is_projected: bool, stories: bool) -> None:
+        """The graph must hold every path of these lengths."""
+        self.graph, self.lengths, self._stories, self._is_plain = graph, lengths, stories, not (is_projected or stories)
+        to_an_end, most = steps_to_an_end(graph), math.inf if lengths.last is None else lengths.last
+        self._states = [
+            state
+            for steps, layer in enumerate(graph.layers)
+            for state in layer
+            if state in to_an_end and steps + to_an_end[state] <= most
+        ]
+        number, successors = {state: n for n, state in enumerate(self._states)}, graph.all_successors()
+        self._starts = [number[state] for state in graph.layers[0] if state in number]
+        self._successors = [[number[after] for after in successors[s] if after in number] for s in self._states]
+        self._to_an_end = {n: to_an_end[state] for state, n in number.items()}
+        self._can_end = [graph.can_end[state] for state in self._states]
+        self._labels = graph.labels(self._states, is_projected)
+        self._stage = cache(lambda n: graph.stage(self._states[n]))
         self._costs: dict[tuple[State, State], int] = {}
 
     @cached_property
@@ -95,16 +116,26 @@ class Paths:
     def _simulations_by_length(self) -> dict[int, int]:
         return self._by_length(self._of_the_graph(), self._to_an_end)
 
-    def lengths_for_a_cover(self) -> Lengths:
-        """Returns finitely many of the lengths, whose simulations together take every step that any one does."""
+    def steps_for_a_cover(self) -> int:
+        """Returns a length, up to which the simulations together take every step that any one does."""
         assert self.least_steps is not None
         if self.lengths.last is not None:
-            return Lengths(self.least_steps, self.lengths.last)
+            return self.lengths.last
         from_a_start = distances(self._starts, self._successors)
         through = (
             steps + 1 + self._to_an_end[after] for s, steps in from_a_start.items() for after in self._successors[s]
         )
-        return Lengths(self.least_steps, max(through, default=self.least_steps))
+        return max(through, default=self.least_steps)
+
+    def domains(self, steps: int) -> list[list[ValueSet]]:
+        """Returns, for each stage and each entry of the projection's signature, its values in the paths of a length."""
+        viable, layer, found = self._viable_depths(1 << steps, tick=1), set(self._starts), []
+        for stage in range(steps + 1):
+            layer = {state for state in layer if viable[state] >> stage & 1}
+            rows = (self.graph.values(self._states[state]) for state in layer)
+            found.append([mask_of(set(values)) for values in zip(*rows, strict=True)])
+            layer = {after for state in layer for after in self._successors[state]}
+        return found
 
     def listed(self) -> Iterator[Simulation]:
         """Yields each once, the shorter first. The very first is calm, and a story comes as a shortest simulation."""
@@ -139,7 +170,7 @@ class Paths:
         return Simulation(tuple(map(self._stage, path)))
 
     def _of_the_graph(self) -> _Automaton:
-        return _Automaton(self._starts, self._successors, self.graph.can_end, self._labels)
+        return _Automaton(self._starts, self._successors, self._can_end, self._labels)
 
     def _by_length(self, automaton: _Automaton, to_an_end: Mapping[int, int]) -> dict[int, int]:
         """Returns the number of accepted paths of each length that has some, by a sum over layers.
@@ -173,7 +204,7 @@ class Paths:
         A node is the set of states that a word leads to, each with the numbers of steps after which it does so. With
         `only_new`, a word is accepted only if no simulation shorter than the last length spells it.
         """
-        labels, successors, can_end = self._labels, self._successors, self.graph.can_end
+        labels, successors, can_end = self._labels, self._successors, self._can_end
         # Without a last length, the steps need not be counted.
         tick = 0 if lengths.last is None else 1
         wanted = 1 if lengths.last is None else (2 << lengths.last) - (1 << lengths.first)
@@ -217,13 +248,13 @@ class Paths:
             for state, depths in node.items():
                 endings |= depths & wanted if can_end[state] else 0
             accepts.append(endings == 1 << (lengths.last or 0) if only_new else endings != 0)
-            if (size := size + len(node) + len(edges[-1])) > 4 * STATE_GRAPH.value:
+            if (size := size + len(node) + len(edges[-1])) > STATE_GRAPH.value:
                 raise STATE_GRAPH.reached("the graph of the different beginnings")
         return _Automaton(starts, edges, accepts, own_labels)
 
     def _viable_depths(self, wanted: Depths, tick: int) -> list[Depths]:
         """Returns for each state the numbers of steps after which it can still lead to an end at a wanted length."""
-        viable = [wanted if can_end else 0 for can_end in self.graph.can_end]
+        viable = [wanted if can_end else 0 for can_end in self._can_end]
         earlier, changed = predecessors(self._successors), {state for state, depths in enumerate(viable) if depths}
         while changed:
             self.graph.monitor.remaining()
@@ -250,7 +281,7 @@ class Paths:
 
         best = {(s, 0): _Way(0, s, None) for s in self._starts if word is None or labels[s] == word[0]}
         for steps in count():
-            ended = [way for (state, place), way in best.items() if place == end and self.graph.can_end[state]]
+            ended = [way for (state, place), way in best.items() if place == end and self._can_end[state]]
             if ended and steps >= fewest_steps:
                 break
             assert best, "some path spells the word"

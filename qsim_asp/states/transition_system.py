@@ -1,6 +1,6 @@
 """Views a problem as a transition system, with states, initial states and bad states, as a model checker does."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -9,7 +9,6 @@ from ..compiler.formulas.problem import Requirement, conjuncts
 from ..compiler.instance import Instance
 from ..language.entries import PRESENT
 from ..language.formulas import EVENTUALITIES, FUTURE, ONE_STEP, PAST, Operator
-from ..language.recording import Frame
 from ..language.scenario import Section
 
 _DUALS = {Operator.WEAK_PREVIOUS: Operator.PREVIOUS, Operator.HISTORICALLY: Operator.ONCE}
@@ -78,63 +77,49 @@ class TransitionSystem:
         return [graph.any_of(graph.denial(formula), target) for formula, target in targets.items()] or [TRUE]
 
 
-def system_of(instance: Instance, with_questions: bool = False) -> TransitionSystem:
+def system_of(instance: Instance) -> TransitionSystem:
     """Returns the transition system of an instance. Its bad states are those in which a simulation can end.
 
     Stage 0 of the system's instance is an arbitrary state, so the initial conditions bind it only if it has no past.
-    The rule that no stage repeats is left out, which loses no simulation. If the instance's questions are kept, they
-    are the system's first questions too.
+    The rule that no stage repeats is left out, which loses no simulation.
     """
     problem, everywhere = instance.problem, (instance.reachable[-1],)
-    problem = problem if with_questions else replace(problem, questions=())
-    formulas = [*(each for requirement in problem.requirements for each in requirement.formulas()), *problem.questions]
+    given = [*problem.requirements, *laws_with_a_memory(problem.graph, instance)]
+    formulas = [each for requirement in given for each in requirement.formulas()]
     graph, images = _with_an_open_past(problem.graph, formulas)
     image = dict(zip(formulas, images, strict=True))
-    written = [requirement.translated(image) for requirement in problem.requirements]
-    questions = tuple(image[question] for question in problem.questions)
+    written = [requirement.translated(image) for requirement in given]
     start = graph.all_of(
         *(requirement.formula for requirement in written if requirement.section is Section.INITIAL),
         *(graph.test(entry, values) for entry, values in enumerate(instance.reachable[0])),
-        *(graph.test(*cell) for cell in (instance.timetable.frames[0] if instance.timetable else ())),
     )
     is_later = graph.apply(Operator.PREVIOUS, [TRUE])
     requirements = [
         *(requirement for requirement in written if requirement.section is not Section.INITIAL),
         Requirement(Section.INITIAL, graph.any_of(is_later, start), None),
-        *(
-            Requirement(Section.TRANSITIONS, _never_returns(graph, e), None)
-            for e in problem.signature.presence_of.values()
-        ),
     ]
-    if instance.timetable:
-        requirements.append(Requirement(Section.GOAL, _all_frames_seen(graph, instance.timetable.frames), None))
-    problem = replace(
-        problem, graph=graph, requirements=conjuncts(graph, requirements), questions=questions, loop=False
-    )
+    problem = replace(problem, graph=graph, requirements=conjuncts(graph, requirements), questions=(), loop=False)
     goal = graph.all_of(*problem.required(Section.GOAL))
     any_stage = replace(instance, problem=problem, reachable=everywhere, timetable=None, earliest=0, any_stage=True)
     return TransitionSystem(any_stage).with_candidates(goal)
 
 
-def _all_frames_seen(graph: Graph, frames: Sequence[Frame]) -> FormulaNumber:
-    """Returns a formula which says that the frames of a recording after the first have occurred, in order.
+def laws_with_a_memory(graph: Graph, instance: Instance) -> Iterator[Requirement]:
+    """Yields as formulas what presence.lp and frames.lp enforce with atoms that are no part of a state.
 
-    It stands in for frames.lp, whose atoms are not part of the state.
+    An object that has left does not come back, and the frames of a recording occur in their order.
     """
-    seen = TRUE
-    for frame in frames[1:]:
-        seen = graph.apply(Operator.ONCE, [graph.all_of(seen, *(graph.test(*cell) for cell in frame))])
-    return seen
-
-
-def _never_returns(graph: Graph, presence: int) -> FormulaNumber:
-    """Returns a formula which says that an object that has been present and has left is absent next too.
-
-    presence.lp enforces the same, but with atoms that are not part of the state.
-    """
-    present = graph.test(presence, 1 << PRESENT)
-    is_unborn = graph.denial(graph.apply(Operator.ONCE, [present]))
-    return graph.any_of(present, is_unborn, graph.apply(Operator.NEXT, [graph.denial(present)]))
+    for presence in instance.problem.signature.presence_of.values():
+        absent = graph.negation(present := graph.test(presence, 1 << PRESENT))
+        is_unborn, stays_away = graph.apply(Operator.HISTORICALLY, [absent]), graph.apply(Operator.NEXT, [absent])
+        yield Requirement(Section.TRANSITIONS, graph.any_of(present, is_unborn, stays_away), None)
+    if instance.timetable:
+        first, *later = (graph.all_of(*(graph.test(*cell) for cell in frame)) for frame in instance.timetable.frames)
+        seen = TRUE
+        for frame in later:
+            seen = graph.apply(Operator.ONCE, [graph.all_of(seen, frame)])
+        yield Requirement(Section.INITIAL, first, None)
+        yield Requirement(Section.GOAL, seen, None)
 
 
 def _with_an_open_past(old: Graph, formulas: Sequence[FormulaNumber]) -> tuple[Graph, list[FormulaNumber]]:

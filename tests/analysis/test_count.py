@@ -8,19 +8,19 @@ from worlds import COUNTERS, ENGINES, WORLDS, brute_force, count_only_by, solvab
 import qsim_asp
 from qsim_asp.analysis import count
 from qsim_asp.diagnostics.monitor import Monitor
-from qsim_asp.engine.counter.process import ganak
+from qsim_asp.engine.counter import process
+from qsim_asp.solver.work import finished
 
 
 def test_a_count_of_more_digits_than_python_likes_to_print():
     pytest.importorskip("pyganak")
-    with ganak([[1, 14400]], list(range(1, 14401)), Monitor(), lambda: None) as wait:
-        total = wait()
+    total = finished(process.ganak([[1, 14400]], list(range(1, 14401)), Monitor()))
     assert total == 3 * 2**14398
     assert len(count.digits(total)) == 4335
     assert count.digits(total) in repr(count.Count("found", 0, total))
 
 
-@pytest.mark.parametrize("way", ["graph", "model counter"])
+@pytest.mark.parametrize("way", ["graph", "counter"])
 def test_too_many_simulations_to_list_are_counted(way, monkeypatch):
     count_only_by(way, monkeypatch)
     apart, equal = 2, 1  # How many simulations end with the two points apart, and how many with them equal.
@@ -36,6 +36,7 @@ def test_the_count_is_that_of_brute_force(world, way, engine, stories, seed, mon
     told = {tuple(row for row, _ in groupby(each.stages)) for each in expected} if stories else expected
     assert qsim_asp.count(scenario, steps=steps, stories=stories, **engine).count == len(told)
     if not stories:
+        count_only_by("listing" if way == "graph" else way, monkeypatch)  # A loop is no path.
         assert qsim_asp.count(scenario, steps=2, loop=True).count == len(brute_force(scenario, 2, loop=True))
 
 
@@ -59,5 +60,5 @@ def test_the_counter_is_recommended_only_where_it_has_a_wheel(
     monkeypatch.setattr("platform.system", lambda: system)
     monkeypatch.setattr("platform.machine", lambda: machine)
     monkeypatch.setattr("platform.libc_ver", lambda: library)
-    monkeypatch.setattr(count, "sys", SimpleNamespace(version_info=python))
-    assert ("pip install" in count.note_without_counter()) == has_a_wheel
+    monkeypatch.setattr(process, "sys", SimpleNamespace(version_info=python))
+    assert ("pip install" in process.note_without_counter()) == has_a_wheel

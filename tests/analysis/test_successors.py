@@ -19,7 +19,7 @@ from worlds import (
 
 import qsim_asp
 from qsim_asp import ScenarioError, ScenarioWarning, Simulation
-from qsim_asp.analysis.successors import GrowingStepper, Stepper
+from qsim_asp.analysis.successors import Stepper
 from qsim_asp.diagnostics.monitor import Monitor
 from qsim_asp.language.reader import parse_formula
 from qsim_asp.semantics.truth import holds
@@ -107,8 +107,9 @@ def test_a_step_that_is_built_change_by_change_has_the_values_of_the_successors(
 @sweep(rounds=2, world=WORLDS)
 def test_a_stepper_that_keeps_its_program_agrees_with_one_that_does_not(world, seed):
     scenario, *_ = solvable_world(world, seed)
-    fresh, growing, run = Stepper(scenario, Options(), Monitor()), GrowingStepper(scenario, Options(), Monitor()), ()
+    growing, run = Stepper(scenario, Options(), Monitor()), ()
     for back in (0, 0, 2, 0):
+        fresh = Stepper(scenario, Options(), Monitor())
         expected = {each.stage: each.actions for each in fresh.successors(run)}
         assert {each.stage: each.actions for each in growing.successors(run)} == expected
         assert growing.values_left(run, {}) == fresh.values_left(run, {})

@@ -129,10 +129,10 @@ def test_when_the_effort_runs_out_the_verdict_is_unknown(monkeypatch):
 
 
 def test_a_refutation_stands_when_the_time_runs_out(monkeypatch):
-    def out_of_time_at_the_last(world, claim, options, monitor, find=verify._finding):
+    def out_of_time_at_the_last(model, claim, find=verify._finding):
         if claim.label == FAR_AWAY:
-            monitor.deadline = 0
-        return find(world, claim, options, monitor)
+            model.monitor.deadline = 0
+        return find(model, claim)
 
     monkeypatch.setattr(verify, "_finding", out_of_time_at_the_last)
     text = f"include: hanoi\nproperties:\n- {AT_ONCE}\n- always true\n- {FAR_AWAY}"
@@ -197,7 +197,7 @@ def test_runs_that_get_stuck_draw_a_warning(faults):
         (finding,) = findings(faults / "stuck.yaml", loop=True)
     assert (finding.verdict, finding.reason) == (
         "proved",
-        "nothing that could break it is within reach of a run that never ends",
+        "by induction over runs that never end, in which some formulas stop changing",
     )
 
 
@@ -209,8 +209,7 @@ def test_a_wrong_guess_about_the_future_is_no_stuck_run():
     assert [each for each in heard if "stuck" in str(each.message)] == []
 
 
-def test_an_undecided_property_starves_no_other(faults, monkeypatch):
-    monkeypatch.setattr(verify, "_SECONDS_OF_FIRST_TURN", 0.01)
+def test_an_undecided_property_starves_no_other():
     scenario = qsim_asp.loads(
         f"include: hanoi\nproperties:\n- {FAR_AWAY}\n- always peg[disc1] = left", parameters={"n": 12}
     )

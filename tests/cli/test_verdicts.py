@@ -120,7 +120,8 @@ def test_without_a_loop_the_reason_is_that_every_run_gets_stuck(cli, faults, com
     [
         ("transitions: false", "every run gets stuck, at stage 0 at the latest"),
         ("actions: {go: {set: {x: 1}}}\ntransitions: next x > x", "every run gets stuck, at stage 1 at the latest"),
-        ("goal: false", "no run can go on for ever and satisfy all that must hold"),
+        ("goal: false", "the goal or trajectory stays out of reach"),
+        ("fairness: false", "no run can go on for ever and satisfy all that must hold"),
         ("initial: x = 0 and x = 1", "no first stage satisfies all that must hold there"),
     ],
 )

@@ -4,10 +4,10 @@ from worlds import PASSING, brute_force, keys, traces, two_points
 
 import qsim_asp
 from qsim_asp.analysis import solve
+from qsim_asp.analysis.search import search
 from qsim_asp.diagnostics.monitor import Monitor
 from qsim_asp.language.formulas import FUTURE, PAST
 from qsim_asp.solver import encodings
-from qsim_asp.solver.dispatch import search
 from qsim_asp.solver.options import Options
 
 

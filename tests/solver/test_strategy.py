@@ -5,12 +5,12 @@ from worlds import PASSING, scenario_of, two_points
 import qsim_asp
 from qsim_asp import ScenarioError
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine.model import compile_model
 from qsim_asp.solver.options import Options
-from qsim_asp.solver.prepare import prepare
 
 
 def strategy(scenario, monitor=None, **options):
-    return prepare(scenario, Options(**options), monitor or Monitor()).strategy
+    return compile_model(scenario, Options(**options), monitor or Monitor()).instance.strategy
 
 
 @pytest.mark.parametrize("name", ["piano", "navigation", "phagocytosis"])

@@ -5,25 +5,20 @@ from itertools import product
 
 import pytest
 from sweeps import BOTH, sweep
-from worlds import METHODS, PASSING, WORLDS, brute_force, keys, scenario_of, shortest, two_points
+from worlds import METHODS, PASSING, WORLDS, brute_force, keys, only, scenario_of, shortest, two_points
 
 import qsim_asp
 from qsim_asp import ScenarioError
 from qsim_asp.files import shipped
-from qsim_asp.proofs import certificates, symbolic
-from qsim_asp.solver import strategy
-from qsim_asp.states import cycles, graph
-
-
-def nothing(*arguments):
-    return None
-    yield
+from qsim_asp.proofs import certificates
+from qsim_asp.states import cycles
+from qsim_asp.states.transition_relation import TransitionRelation
 
 
 @pytest.fixture
 def only_the_graph(monkeypatch):
-    for name in ("by_ic3", "by_stabilisation", "by_k_liveness"):
-        monkeypatch.setattr(symbolic, name, nothing)
+    """The loop stays, since only it finds a shortest simulation that never ends."""
+    only(monkeypatch, "loop", "graph")
 
 
 @sweep(rounds=10)
@@ -138,30 +133,15 @@ def test_a_users_name_possibly_comes_first():
 
 @pytest.mark.parametrize("options", [{"loop": True, "max_steps": 1}, {"max_steps": 1}])
 def test_a_graph_that_loses_steps_gives_no_proof(options, only_the_graph, monkeypatch):
-    made = graph.TransitionRelation.take
+    made = TransitionRelation.take
 
     def take(self):
-        made(self).forbid([self.has_past])
+        made(self).forbid([self.has_value(0, 2, 1)])
         return self
 
-    monkeypatch.setattr(graph.TransitionRelation, "take", take)
+    monkeypatch.setattr(TransitionRelation, "take", take)
     with pytest.warns(UserWarning, match=certificates.REJECTED):
         assert qsim_asp.solve(two_points(PASSING), prune=False, **options).verdict == "none"
-
-
-@sweep(world=WORLDS, method=METHODS)
-def test_a_search_that_the_graph_cuts_short_finds_the_same_simulations(world, method, seed, monkeypatch):
-    monkeypatch.setattr(strategy, "_STEPS_OF_A_LONG_SEARCH", 0)
-    monkeypatch.setattr(strategy, "_SIZE_PER_SQUARE_STEP", 10_000)
-    dice = world.dice(seed)
-    document = dice.document(2)
-    document["goal"] += ["previous " * min(world.most, 3) + "true"]
-    scenario, most = scenario_of(document), min(world.most, 3)
-    options, expected = {"max_steps": most, "method": method, "prune": False}, shortest(scenario, most)
-    assert keys(qsim_asp.simulations(scenario, **options)) == keys(expected)
-    fewest = min((each.changes for each in expected), default=0)  # These come from a program, and not from the graph.
-    calmest = [each for each in expected if each.changes == fewest]
-    assert keys(qsim_asp.simulations(scenario, fewest_changes=True, **options)) == keys(calmest)
 
 
 @pytest.mark.parametrize("discs", [6, pytest.param(8, marks=pytest.mark.slow)])

@@ -8,22 +8,33 @@ import pytest
 import yaml
 from folders import DATA
 from sweeps import BOTH, sweep
-from worlds import METHODS, PASSING, WORLDS, brute_force, keys, scenario_of, solvable_world, some_projection, two_points
+from worlds import (
+    METHODS,
+    PASSING,
+    WORLDS,
+    brute_force,
+    keys,
+    only,
+    scenario_of,
+    solvable_world,
+    some_projection,
+    two_points,
+)
 
 import qsim_asp
 from qsim_asp import ScenarioError
-from qsim_asp.analysis.lengths import paths_of
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine import plan
+from qsim_asp.engine.model import compile_model
 from qsim_asp.language.reader import parse_formula
 from qsim_asp.semantics.truth import holds
-from qsim_asp.solver import strategy
-from qsim_asp.solver.options import Lengths, options_from
+from qsim_asp.solver.options import options_from
 
 ONE_WAY = "initial: Q[a, b] = less\ntransitions: Q[a, b] != greater and next Q[a, b] != less\ngoal: Q[a, b] = greater"
 
 
-def without_the_graph(monkeypatch):
-    monkeypatch.setattr(strategy, "obstacle_to_state_graph", lambda options: "the test says so")
+def with_or_without(graph, monkeypatch):
+    only(monkeypatch, *["graph"] if graph else ["loop", "listing"])
 
 
 def words(simulations, read, stories):
@@ -64,8 +75,7 @@ def test_several_lengths_are_those_of_brute_force(
     shortest = {}
     for word, simulation in zip(words(expected, read, stories), expected, strict=True):
         shortest.setdefault(word, simulation.steps)
-    if not graph:
-        without_the_graph(monkeypatch)
+    with_or_without(graph, monkeypatch)
 
     counted, result = qsim_asp.count(scenario, **options), qsim_asp.solve(scenario, n=0, **options)
     assert (counted.count, counted.of) == (len(shortest), len(set(words(every, read, stories))) if where else None)
@@ -107,8 +117,7 @@ def test_any_length_is_the_limit_of_the_ranges(world, stories, method, seed):
 def test_ask_over_several_lengths(world, graph, seed, monkeypatch):
     scenario, last, dice, _ = solvable_world(world, seed)
     text, every = dice.formula(3), [each for steps in range(last + 1) for each in brute_force(scenario, steps)]
-    if not graph:
-        without_the_graph(monkeypatch)
+    with_or_without(graph, monkeypatch)
     answer = qsim_asp.ask(scenario, text, steps=range(last + 1))
     for found, truth in ((answer.example, True), (answer.counterexample, False)):
         fitting = [each for each in every if holds(parse_formula(text, scenario), each) == truth]
@@ -137,7 +146,7 @@ def test_known_counts(name, options, count, of):
 def test_a_sample_is_uniform(options):
     """Pearson's chi-squared stays below twice its expectation. With a fair coin at each step, it would not."""
     checked = options_from(**options)
-    paths = paths_of(two_points(PASSING), checked, Monitor(), checked.lengths or Lengths(4, 4))
+    paths = plan.as_paths(compile_model(two_points(PASSING), checked, Monitor()), checked.given_lengths).paths
     expected, bound = 3000 / paths.total, 2 * paths.total + 5
     drawn = Counter(tuple(each.stages) for seed in range(3000) for each in paths.sampled(1, seed))
     assert len(drawn) == paths.total > 2
@@ -175,7 +184,7 @@ def test_past_the_limit_a_sample_is_varied_and_says_that_it_is_not_uniform(monke
 
 def test_an_infinite_count_has_a_cycle_and_no_sample():
     answer = qsim_asp.count(two_points(PASSING), steps="any")
-    assert (answer.count, answer.steps, answer.cycle.loop_to) == (math.inf, 2, 1)
+    assert (answer.count, answer.steps, answer.cycle.loop_to) == (math.inf, 2, 0)
     assert qsim_asp.count(two_points(ONE_WAY), steps="any").count == math.inf  # It may wait at equal.
     assert qsim_asp.count(two_points(ONE_WAY), steps="any", stories=True).count == 1
     for options in ({"sample": 2}, {"n": 0}):

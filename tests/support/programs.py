@@ -3,8 +3,8 @@
 import clingo
 
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine.model import compile_model
 from qsim_asp.solver.options import options_from
-from qsim_asp.solver.prepare import prepare_to_ground
 
 
 def answer_sets(program, told_apart_by=None):
@@ -21,6 +21,6 @@ def answer_sets(program, told_apart_by=None):
 
 def exported(write, scenario, steps, **settings):
     options = options_from(steps=steps, **settings)
-    instance, _ = prepare_to_ground(scenario, options, Monitor())
+    instance = compile_model(scenario, options, Monitor()).to_ground()
     written = write(instance, options, Monitor(), steps)
     return written if isinstance(written, str) else "\n".join(written)

@@ -11,12 +11,11 @@ from dice import ActionDice, Dice, WorldDice
 
 import qsim_asp
 from qsim_asp import ScenarioError, Simulation, Stage
-from qsim_asp.analysis import count
+from qsim_asp.engine import plan
 from qsim_asp.language.formulas import Fits, Step, Unchanged, operators_in, subformulas
 from qsim_asp.language.scenario import Section
 from qsim_asp.semantics.checker import faults_beyond_the_laws, jumps, stage_faults
 from qsim_asp.semantics.truth import holds
-from qsim_asp.solver import strategy
 
 LESS, EQUAL, GREATER = (f"Q[a, b] = {relation}" for relation in ("less", "equal", "greater"))
 CONNECTIVES = {"not", "and", "or", "->", "<->", "xor", "if"}
@@ -210,21 +209,16 @@ def error_of(text):
 PASSING = "initial: Q[a, b] = less\ngoal: Q[a, b] = greater"
 
 
-COUNTERS = ["graph", "listing", "model counter"]
+COUNTERS = ["graph", "listing", "counter"]
+
+
+def only(monkeypatch, *rows):
+    """Lets just these rows of the plan run. Otherwise the loop would answer every small scenario."""
+    monkeypatch.setenv(plan.CHOICE, ",".join(rows))
 
 
 def count_only_by(way, monkeypatch):
-    """Small scenarios would all be counted in the same way."""
-    monkeypatch.setattr(strategy, "MOST_TO_COUNT_BY_LISTING", 0 if way != "listing" else None)
-    if way != "graph":
-        monkeypatch.setattr(strategy, "size_of_graph_to_try", lambda *arguments: 0)
-    if way == "model counter":
+    """The loop finds the length, and one row counts."""
+    if way == "counter":
         pytest.importorskip("pyganak")
-        counter = count._by_the_model_counter
-
-        def without_a_rival(program):
-            with monkeypatch.context() as patch:
-                patch.setattr(count, "_by_listing", lambda *arguments: None)
-                return counter(program)
-
-        monkeypatch.setattr(count, "_by_the_model_counter", without_a_rival)
+    only(monkeypatch, "loop", way)

@@ -5,8 +5,9 @@ from argparse import ArgumentParser
 from ...compiler.facts.size import GroundSize
 from ...compiler.facts.terms import comment
 from ...compiler.facts.writer import facts
+from ...compiler.instance import Refutation
 from ...diagnostics.errors import ScenarioError
-from ...solver.prepare import prepare_to_ground
+from ...engine.model import compile_model
 from .. import options as shared
 from ..session import Session, Status
 
@@ -34,7 +35,8 @@ def run(session: Session) -> Status:
             "the facts are the same for every length", hint="add --standalone or --ground, or drop --steps"
         )
     session.begin("facts")
-    instance, refutation = prepare_to_ground(scenario, options, session.monitor)
+    model = compile_model(scenario, options, session.monitor)
+    instance = model.to_ground()
     # These two need clingo's syntax trees or its observer, which no other command should wait for.
     if options.steps is None:
         text = facts(instance, GroundSize(0))
@@ -46,7 +48,7 @@ def run(session: Session) -> Status:
         from ...solver.export.ground import ground_rules
 
         text = "\n".join(ground_rules(instance, options, session.monitor, options.steps)) + "\n"
-    if refutation:
-        text = comment(f"Not pruned, since pruning leaves nothing: {refutation.reason}.") + "\n" + text
+    if isinstance(model.instance, Refutation):
+        text = comment(f"Not pruned, since pruning leaves nothing: {model.instance.reason}.") + "\n" + text
     session.output.finish(text)
     return Status.YES

@@ -1,6 +1,5 @@
 """`solve`: shortest simulations, as they are found."""
 
-import time
 from argparse import ArgumentParser
 from dataclasses import replace
 
@@ -15,7 +14,6 @@ from .. import options as shared
 from ..session import Session, Status
 
 _MANY = 1000
-_SECONDS_TO_READ = 5
 
 
 def declare(parser: ArgumentParser) -> None:
@@ -51,7 +49,13 @@ def run(session: Session) -> Status:
     usual = 0 if options.stories or options.cover else 1
     n = (options.sample or usual) if arguments.n is None else arguments.n
     listing, steps = results.listing_kind(form)(scenario, options, session.monitor, n != 1), None
-    output.if_stopped = lambda reason: listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
+
+    def stopped(reason: str) -> str:
+        if n == 0 and listing.count >= _MANY and output.is_terminal():
+            _suggest_fewer(session, options)
+        return listing.finish(Result(scenario.name, "stopped", steps, False, reason=reason))
+
+    output.if_stopped = stopped
     scenario = listing.scenario = session.scenario()
 
     def receive(simulation: Simulation) -> None:
@@ -63,8 +67,6 @@ def run(session: Session) -> Status:
             output.write(listing.add(simulation))
         if output.reader_left:
             raise BrokenPipeError
-        if n == 0 and listing.count == _MANY and output.is_terminal():
-            _warn_of_the_flood(session, options)
         session.monitor.activity = f"listing: {listing.count:,} so far"
 
     wanted = min(n or listing.most, listing.most) if listing.most else n
@@ -80,12 +82,10 @@ def run(session: Session) -> Status:
     return session.conclude(result.verdict)
 
 
-def _warn_of_the_flood(session: Session, options: Options) -> None:
-    """Says on a terminal that very many simulations follow, and pauses so that the note can be read."""
+def _suggest_fewer(session: Session, options: Options) -> None:
+    """Says how to get an overview, once the user has stopped a listing of very many simulations."""
     ways = ["'count' says how many there are", "--project A,B tells them apart by one pair"]
     if not (options.stories or options.loop):
         ways.append("--stories ignores their pauses")
     ways.append("--cover gives a few that show every change")
-    message = f"{_MANY:,} so far, and this may run for ever. It goes on in {_SECONDS_TO_READ} s; Ctrl-C ends it."
-    session.note("\n  ".join([message, *ways]))
-    time.sleep(_SECONDS_TO_READ)
+    session.note("\n  ".join(["a listing of all may run for ever", *ways]))

@@ -176,6 +176,10 @@ class Graph:
                 pending += new
         return sorted(found)
 
+    def operators_in(self, formulas: Iterable[FormulaNumber]) -> set[Operator]:
+        """Returns the operators that occur anywhere in the formulas."""
+        return {node.operator for part in self.below(formulas) if isinstance(node := self.nodes[part], Compound)}
+
     def within(self, domains: Domains, formulas: Sequence[FormulaNumber]) -> tuple["Graph", list[FormulaNumber]]:
         """Copies the formulas into a new graph, simplified by knowing that these domains hold at every stage.
 

@@ -14,11 +14,11 @@ ONE_ENDPOINT = (
 )
 
 
-def caveat(scenario: Scenario, loop: bool) -> str:
+def caveat(scenario: Scenario) -> str:
     """Words to end the reason with. There are none where pruning refutes the scenario without that restriction too."""
     signature = scenario.signature
     arrays = tuple(replace(array, calculus=catalogue.with_both_endpoints(array.calculus)) for array in signature.arrays)
     if arrays == signature.arrays:
         return ""
     relaxed = replace(scenario, signature=replace(signature, arrays=arrays))
-    return "" if isinstance(prune(expand(relaxed, loop=loop)), Refutation) else ONE_ENDPOINT
+    return "" if isinstance(prune(expand(relaxed)), Refutation) else ONE_ENDPOINT

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...language.formulas import Operator
 from ...language.scenario import Section
 from ..formulas.graph import FALSE, TRUE, Compound, Domains, FormulaNumber, Graph, Test
-from ..formulas.problem import Problem, Requirement, conjuncts, expand
+from ..formulas.problem import Problem, Requirement, conjuncts
 from ..instance import Instance, Refutation, unpruned
 from .lower_bound import fewest_steps
 from .narrowing import Narrower
@@ -17,20 +17,19 @@ NO_LOOP = "no run can go on for ever and satisfy all that must hold"
 OUT_OF_REACH = "however far things move from the first stage, the goal or trajectory stays out of reach"
 
 
-def prune(original: Problem) -> Instance | Refutation:
+def prune(problem: Problem) -> Instance | Refutation:
     """Returns the problem with the domains of each stage narrowed, or a proof that it has no simulation."""
-    problem = original
     while True:
         narrower = Narrower(problem)
         domains = narrower.narrow(problem.graph.domains)
         if domains is None:
-            return _without_a_stage(original, NO_STAGE)
+            return Refutation(NO_STAGE)
         if domains != problem.graph.domains:
             problem = problem.within(domains)
             narrower = Narrower(problem)
         start = narrower.narrow(domains, problem.graph.all_of(*problem.required(Section.INITIAL)))
         if start is None:
-            return _without_a_stage(original, NO_START)
+            return Refutation(NO_START)
         if hidden := set(_hidden_invariants(problem, start)):
             added = sorted(hidden, key=lambda requirement: requirement.formula)
             problem = replace(problem, requirements=conjuncts(problem.graph, [*problem.requirements, *added]))
@@ -40,25 +39,27 @@ def prune(original: Problem) -> Instance | Refutation:
             break
         problem = problem.within(reachable[-1])  # What no number of steps reaches is ruled out at every stage.
 
-    earliest = fewest_steps(problem, narrower, reachable)
-    if earliest is None:
-        return Refutation(original, OUT_OF_REACH, reachable[-1])
+    instance = with_lower_bound(Instance(problem, tuple(reachable), pruned=True), narrower)
+    if isinstance(instance, Refutation):
+        return instance
     at_start = _AtStart(problem.graph, start, frozenset())
     requirements = [
         replace(r, formula=at_start.simplified(r.formula)) if r.section is Section.INITIAL else r
         for r in problem.requirements
     ]
-    problem = replace(problem, requirements=conjuncts(problem.graph, requirements))
-    earliest = max(earliest, unpruned(problem).earliest)
-    return Instance(problem, tuple(reachable), earliest=earliest, pruned=True)
+    return replace(instance, problem=replace(problem, requirements=conjuncts(problem.graph, requirements)))
 
 
-def _without_a_stage(problem: Problem, reason: str) -> Refutation:
-    """Returns the refutation with this reason, unless the stages that it denies are there in runs that end."""
-    if not problem.loop:
-        return Refutation(problem, reason)
-    finite = prune(expand(problem.scenario))
-    return Refutation(problem, reason if isinstance(finite, Refutation) and finite.reason == reason else NO_LOOP)
+def with_lower_bound(instance: Instance, narrower: Narrower | None = None) -> Instance | Refutation:
+    """Returns the instance with a lower bound on its steps, or the proof that no number of steps is enough."""
+    problem = instance.problem
+    is_contradictory = any(
+        each.formula == FALSE and each.section is not Section.TRANSITIONS for each in problem.requirements
+    )
+    earliest = None if is_contradictory else fewest_steps(problem, narrower or Narrower(problem), instance.reachable)
+    if earliest is None:
+        return Refutation(OUT_OF_REACH, instance.reachable[-1])
+    return replace(instance, earliest=max(earliest, unpruned(problem).earliest))
 
 
 class _AtStart:

@@ -17,7 +17,7 @@ from ..calls import has_model, models, one_simulation, projected_models, require
 from ..program import Program
 from ..search import Found
 from .calm import calmed
-from .packing import model_reader
+from .packing import REPORT_COSTS, model_reader
 
 # Under lazy grounding, this many are sought one by one, before the program is given all the triples that it left out.
 _MOST_TO_SEEK_SINGLY = 50
@@ -48,7 +48,7 @@ def simulations(found: Found) -> Iterator[Simulation]:
     read = model_reader(program)
     skipped = [identity(program, simulation) for simulation in listed]
     whole = not (program.options.project or program.options.stories)
-    for simulation in projected_models(program, literals, read, solve_opt_mode=f"enum,{2**31 - 1}"):
+    for simulation in projected_models(program, literals, read, solve_opt_mode=REPORT_COSTS):
         if (simulation not in listed) if whole else (identity(program, simulation) not in skipped):
             yield simulation
 
@@ -88,7 +88,7 @@ def _chosen(program: Program, listed: Callable[..., Iterator[Any]], read: Callab
 
 def distinguishing_literals(program: Program) -> list[ProgramLiteral]:
     """Returns the atoms to project on, so that each simulation, or story, is one answer."""
-    if program.options.stories and _can_pause(program):
+    if program.options.stories and can_pause(program):
         program.ground_once("stories")
         return [a.literal for a in program.control.symbolic_atoms.by_signature("story", 3) if a.literal != FACT]
     tables = map(program.choices, range(program.stage + 1))
@@ -99,7 +99,7 @@ def distinguishing_literals(program: Program) -> list[ProgramLiteral]:
     return [atom for atom in atoms if atom > 0]
 
 
-def _can_pause(program: Program) -> bool:
+def can_pause(program: Program) -> bool:
     """Returns whether some simulation has a step without an event. If none has, each is a story of its own."""
     program.ground_once("told")
     program.ground_once("pauses")

@@ -5,7 +5,7 @@ for each gap between two successive frames, and then for each stretch of frames 
 of the bounds is the first length that is tried.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -17,9 +17,9 @@ from ...language.recording import Frame
 from ...language.scenario import Section
 from ...semantics.simulation import Verdict
 from ..options import Options
-from ..prepare import require_neighbourhoods
 from ..program import Program
-from ..search import Found, NotFound, ProofAttempt, none_found, of_length, shortest
+from ..search import Found, NotFound, of_length, require_neighbourhoods, shortest
+from ..work import Work
 from .gaps import Gaps, anywhere
 
 # A lower bound over many frames at once is as hard to prove as the pigeonhole principle, so we bound short stretches.
@@ -35,27 +35,22 @@ class _UnexplainedError(Exception):
         self.outcome = outcome
 
 
-def explanation(
-    instance: Instance, options: Options, monitor: Monitor, attempt_proof: ProofAttempt | None
-) -> Found | NotFound:
-    """Returns a simulation that explains the instance's recording, or the reason why none was found.
+# Returns the fewest steps of an instance with a timetable, or why it has no simulation under the options.
+Measure = Callable[[Instance, Options], int | NotFound]
 
-    The simulation is a shortest one, unless the options give its length.
-    """
+
+def timetable_of(instance: Instance, options: Options, monitor: Monitor, measure: Measure) -> Timetable | NotFound:
+    """Returns the frames of the recording with lower bounds between them, or why some have no explanation."""
     recording = instance.problem.scenario.recording
     assert recording is not None
     numbers = _informative_frames(recording.frames)
     if numbers[1:]:
         require_neighbourhoods(instance.problem.scenario)
-    timetable = Timetable(tuple(recording.frames[number] for number in numbers))
-    if instance.pruned:
-        try:
-            timetable = timetable._replace(
-                gaps=tuple(_Bounds(instance, numbers, options, monitor, attempt_proof).gaps())
-            )
-        except _UnexplainedError as failure:
-            return failure.outcome
-    return _search_with_timetable(instance, timetable, options, monitor, attempt_proof)
+    try:
+        gaps = tuple(_Bounds(instance, numbers, options, monitor, measure).gaps()) if instance.pruned else ()
+    except _UnexplainedError as failure:
+        return failure.outcome
+    return Timetable(tuple(recording.frames[number] for number in numbers), gaps)
 
 
 def _informative_frames(frames: tuple[Frame, ...]) -> list[int]:
@@ -68,65 +63,49 @@ def _informative_frames(frames: tuple[Frame, ...]) -> list[int]:
     return numbers
 
 
-def _search_with_timetable(
-    instance: Instance, timetable: Timetable, options: Options, monitor: Monitor, attempt_proof: ProofAttempt | None
-) -> Found | NotFound:
+def explanation(instance: Instance, timetable: Timetable, options: Options, monitor: Monitor) -> Work[Found | None]:
     """Searches for a simulation through the frames of a timetable, upwards from the lower bound that its gaps give.
 
     A small margin above that bound confines each frame to a few stages, which keeps the program small. If the margin is
-    used up, a new program with a wider one takes over.
+    used up, a new program with a wider one takes over. The option `max_steps` bounds the margin.
     """
     bound = timetable.earliest()[-1]
-    steps = max(bound, instance.earliest)
+    steps, most = max(bound, instance.earliest), bound + options.max_steps
+
+    def timed(fewest: int, most: int) -> Instance:
+        return replace(instance, timetable=timetable._replace(most_steps=most), earliest=fewest)
+
+    def of_just(steps: int) -> Work[Found | None]:
+        narrowed = fixed_length.of_length(timed(steps, steps), steps) if instance.pruned else timed(steps, steps)
+        return (yield from of_length(Program(narrowed, options, monitor, lazy=True), steps)) if narrowed else None
+
     if options.steps is not None:
-        return (
-            _of_length(instance, timetable, options.steps, options, monitor)
-            if options.steps >= steps
-            else none_found(options)
-        )
-    options = replace(options, max_steps=bound + options.max_steps)
-    monitor.ruled_out = steps - 1
-    if steps == bound < options.max_steps and instance.pruned and not options.has_own_rules:
-        if isinstance(outcome := _of_length(instance, timetable, steps, options, monitor), Found):
-            return outcome
+        return (yield from of_just(options.steps)) if options.steps >= steps else None
+    monitor.ruled_out = min(steps - 1, most)
+    if steps == bound < most and instance.pruned and not options.has_own_rules:
+        if found := (yield from of_just(steps)):
+            return found
         monitor.ruled_out, steps = steps, steps + 1
-    while steps <= options.max_steps:
-        last = min(bound + _MARGIN_GROWTH * max(1, steps - bound), options.max_steps)
-        timed = replace(instance, timetable=timetable._replace(most_steps=last), earliest=steps)
-        outcome = shortest(Program(timed, options, monitor, lazy=True), attempt_proof, until=last)
-        if isinstance(outcome, Found) or outcome.verdict == "impossible":
-            return outcome
+    while steps <= most:
+        last = min(bound + _MARGIN_GROWTH * max(1, steps - bound), most)
+        if found := (yield from shortest(Program(timed(steps, last), options, monitor, lazy=True), last)):
+            return found
         steps = last + 1
-    return none_found(options)
-
-
-def _of_length(
-    instance: Instance, timetable: Timetable, steps: int, options: Options, monitor: Monitor
-) -> Found | NotFound:
-    """Searches for an explanation of exactly so many steps, after narrowing the domains for that length."""
-    timed = replace(instance, timetable=timetable._replace(most_steps=steps), earliest=steps)
-    narrowed = fixed_length.of_length(timed, steps) if instance.pruned else timed
-    return of_length(Program(narrowed, options, monitor, lazy=True), steps) if narrowed else none_found(options)
+    return None
 
 
 class _Bounds:
     """Finds lower bounds on the steps between frames. It omits the user's rules, which can only add steps."""
 
     def __init__(
-        self,
-        instance: Instance,
-        numbers: list[int],
-        options: Options,
-        monitor: Monitor,
-        attempt_proof: ProofAttempt | None,
+        self, instance: Instance, numbers: list[int], options: Options, monitor: Monitor, measure: Measure
     ) -> None:
         """Takes the `numbers` of the frames to consider, among those of the instance's recording."""
         recording = instance.problem.scenario.recording
         assert recording is not None
         self._instance, self._numbers, self._recording = instance, numbers, recording.only(numbers)
         self._options = Options(max_steps=options.max_steps if options.steps is None else options.steps)
-        self._monitor, self._attempt_proof = monitor, attempt_proof
-        self._quiet = replace(monitor, trace=None)
+        self._monitor, self._measure = replace(monitor, trace=None), measure
 
     def gaps(self) -> Iterator[Gap]:
         """Yields two frames and the fewest steps between them, for each gap and then for each stretch.
@@ -134,7 +113,7 @@ class _Bounds:
         Raises _UnexplainedError if some of the frames have no explanation even when taken alone.
         """
         frames, labels = self._recording.frames, self._recording.labels
-        gaps = Gaps(anywhere(self._instance, with_goal=False), self._options, self._quiet)
+        gaps = Gaps(anywhere(self._instance, with_goal=False), self._options, self._monitor)
         steps: list[int] = []
         before = None
         for number, frame in enumerate(frames):
@@ -178,10 +157,10 @@ class _Bounds:
         self._monitor.activity = f"measuring the way from frame {self._recording.labels[first]}"
         timetable = Timetable(frames[first : last + 1], tuple((n, n + 1, gap) for n, gap in enumerate(steps)))
         instance = anywhere(self._instance, with_goal=last == len(frames))
-        outcome = _search_with_timetable(instance, timetable, self._options, self._quiet, self._attempt_proof)
+        outcome = self._measure(replace(instance, timetable=timetable), self._options)
         if isinstance(outcome, NotFound):
             raise self._failure(first, last, outcome.verdict)
-        return outcome.simulation.steps
+        return outcome
 
     def _failure(self, first: int, last: int, verdict: Verdict) -> _UnexplainedError:
         """Returns the error which says that these frames have no explanation."""

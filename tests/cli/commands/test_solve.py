@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 
 from commands import COMMAND, PASSING_FILE, posix
@@ -42,7 +43,7 @@ def test_possible_relations_have_no_stories(cli):
 
 
 @posix
-def test_a_flood_on_a_terminal_is_announced(tmp_path):
+def test_whoever_stops_a_flood_on_a_terminal_learns_how_to_get_fewer(tmp_path):
     import pty
 
     (tmp_path / "free.yaml").write_text("calculus: point\nobjects: [a, b, c]")
@@ -52,7 +53,10 @@ def test_a_flood_on_a_terminal_is_announced(tmp_path):
     os.close(terminal)
     tail = b""
     try:
-        while b"--cover" not in tail and b"Simulation 1002" not in tail:
+        while b"Simulation 1002" not in tail:
+            tail = tail[-2000:] + os.read(screen, 1000)
+        child.send_signal(signal.SIGINT)
+        while b"--cover" not in tail:
             tail = tail[-2000:] + os.read(screen, 1000)
     finally:
         child.kill()

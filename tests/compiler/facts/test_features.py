@@ -9,8 +9,8 @@ import qsim_asp
 from qsim_asp.compiler.facts.size import GroundSize
 from qsim_asp.compiler.facts.writer import facts
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine.model import compile_model
 from qsim_asp.solver.options import Options
-from qsim_asp.solver.prepare import prepare
 
 CALCULI = ["cardinal", "rcc8", "allen", "rcc5", "point", "intervals"]
 
@@ -40,11 +40,11 @@ def test_a_mover_among_constants_moves_as_under_the_whole_table(calculus, transi
 def test_among_fixed_points_in_a_row_a_moving_one_has_a_conflict_for_each_two():
     row = [f"Q[p{n}, p{n + 1}] = less" for n in range(1, 20)]
     scenario = scenario_of({"calculus": "point", "objects": ["p1..20", "m"], "invariants": row})
-    text = facts(prepare(scenario, Options(method="features"), Monitor()), GroundSize(0))
+    text = facts(compile_model(scenario, Options(method="features"), Monitor()).instance, GroundSize(0))
     assert (text.count("conflict("), text.count("triple(")) == (20 * 19 // 2, 0)
 
 
 def test_features_go_by_their_names():
-    text = facts(prepare(qsim_asp.load("piano"), Options(method="features"), Monitor()), GroundSize(0))
+    text = facts(compile_model(qsim_asp.load("piano"), Options(method="features"), Monitor()).instance, GroundSize(0))
     assert 'opposite("Q",part,non(part)).' in text
     assert re.findall(r"(?:none|either|both|has|pattern|step)\([^.]*\d", text) == []

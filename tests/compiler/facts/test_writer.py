@@ -4,14 +4,16 @@ import qsim_asp
 from qsim_asp.compiler.facts.size import GroundSize
 from qsim_asp.compiler.facts.writer import facts
 from qsim_asp.diagnostics.monitor import Monitor
+from qsim_asp.engine.model import compile_model
 from qsim_asp.solver.options import Options
-from qsim_asp.solver.prepare import prepare
 
 
 def test_the_compiler_writes_facts_only():
     for name in ("piano", "boxes", "overtaking"):
         statements = []
-        ast.parse_string(facts(prepare(qsim_asp.load(name), Options(), Monitor()), GroundSize(0)), statements.append)
+        ast.parse_string(
+            facts(compile_model(qsim_asp.load(name), Options(), Monitor()).instance, GroundSize(0)), statements.append
+        )
         written = [s for s in statements[1:] if s.ast_type != ast.ASTType.Comment]
         assert written
         assert all(

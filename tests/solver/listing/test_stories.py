@@ -27,7 +27,7 @@ def test_the_stories_are_those_of_brute_force(world, engine, fewest, projected, 
         {repr(story_of(s, keys)) for s in expected}
     )
     assert found.complete and all(simulation in expected for simulation in found.simulations)
-    count_only_by(way, monkeypatch)
+    count_only_by("listing" if fewest else way, monkeypatch)
     assert qsim_asp.count(scenario, stories=True, **options).count == len(found.simulations)
 
 

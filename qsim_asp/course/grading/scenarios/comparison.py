@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from textwrap import fill, indent
 
+from ....analysis.search import search
 from ....diagnostics.errors import ScenarioError, plural
 from ....diagnostics.monitor import Monitor
+from ....engine.simulations import Simulations
 from ....language.formulas import Precedes, subformulas
 from ....language.reader import load
 from ....language.scenario import Scenario
@@ -14,10 +16,7 @@ from ....language.signature import Signature
 from ....render.story import story
 from ....semantics.checker import check
 from ....semantics.simulation import Simulation
-from ....solver.dispatch import search
-from ....solver.listing.enumeration import simulations
 from ....solver.options import Options
-from ....solver.search import Found
 from ...exercises.definition import Exercise
 from ..marks import Mark
 from .counterexamples import counterexample
@@ -66,7 +65,7 @@ def grade(exercise: Exercise, file: str, warn: Callable[[str], None]) -> Mark:
 def shortest_simulation(scenario: Scenario, steps: int) -> Simulation | None:
     """Returns a shortest simulation, or None if there is none within so many steps."""
     found = search(scenario, Options(max_steps=steps), Monitor())
-    return next(simulations(found)) if isinstance(found, Found) else None
+    return found.first() if isinstance(found, Simulations) else None
 
 
 def _aligned(submitted: Scenario, model: Scenario) -> Scenario:

@@ -8,17 +8,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
+from ....analysis.search import search
 from ....calculi.calculus import mask_of
 from ....diagnostics.monitor import Monitor
+from ....engine.simulations import Simulations
 from ....language.entries import Array, Entry
 from ....language.formulas import Apply, Formula, Operator, Related, negation
 from ....language.scenario import Constraint, Scenario, Section
 from ....semantics.checker import Violation, check
 from ....semantics.simulation import Simulation
-from ....solver.dispatch import search
-from ....solver.listing.enumeration import simulations
 from ....solver.options import Options
-from ....solver.search import Found
 
 
 def counterexample(first: Scenario, second: Scenario, steps: int) -> tuple[Simulation, Violation] | None:
@@ -37,7 +36,7 @@ def counterexamples(first: Scenario, second: Scenario, steps: int) -> Iterator[S
     """Yields all the simulations that only the first scenario has, with the fewest steps and then changes."""
     options = Options(max_steps=steps, fewest_changes=True)
     found = search(difference(first, second), options, Monitor())
-    return simulations(found) if isinstance(found, Found) else iter(())
+    return found.listed() if isinstance(found, Simulations) else iter(())
 
 
 def difference(first: Scenario, second: Scenario) -> Scenario:

@@ -8,7 +8,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from ....analysis.search import search
 from ....diagnostics.monitor import Monitor
+from ....engine.simulations import Simulations
 from ....language.entries import ValueSet
 from ....language.formulas import Apply, Formula, Operator, Present, Quantified, Related, negation
 from ....language.reader import load
@@ -16,11 +18,7 @@ from ....language.scenario import Constraint, Scenario, Section
 from ....semantics.cells import cell
 from ....semantics.checker import check
 from ....semantics.simulation import Simulation
-from ....solver.dispatch import search
-from ....solver.listing.cover import cover
-from ....solver.listing.enumeration import possible_relations, simulations
 from ....solver.options import Options
-from ....solver.search import Found
 from ...exercises.definition import Exercise
 from ...exercises.stored_results import Results
 from .counterexamples import counterexample, counterexamples
@@ -75,13 +73,13 @@ def as_results(exercise: Exercise, monitor: Monitor) -> str:
     values: dict[tuple[str, str | None], None] = {}
     for steps in range(exercise.steps + 1):
         monitor.activity = f"storing simulations of {steps} steps"
-        if isinstance(found := search(reference, Options(steps=steps), Monitor()), Found):
-            for stage in possible_relations(found):
+        if isinstance(found := search(reference, Options(steps=steps), Monitor()), Simulations):
+            for stage in found.possible():
                 cells = zip(reference.signature.entries, stage, strict=True)
                 values |= {(str(entry), name): None for entry, domain in cells for name in entry.named(domain)}
-            right += islice(simulations(found), _SAMPLES_EACH)
-    if isinstance(found := search(reference, Options(steps=right[-1].steps, cover=True), Monitor()), Found):
-        right += cover(found)
+            right += islice(found.listed(), _SAMPLES_EACH)
+    if isinstance(found := search(reference, Options(steps=right[-1].steps, cover=True), Monitor()), Simulations):
+        right += found.cover()[0]
     wrong: dict[Simulation, str] = {}
     for others, rule in _ways_to_break(reference):
         monitor.activity = f"storing near misses: {len(wrong)} so far"

@@ -229,7 +229,7 @@ class _NextStages:
         program, seen = self.program, set[tuple[int, ...]]()
         table = program.choices(program.stage)
         told = [atom for entry in program.projection.entries for atom in table[entry].values() if atom > 0]
-        at_least = partial(self._at_least, self._changes())
+        at_least = partial(program.engine.at_least, literals=self._changes())
 
         def read(model: clingo.Model) -> tuple[tuple[int, ...], Stage]:
             return tuple([atom for atom in told if model.is_true(atom)]), self._stage(model)
@@ -317,15 +317,6 @@ class _NextStages:
             atom for name in ("changed", "switched") for atom in program.control.symbolic_atoms.by_signature(name, 2)
         )
         return [atom.literal for atom in atoms if atom.symbol.arguments[1].number == program.stage and atom.literal]
-
-    def _at_least(self, changes: Sequence[ProgramLiteral], number: int) -> ProgramLiteral:
-        """Returns a new atom, which says that the last step makes at least so many of the changes."""
-        literals = [(literal, 1) for literal in (*changes, self.program.false)]
-        with self.program.control.backend() as backend:
-            atom: ProgramLiteral = backend.add_atom()
-            backend.add_rule([atom], [self.program.false])  # So that clasp knows the atom, whatever the bound.
-            backend.add_weight_rule([atom], number, literals)
-        return atom
 
     def _can_go_on(self, stage: Stage) -> bool:
         """Returns whether a search finds a simulation that goes through this next stage. It warns if unsure."""

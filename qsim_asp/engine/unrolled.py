@@ -158,12 +158,9 @@ def within_domains(model: Model, domains: Sequence[Domains]) -> Found:
     program = Program(replace(instance, earliest=steps, timetable=timetable), model.options, model.monitor, lazy=True)
     for stage in range(steps + 1):
         program.extend(may_end=stage == steps)
-    tables = list(map(program.choices, range(steps + 1)))
-    with program.control.backend() as backend:
-        for table, allowed in zip(tables, domains, strict=True):
-            for choices, domain in zip(table, allowed, strict=True):
-                for literal in (literal for value, literal in choices.items() if not domain >> value & 1):
-                    backend.add_rule([], [literal])
+    for stage, allowed in enumerate(domains):
+        for choices, domain in zip(program.choices(stage), allowed, strict=True):
+            program.engine.forbid(*([literal] for value, literal in choices.items() if not domain >> value & 1))
     simulation = one_simulation(program)
     assert simulation is not None, "a path of the state graph is a simulation"
     return Found(program, simulation)

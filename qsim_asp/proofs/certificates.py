@@ -197,8 +197,7 @@ class _Window:
         return has_model(self.program, literals) is False
 
     def forbid(self, *literals: ProgramLiteral) -> None:
-        with self.program.control.backend() as backend:
-            backend.add_rule([], literals)
+        self.program.engine.forbid(literals)
 
     def fairness(self, eventuality: Truth) -> Truth:
         """Returns "the eventuality is fulfilled, or does not hold", which is true infinitely often in any run."""
@@ -285,11 +284,7 @@ class _Window:
     @_shared
     def _at_least(self, bound: int, operands: tuple[Truth, ...]) -> Truth:
         """Returns, for each stage of the window, a literal which says that at least so many operands hold."""
-        with self.program.control.backend() as backend:
-            truth = tuple(backend.add_atom() for _ in self._stages)
-            for stage, atom in enumerate(truth):
-                backend.add_weight_rule([atom], bound, [(operand[stage], 1) for operand in operands])
-        return truth
+        return tuple(self.program.engine.at_least(bound, literals) for literals in zip(*operands, strict=True))
 
     @_shared
     def _previous(self, body: Truth) -> Truth:
@@ -327,14 +322,7 @@ class _Window:
 
     def _any(self, bodies: Iterable[Sequence[ProgramLiteral]]) -> ProgramLiteral:
         """Returns a new atom, which is true just when all the literals of some body are."""
-        with self.program.control.backend() as backend:
-            atom: ProgramLiteral = backend.add_atom()
-            for body in [*bodies] or [[-self.true]]:
-                backend.add_rule([atom], body)
-        return atom
+        return self.program.engine.atom(*bodies)
 
     def _guess(self, unless: ProgramLiteral | None = None) -> ProgramLiteral:
-        with self.program.control.backend() as backend:
-            atom: ProgramLiteral = backend.add_atom()
-            backend.add_rule([atom], [] if unless is None else [-unless], choice=True)
-        return atom
+        return self.program.engine.atom([] if unless is None else [-unless], is_chosen=True)

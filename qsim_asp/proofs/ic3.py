@@ -36,8 +36,8 @@ class IC3:
         self._uses: Counter[int] = Counter()  # In how many lemmas each part of a state has been.
         # Relative induction asks for a step that starts outside a cube. A witness is a state literal that shows this.
         # A call chooses among them by assumptions, since a new constraint for each call would cost far more.
-        self._starts_outside, *self._witnesses = step.activation_literals(1 + len(self.literals.all))
-        step.forbid(
+        self._starts_outside, *self._witnesses = step.engine.choices(1 + len(self.literals.all))
+        step.engine.forbid(
             [self._starts_outside, step.has_past, *(-witness for witness in self._witnesses)],
             *([witness, -literal.before] for witness, literal in zip(self._witnesses, self.literals.all, strict=True)),
         )
@@ -68,16 +68,16 @@ class IC3:
     def _add_frame(self) -> None:
         """Appends a frame without lemmas, and links its activation literal to that of the frame before."""
         self._lemmas.append([])
-        self._activation += self.step.activation_literals(1)
+        self._activation += self.step.engine.choices(1)
         if len(self._activation) > 2:
-            self.step.forbid([self._activation[-2], -self._activation[-1]])
+            self.step.engine.forbid([self._activation[-2], -self._activation[-1]])
 
     def _add_lemma(self, cube: Cube, frame: int) -> None:
         """Excludes a cube from this frame and the earlier ones, and drops the lemmas that it subsumes."""
         for lemmas in self._lemmas[: frame + 1]:
             lemmas[:] = [other for other in lemmas if not cube <= other]
         self._lemmas[frame].append(cube)
-        self.step.forbid([self._activation[frame], *self._starts_inside(cube)])
+        self.step.engine.forbid([self._activation[frame], *self._starts_inside(cube)])
 
     def _starts_inside(self, cube: Cube) -> list[ProgramLiteral]:
         """Returns literals which say that the step starts in a state of the cube that is not initial."""
@@ -188,17 +188,17 @@ def shortened(step: TransitionRelation, literals: StateLiterals, lemmas: list[Cu
     Unsatisfiable cores select the lemmas that are needed. If few remain, each is then left out on trial.
     """
     lemmas = sorted(lemmas, key=lambda cube: (len(literals.by_part(cube)), len(cube)))
-    fails, *activations = step.activation_literals(1 + len(lemmas))
+    fails, *activations = step.engine.choices(1 + len(lemmas))
     cubes = dict(zip(activations, lemmas, strict=True))
-    entered = dict(zip(activations, step.activation_literals(len(lemmas)), strict=True))
+    entered = dict(zip(activations, step.engine.choices(len(lemmas)), strict=True))
     # An activated lemma holds before the step. The step `fails` if it enters such a cube, or a bad state.
     for activation, cube in cubes.items():
-        step.forbid(
+        step.engine.forbid(
             [activation, step.has_past, *(-literals.all[number].before for number in cube)],
             [entered[activation], -activation],
             *([entered[activation], literals.all[number].after] for number in cube),
         )
-    step.forbid([fails, -step.is_bad(), *(-atom for atom in entered.values())])
+    step.engine.forbid([fails, -step.is_bad(), *(-atom for atom in entered.values())])
 
     kept: list[ProgramLiteral] = []
     targets = [step.is_bad()]

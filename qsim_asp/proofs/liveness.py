@@ -62,7 +62,7 @@ class Stabilisation:
         """Returns lemmas that leave no infinite simulation, or None if it finds no such lemmas."""
         values = (True, False)
         yield from self._adopt(self._invariant(formula, value) for formula in self._formulas for value in values)
-        self._step.forbid([-self._step.has_past])
+        self._step.engine.forbid([-self._step.has_past])
         changing, monotone = list(self._formulas), list[FormulaNumber]()
         while not (yield from self._is_unfair()):
             stable = yield from self._adopt(self._monotone(f, value) for f in changing for value in values)
@@ -119,7 +119,7 @@ class Stabilisation:
             else:
                 adopted[lemma.formula] = lemma
                 self._lemmas.append(lemma)
-                self._step.forbid(excluded)
+                self._step.engine.forbid(excluded)
         return adopted
 
     def _true_literals(self, model: Model) -> set[ProgramLiteral]:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from typing import Literal
 
 from clingo import Model
 
@@ -69,39 +68,28 @@ def projected_models(
 
 def one_simulation(program: Program, assumptions: Assumptions = (), effort: int | None = None) -> Simulation | None:
     """Returns a simulation under the assumptions, or None if there is none or a call used up `effort` conflicts."""
-    return _simulation_or_answer(program, assumptions, effort) or None
+    return _attempt(program, assumptions, effort)[1]
 
 
 def solved(program: Program) -> Work[Simulation | None]:
     """Returns a simulation, or None if there is none. A hard call is cut off, and resumed with a greater bound."""
     conflicts = _FEWEST_CONFLICTS_IN_A_CALL
     while True:
-        outcome = _simulation_or_answer(program, (), conflicts)
-        if outcome:
-            return outcome
+        is_decided, simulation = _attempt(program, (), conflicts)
+        if simulation:
+            return simulation
         yield program.statistics.effort_of_the_last_call()
-        if outcome is False:
+        if is_decided:
             return None
         conflicts += conflicts // 2
 
 
-def _simulation_or_answer(
-    program: Program, assumptions: Assumptions, effort: int | None
-) -> Simulation | Literal[False] | None:
-    """Returns a simulation, False if there is none, or None if a call used up `effort` conflicts.
+def _attempt(program: Program, assumptions: Assumptions, effort: int | None) -> tuple[bool, Simulation | None]:
+    """Returns whether `effort` conflicts in each call were enough to decide, and a simulation if there is one.
 
     This is the loop of lazy grounding: while a model violates triples that were left out, it grounds them and solves
     again.
     """
-    while (candidate := _one_candidate(program, assumptions, effort)) and program.enforce_violated_triples(candidate):
-        pass
-    return candidate
-
-
-def _one_candidate(
-    program: Program, assumptions: Assumptions, effort: int | None
-) -> Simulation | Literal[False] | None:
-    """Answers likewise, but does not check a model against the triples that lazy grounding has left out."""
     found: list[Simulation | ScenarioError] = []
     atoms = program.atoms  # clingo keeps the callback in a reference cycle, which must not keep the solver alive.
 
@@ -111,12 +99,12 @@ def _one_candidate(
         except ScenarioError as error:  # clingo would raise a garbled copy.
             found.append(error)
 
-    answer = has_model(program, assumptions, read, effort)
-    if not found:
-        return None if answer is None else False
-    if isinstance(outcome := found.pop(), ScenarioError):
-        raise outcome
-    return outcome
+    while answer := has_model(program, assumptions, read, effort):
+        if isinstance(candidate := found.pop(), ScenarioError):
+            raise candidate
+        if not program.enforce_violated_triples(candidate):
+            return True, candidate
+    return answer is False, None
 
 
 def require_only_simulations(program: Program) -> None:
@@ -126,11 +114,7 @@ def require_only_simulations(program: Program) -> None:
     """
     if program.atoms.trusted:
         return
-    with program.control.backend() as backend:
-        true, defective = backend.add_atom(), backend.add_atom()
-        backend.add_rule([true])
-        for choices in chain.from_iterable(program.atoms.stages):
-            literals = [literal or true for literal in choices.values()]
-            backend.add_rule([defective], [-literal for literal in literals])
-            backend.add_weight_rule([defective], 2, [(literal, 1) for literal in literals])
-    one_simulation(program, [defective])
+    entries = [[literal or -program.false for literal in each.values()] for each in chain(*program.atoms.stages)]
+    none = ([-literal for literal in literals] for literals in entries)
+    several = [[program.engine.at_least(2, literals)] for literals in entries]
+    one_simulation(program, [program.engine.atom(*none, *several)])

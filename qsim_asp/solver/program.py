@@ -202,10 +202,7 @@ class Program:
     @cached_property
     def false(self) -> ProgramLiteral:
         """A literal that is false in every model."""
-        with self.control.backend() as backend:
-            atom: ProgramLiteral = backend.add_atom()
-            backend.add_rule([], [atom])  # If no rule named the atom, clasp might use its number for one of its own.
-        return atom
+        return self.engine.atom()
 
     def literal(self, atom: str) -> ProgramLiteral:
         """Returns the literal of an atom that must have been grounded, and raises LookupError if it has not."""

@@ -1,6 +1,6 @@
 """The transition relation of a system: one grounded step from an arbitrary state, queried under assumptions."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from clingo import Function, Model, Number
@@ -37,8 +37,8 @@ class TransitionRelation:
     def __init__(self, system: TransitionSystem, monitor: Monitor) -> None:
         self.system = system
         self.program = auxiliary_program(system.instance, monitor)
-        self._control = self.program.control
-        self._control.configuration.solve.solve_limit = str(_CONFLICTS_IN_A_CALL)  # type: ignore[union-attr]
+        self.engine, self._control = self.program.engine, self.program.control
+        self.engine.configure(solve_solve_limit=str(_CONFLICTS_IN_A_CALL))
         self._truths: dict[tuple[FormulaNumber, int], ProgramLiteral] = {}
         self._effort = 0
         self.program.extend(may_end=True)
@@ -75,19 +75,6 @@ class TransitionRelation:
             self.program.literal(f"query({stage})") if self.system.bad is None else self.holds(self.system.bad, stage)
         )
 
-    def activation_literals(self, count: int) -> list[ProgramLiteral]:
-        """Returns new activation literals: free atoms, with which a call turns constraints on by assuming them."""
-        with self._control.backend() as backend:
-            atoms = [backend.add_atom() for _ in range(count)]
-            backend.add_rule(atoms, choice=True)
-        return atoms
-
-    def forbid(self, *bodies: Iterable[ProgramLiteral]) -> None:
-        """Adds an integrity constraint with each of these bodies. It stays for all later calls."""
-        with self._control.backend() as backend:
-            for body in bodies:
-                backend.add_rule([], list(body))
-
     def example(self, assumptions: Sequence[ProgramLiteral], read: Callable[[Model], Value]) -> Work[Value | Core]:
         """Solves under the assumptions. Returns what `read` makes of a model, or a core if there is no model."""
         outcome: list[Value | Core] = []
@@ -99,7 +86,7 @@ class TransitionRelation:
         def on_core(core: Sequence[ProgramLiteral]) -> None:
             outcome.append(Core(frozenset(core)))
 
-        while self.program.engine.decide(assumptions, on_model, on_core) is None:
+        while self.engine.decide(assumptions, on_model, on_core) is None:
             yield self._effort + _EFFORT_PER_CONFLICT * _CONFLICTS_IN_A_CALL
         readers.clear()
         yield self._effort

@@ -66,7 +66,7 @@ def takes_every_stage_for_the_first(monkeypatch):
 
     def make(self, *arguments):
         made(self, *arguments)
-        self.forbid([self.has_past])
+        self.engine.forbid([self.has_past])
 
     monkeypatch.setattr(transition_relation.TransitionRelation, "__init__", make)
 

@@ -136,7 +136,7 @@ def test_a_graph_that_loses_steps_gives_no_proof(options, only_the_graph, monkey
     made = TransitionRelation.take
 
     def take(self):
-        made(self).forbid([self.has_value(0, 2, 1)])
+        made(self).engine.forbid([self.has_value(0, 2, 1)])
         return self
 
     monkeypatch.setattr(TransitionRelation, "take", take)

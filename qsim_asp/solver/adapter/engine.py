@@ -1,11 +1,11 @@
 """The adapter through which every job grounds and solves with clingo."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from threading import Timer
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from clingo import Control, Model, SolveHandle, SolveResult, Symbol
 
@@ -86,20 +86,63 @@ class Engine:
         self._monitor.remaining()
         self.run(partial(self.control.ground, parts))
 
-    @contextmanager
-    def configured(self, **settings: str) -> Iterator[None]:
-        """Changes clingo's configuration while the context lasts. `solve_opt_mode` stands for `solve.opt_mode`."""
-        before: list[tuple[Any, str, str]] = []
+    def atom(self, *bodies: Iterable[int], is_chosen: bool = False) -> int:
+        """Returns a new atom that holds just if one of the bodies does. With `is_chosen`, it then only may."""
+        with self.control.backend() as backend:
+            atom: int = backend.add_atom()
+            for body in bodies:
+                backend.add_rule([atom], list(body), choice=is_chosen)
+            if not bodies:  # If no rule named the atom, clasp might use its number for one of its own.
+                backend.add_rule([], [atom])
+        return atom
+
+    def choices(self, count: int) -> list[int]:
+        """Returns so many new atoms, which the solver is free to choose."""
+        with self.control.backend() as backend:
+            atoms = [backend.add_atom() for _ in range(count)]
+            backend.add_rule(atoms, choice=True)
+        return atoms
+
+    def at_least(self, bound: int, literals: Iterable[int]) -> int:
+        """Returns a new atom that holds just if so many of the literals do. One may be given twice."""
+        false = self.atom()
+        with self.control.backend() as backend:
+            atom: int = backend.add_atom()
+            backend.add_rule([atom], [false])  # So that clasp knows the atom, whatever the bound.
+            backend.add_weight_rule([atom], bound, [(literal, 1) for literal in (*literals, false)])
+        return atom
+
+    def forbid(self, *bodies: Iterable[int]) -> None:
+        """Adds an integrity constraint with each of these bodies. It stays for all later calls."""
+        with self.control.backend() as backend:
+            for body in bodies:
+                backend.add_rule([], list(body))
+
+    def add_costs(self, costs: Iterable[Sequence[tuple[int, int]]]) -> None:
+        """Adds a minimize statement for each list of literals with weights. A model reports their sums in this order."""
+        false = self.atom()
+        with self.control.backend() as backend:
+            for index, weights in enumerate(costs):
+                backend.add_minimize(-index, [(-false, 0), *weights])
+
+    def configure(self, **settings: str) -> dict[str, str]:
+        """Sets clingo's options, and returns the values that they had. `solve_opt_mode` stands for `solve.opt_mode`."""
+        before = {}
         for key, value in settings.items():
             group, _, name = key.partition("_")
             section = getattr(self.control.configuration, group)
-            before.append((section, name, getattr(section, name)))
+            before[key] = getattr(section, name)
             setattr(section, name, value)
+        return before
+
+    @contextmanager
+    def configured(self, **settings: str) -> Iterator[None]:
+        """Sets clingo's options while the context lasts."""
+        before = self.configure(**settings)
         try:
             yield
         finally:
-            for section, name, value in before:
-                setattr(section, name, value)
+            self.configure(**before)
 
     def attempts(
         self,
@@ -146,12 +189,6 @@ class Engine:
             yield
         finally:
             alarm.cancel()
-
-    def configure(self, **settings: str) -> None:
-        """Sets clingo's options, such as `solve_opt_mode`, for all later calls."""
-        for key, value in settings.items():
-            group, _, name = key.partition("_")
-            setattr(getattr(self.control.configuration, group), name, value)
 
     def run_many(self, calls: Callable[[], Value]) -> Value:
         """Runs a function that calls `solve` many times. Guarding each call alone would cost more than the call."""

@@ -70,10 +70,7 @@ def same_as(program: Program, simulation: Simulation) -> ProgramLiteral:
     ]
     if simulation.loop_to is not None:
         body.append(program.atoms.loop_to[simulation.loop_to])
-    with program.control.backend() as backend:
-        same: ProgramLiteral = backend.add_atom()
-        backend.add_rule([same], [literal for literal in body if literal != FACT])
-    return same
+    return program.engine.atom(literal for literal in body if literal != FACT)
 
 
 def each_simulation(program: Program, read: Callable[[Model], Value]) -> Iterator[Value]:

@@ -56,10 +56,7 @@ class Packing:
             costs += reversed(own)
         if loop_to := program.atoms.loop_to:
             costs.append([(literal, stage) for stage, literal in loop_to.items()])
-        true = -program.false
-        with program.control.backend() as backend:
-            for index, weights in enumerate(costs):
-                backend.add_minimize(-index, [(true, 0), *((literal or true, weight) for literal, weight in weights)])
+        program.engine.add_costs([[(literal or -program.false, weight) for literal, weight in own] for own in costs])
 
 
 def code_from(costs: Sequence[int]) -> Code:

@@ -88,7 +88,7 @@ def search(model: Model, proving: Proving = "aside", needs_one: bool = True) -> 
     if isinstance(instance, Refutation):
         return _refuted(model, instance)
     if model.scenario.recording and not model.timetable and lengths != Lengths():
-        from ..solver.recordings.search import timetable_of  # Few runs need it.
+        from ..recordings.explanation import timetable_of  # Few runs need it.
 
         bounded = replace(options, steps=lengths.last) if lengths else options
         timetable = timetable_of(instance, bounded, model.monitor, partial(_measure, model, proving))

@@ -103,7 +103,7 @@ def search(model: Model) -> Work[Found | NotFound]:
     options, monitor, instance = model.options, model.monitor, model.to_ground()
     none = none_within(model.most_steps) if options.steps is None else none_of(Lengths(options.steps, options.steps))
     if instance.timetable:
-        from ..solver.recordings.search import explanation  # Few runs need it.
+        from ..recordings.explanation import explanation  # Few runs need it.
 
         return (yield from explanation(instance, instance.timetable, options, monitor)) or none
     first, last = (instance.earliest, options.max_steps) if options.steps is None else (options.steps, options.steps)

@@ -9,17 +9,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from ...compiler.instance import Gap, Instance, Timetable
-from ...compiler.pruning import fixed_length
-from ...diagnostics.errors import plural
-from ...diagnostics.monitor import Monitor
-from ...language.recording import Frame
-from ...language.scenario import Section
-from ...semantics.simulation import Verdict
-from ..options import Options
-from ..program import Program
-from ..search import Found, NotFound, of_length, require_neighbourhoods, shortest
-from ..work import Work
+from ..compiler.instance import Gap, Instance, Timetable
+from ..compiler.pruning import fixed_length
+from ..diagnostics.errors import plural
+from ..diagnostics.monitor import Monitor
+from ..language.recording import Frame
+from ..language.scenario import Section
+from ..semantics.simulation import Verdict
+from ..solver.options import Options
+from ..solver.program import Program
+from ..solver.search import Found, NotFound, of_length, require_neighbourhoods, shortest
+from ..solver.work import Work
 from .gaps import Gaps, anywhere
 
 # A lower bound over many frames at once is as hard to prove as the pigeonhole principle, so we bound short stretches.

@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from ...compiler.formulas.graph import Compound, FormulaNumber, Graph
-from ...compiler.instance import Instance
-from ...compiler.pruning.fixed_length import within_frame
-from ...compiler.pruning.narrowing import Narrower
-from ...diagnostics.monitor import Monitor
-from ...language.entries import ValueSet
-from ...language.formulas import FUTURE, PAST, Operator
-from ...language.recording import Frame
-from ...language.scenario import Section
-from ..atoms import FACT, ProgramLiteral
-from ..calls import one_simulation
-from ..options import Options
-from ..program import Program
+from ..compiler.formulas.graph import Compound, FormulaNumber, Graph
+from ..compiler.instance import Instance
+from ..compiler.pruning.fixed_length import within_frame
+from ..compiler.pruning.narrowing import Narrower
+from ..diagnostics.monitor import Monitor
+from ..language.entries import ValueSet
+from ..language.formulas import FUTURE, PAST, Operator
+from ..language.recording import Frame
+from ..language.scenario import Section
+from ..solver.atoms import FACT, ProgramLiteral
+from ..solver.calls import one_simulation
+from ..solver.options import Options
+from ..solver.program import Program
 
 # So many steps beyond the lower bound are tried here. A longer gap is left to a full search, which can also refute it.
 _MOST_DETOUR = 4

@@ -2,7 +2,8 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from .errors import plural
@@ -36,7 +37,8 @@ class Monitor:
     warned: set[str] = field(default_factory=set)
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
-    _activity: list[str] = field(default_factory=lambda: ["compiling"])  # In a list, so that copies share it.
+    _activities: dict[str, str] = field(default_factory=lambda: {"": "compiling"})  # By method. Copies share it.
+    _in_turn: list[str] = field(default_factory=lambda: [""])  # The method whose turn it is, if any, comes last.
 
     log: Listener = lambda text: None  # Hears notes, and clingo's warnings.
     warn: Listener | None = None  # Hears that the input may not say what was meant.
@@ -46,12 +48,25 @@ class Monitor:
 
     @property
     def activity(self) -> str:
-        """What the work is doing at the moment, for the progress line."""
-        return self._activity[0]
+        """What the work is doing at the moment, for the progress line. Methods that take turns each have their say."""
+        return "; ".join(list(self._activities.values()))
 
     @activity.setter
     def activity(self, text: str) -> None:
-        self._activity[0] = text
+        if method := self._in_turn[-1]:
+            self._activities.pop("", None)
+        else:
+            self._activities.clear()
+        self._activities[method] = text
+
+    @contextmanager
+    def turn_of(self, method: str) -> Iterator[None]:
+        """Takes the activity for that of this method, while the context lasts."""
+        self._in_turn.append(method)
+        try:
+            yield
+        finally:
+            self._in_turn.pop()
 
     def aside(self) -> "Monitor":
         """Returns a copy for an auxiliary search, which gives no lint warnings and keeps its lengths to itself.

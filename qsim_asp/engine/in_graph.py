@@ -68,6 +68,7 @@ def of_lengths(model: Model, lengths: Lengths) -> Work[Simulations | NotFound]:
     """Returns the simulations of these lengths, or why there is none."""
     graph, options = (yield from explored(model, lengths.last)), model.options
     model.monitor.traced(f"graph    {graph}")
+    model.monitor.activity = f"following the paths through {graph}"
     paths = Paths(graph, lengths, bool(options.project), options.stories)
     if paths.least_steps is None:
         return impossible(model) if lengths.last is None else none_of(lengths)

@@ -103,6 +103,7 @@ def by_induction(question: Question, method: str) -> Work[NotFound | Undecided]:
         yield from strategy.effort_to_ground(instance, 3)
         from ..proofs import symbolic
 
+        model.monitor.activity = "trying a proof by induction"
         if proof := (yield from symbolic.PROOFS[method](instance, model.monitor)):
             return proof
         return Undecided() if model.options.loop else Undecided.by_a_run(model.options)
@@ -135,12 +136,12 @@ def by_the_graph(question: Question) -> Work[Simulations | NotFound | Undecided]
     return (yield from in_graph.shortest(model, beyond_the_bound=question.proving != "never"))
 
 
-def counted_by_listing(question: Question) -> Work[Tally]:
+def count_by_listing(question: Question) -> Work[Tally]:
     assert question.found is not None
     return question.found.counted()
 
 
-def counted_in_the_graph(question: Question) -> Work[Tally]:
+def count_in_the_graph(question: Question) -> Work[Tally]:
     found = yield from by_the_graph(question)
     assert isinstance(found, Simulations), "the graph has the simulations that the loop has found"
     return (yield from found.counted())
@@ -153,7 +154,7 @@ def obstacle_to_the_counter(question: Question) -> str | None:
     return "it cannot optimise" if options.fewest_changes else None
 
 
-def counted_by_ganak(question: Question) -> Work[Tally | Undecided]:
+def count_by_ganak(question: Question) -> Work[Tally | Undecided]:
     """Gives the model counter Clark's completion of the program of each length."""
     model, simulations, counts = question.model, question.found, {}
     assert isinstance(simulations, unrolled.Unrolled)
@@ -165,6 +166,7 @@ def counted_by_ganak(question: Question) -> Work[Tally | Undecided]:
         model.monitor.warn_once(f"note: {note_without_counter()}")
         return Undecided("it is not installed")
     for found in simulations.to_count():
+        model.monitor.activity = "running the model counter"
         program, completion = found.program, Completion()
         yield from strategy.effort_to_ground(program.instance, program.stage + 1)
         if model.options.stories:
@@ -187,7 +189,7 @@ def obstacle_to_bounds(question: Question) -> str | None:
     return None if is_a_part else "it is for a projection on some pairs or variables"
 
 
-def envisioned_by_bounds(question: Question) -> "Work[Sketch | Undecided]":
+def envision_by_bounds(question: Question) -> "Work[Sketch | Undecided]":
     from .projected_envisionment import projected_sketch
 
     model = question.model
@@ -195,7 +197,7 @@ def envisioned_by_bounds(question: Question) -> "Work[Sketch | Undecided]":
     return (yield from projected_sketch(model.to_ground(), model.monitor, entries)) or Undecided("they do not meet")
 
 
-def envisioned_in_the_graph(question: Question) -> "Work[Sketch]":
+def envision_the_graph(question: Question) -> "Work[Sketch]":
     from .in_graph import sketch
 
     return sketch(question.model)

@@ -16,7 +16,7 @@ from ..compiler.instance import Instance, Refutation
 from ..compiler.pruning.prune import NO_START
 from ..diagnostics.errors import ScenarioError, suggest
 from ..diagnostics.limits import StoppedError
-from ..diagnostics.monitor import OutOfTimeError
+from ..diagnostics.monitor import Monitor, OutOfTimeError
 from ..language.formulas import Formula
 from ..solver.options import Lengths, Options
 from ..solver.search import NotFound, require_neighbourhoods
@@ -35,33 +35,35 @@ Task = Literal["find", "count", "envision"]
 
 
 class Method(NamedTuple):
-    """A row of the plan."""
+    """A row of the plan. The function `run` does its work, unless `obstacle` returns why it does not apply."""
 
     task: Task
     name: str
     run: Callable[[Question], Work[Any]]
-    obstacle: Callable[[Question], str | None] = lambda question: None  # Why it does not apply.
+    obstacle: Callable[[Question], str | None]
     head_start: Effort = 0  # It has this much to itself, after the rows above it have had theirs.
     share: float = 1
-    only_proves: bool = False
 
 
-def _proof(name: str, obstacle: Callable[[Question], str | None], head_start: Effort, share: float) -> Method:
-    return Method("find", name, partial(methods.by_induction, method=name), obstacle, head_start, share, True)
+def _induction(name: str) -> Callable[[Question], Work[Any]]:
+    return partial(methods.by_induction, method=name)
 
 
+# fmt: off
 PLAN = (
-    Method("find", "loop", methods.by_the_loop, methods.obstacle_to_the_loop, head_start=SECOND // 4),
-    _proof("ic3", methods.obstacle_to_ic3, head_start=SECOND // 10, share=1),
-    _proof("stabilisation", methods.obstacle_to_liveness, head_start=SECOND // 10, share=0.5),
-    _proof("k-liveness", methods.obstacle_to_liveness, head_start=0, share=0.5),
-    Method("find", "graph", methods.by_the_graph, methods.obstacle_to_the_graph, share=1.5),
-    Method("count", "listing", methods.counted_by_listing, head_start=SECOND // 50, share=0.1),
-    Method("count", "graph", methods.counted_in_the_graph, methods.obstacle_to_the_graph),
-    Method("count", "counter", methods.counted_by_ganak, methods.obstacle_to_the_counter),
-    Method("envision", "bounds", methods.envisioned_by_bounds, methods.obstacle_to_bounds),
-    Method("envision", "graph", methods.envisioned_in_the_graph),
+    Method("find",     "loop",          methods.by_the_loop,         methods.obstacle_to_the_loop,  SECOND // 4),
+    Method("find",     "ic3",           _induction("ic3"),           methods.obstacle_to_ic3,       SECOND // 10),
+    Method("find",     "stabilisation", _induction("stabilisation"), methods.obstacle_to_liveness,  SECOND // 10, 0.5),
+    Method("find",     "k-liveness",    _induction("k-liveness"),    methods.obstacle_to_liveness,  share=0.5),
+    Method("find",     "graph",         methods.by_the_graph,        methods.obstacle_to_the_graph, share=1.5),
+    Method("count",    "listing",       methods.count_by_listing,    lambda question: None,         SECOND // 50, 0.1),
+    Method("count",    "graph",         methods.count_in_the_graph,  methods.obstacle_to_the_graph),
+    Method("count",    "counter",       methods.count_by_ganak,      methods.obstacle_to_the_counter),
+    Method("envision", "bounds",        methods.envision_by_bounds,  methods.obstacle_to_bounds),
+    Method("envision", "graph",         methods.envision_the_graph,  lambda question: None),
 )
+# fmt: on
+_LOOP, _PROOFS = PLAN[0], PLAN[1:4]  # The first finds simulations up to a bound, and the others only prove.
 
 CHOICE = "QSIM_ASP_PLAN"  # For tests and the benchmark: an environment variable with the names of the only rows to run.
 
@@ -119,12 +121,9 @@ def satisfying(found: Simulations, formula: Formula) -> Simulations | None:
 
 def count(found: Simulations) -> Tally:
     """Returns how many simulations there are."""
-    work = (
-        _take_turns("count", Question(found.model, "never", found=found))
-        if isinstance(found, Unrolled)
-        else found.counted()
-    )
-    return cast(Tally, finished(work))
+    if not isinstance(found, Unrolled):
+        return finished(found.counted())
+    return cast(Tally, finished(_take_turns("count", Question(found.model, "never", found=found))))
 
 
 def envision(model: Model) -> "Sketch":
@@ -194,9 +193,9 @@ def _rows(task: Task, question: Question) -> list[Method]:
     return rows
 
 
-def _due(question: Question, is_searching: bool, row: Method, spent: Effort) -> float:
+def _due(question: Question, row: Method, spent: Effort, is_searching: bool) -> float:
     """Returns when the row has its next turn. The least comes first. `is_searching` says that the loop still runs."""
-    if row.only_proves and question.proving != "fully" and is_searching:
+    if row in _PROOFS and question.proving != "fully" and is_searching:
         is_overdue = question.model.monitor.ruled_out >= 2 * question.model.to_ground().earliest
         quick = row.head_start + _EFFORT_OF_A_QUICK_PROOF if is_overdue else 0
         if spent >= quick:
@@ -204,18 +203,22 @@ def _due(question: Question, is_searching: bool, row: Method, spent: Effort) -> 
     return -1 if spent < row.head_start else (spent - row.head_start) / row.share
 
 
-def _turn(work: Work[object]) -> tuple[Effort, object]:
+def _turn(row: Method, work: Work[Any], monitor: Monitor) -> tuple[Effort, Any]:
     """Lets a method work for one turn. Returns the effort, with any outcome or limit of size that it has reached."""
-    effort = 0
+    effort, started = 0, time.monotonic()
     try:
-        while effort < _TURN:
-            effort += next(work)
+        with monitor.turn_of(row.name):
+            while effort < _TURN:
+                effort += next(work)
     except StopIteration as end:
         return effort, end.value
     except OutOfTimeError:
         raise
     except StoppedError as cause:
         return effort, cause
+    finally:
+        if row in _PROOFS or row.name == "graph":
+            monitor.spent("proving" if row in _PROOFS else "exploring", started)
     return effort, None
 
 
@@ -226,35 +229,41 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
     others have only a limited effort left.
     """
     monitor = question.model.monitor
+    monitor.activity = "choosing the methods"
     running = {row: row.run(question) for row in _rows(task, question)}
     spent, left = dict.fromkeys(running, 0), math.inf
-    ended: list[NotFound | Undecided | StoppedError] = []  # The loop's outcome comes first.
+    ended: dict[Method, NotFound | Undecided | StoppedError] = {}
     try:
         while running and left > 0:
-            due = partial(_due, question, any(row.name == "loop" for row in running))
-            row, started = min(running, key=lambda row: due(row, spent[row])), time.monotonic()
-            effort, outcome = _turn(running[row])
-            if row.only_proves or row.name == "graph":
-                monitor.spent("proving" if row.only_proves else "exploring", started)
+            row = min(running, key=lambda row: _due(question, row, spent[row], is_searching=_LOOP in running))
+            effort, outcome = _turn(row, running[row], monitor)
             spent[row], left = spent[row] + effort, left - effort
-            is_at_the_bound = isinstance(outcome, NotFound) and outcome.verdict == "none" and not question.lengths
-            if isinstance(outcome, Undecided | StoppedError) or (is_at_the_bound and row.name == "loop"):
-                del running[row]
-                ended.insert(0 if row.name == "loop" else len(ended), cast(Undecided, outcome))
-                left = _effort_after_the_loop(question) if row.name == "loop" else left
-            elif outcome is not None:
+            yield effort
+            if outcome is None:
+                continue
+            if not isinstance(outcome, Undecided | StoppedError) and not _is_open(question, row, outcome):
                 monitor.traced(f"answer   from {row.name}")
                 return outcome
-            if any(isinstance(each, Undecided) and each.has_a_simulation for each in ended):
+            del running[row]
+            ended[row] = outcome
+            if row is _LOOP:
+                left = _effort_after_the_loop(question)
+            if any(isinstance(each, Undecided) and each.has_a_simulation for each in ended.values()):
                 if not question.needs_one:
                     return None
-                running = {row: work for row, work in running.items() if not row.only_proves}
-                left = 0 if isinstance(ended[0], NotFound) else left
-            yield effort
+                if isinstance(ended.get(_LOOP), NotFound):
+                    break
+                running = {row: work for row, work in running.items() if row not in _PROOFS}
     finally:
         for work in running.values():
             work.close()
-    return _without_an_answer(question, ended, is_out_of_effort=bool(running))
+    return _without_an_answer(question, ended.pop(_LOOP, None), list(ended.values()), is_out_of_effort=bool(running))
+
+
+def _is_open(question: Question, row: Method, outcome: object) -> bool:
+    """Returns whether the loop has only reached its bound, so that another row may still settle all lengths."""
+    is_none = isinstance(outcome, NotFound) and outcome.verdict == "none"
+    return row is _LOOP and is_none and not question.lengths and question.proving != "never"
 
 
 def _effort_after_the_loop(question: Question) -> float:
@@ -265,19 +274,14 @@ def _effort_after_the_loop(question: Question) -> float:
     return methods.proof_effort() / 20 if is_pruned else methods.proof_effort()
 
 
-def _without_an_answer(
-    question: Question, ended: list[NotFound | Undecided | StoppedError], is_out_of_effort: bool
-) -> NotFound:
+def _without_an_answer(question: Question, loop: object, others: list[Any], is_out_of_effort: bool) -> NotFound:
     """Returns the loop's verdict at its bound, with why there is no proof. Without one, it raises StoppedError."""
-    reasons = [
-        each.why if isinstance(each, Undecided) else str(each) for each in ended if not isinstance(each, NotFound)
-    ]
-    if not (ended and isinstance(ended[0], NotFound)):
+    if not isinstance(loop, NotFound):
+        stops = (each for each in (loop, *others) if isinstance(each, StoppedError))
         advice = "; or name the lengths, as in --steps 0..20" if question.lengths == Lengths() else ""
-        stop = next((each for each in ended if isinstance(each, StoppedError)), "no method of the plan has an answer")
-        raise StoppedError(f"{stop}{advice}")
-    if is_out_of_effort:
-        reasons.append(OUT_OF_EFFORT)
-    certain = [each.why for each in ended if isinstance(each, Undecided) and each.has_a_simulation]
-    why = ", and ".join(dict.fromkeys(filter(None, certain or reasons)))
-    return replace(ended[0], why_no_proof=why or methods.obstacle_to_proofs(question) or "no method has found one")
+        raise StoppedError(f"{next(stops, 'no method of the plan has an answer')}{advice}")
+    reasons = [each.why for each in others if isinstance(each, Undecided) and each.has_a_simulation]
+    if not reasons:
+        reasons = [each.why if isinstance(each, Undecided) else str(each) for each in others]
+        reasons.append(OUT_OF_EFFORT if is_out_of_effort else methods.obstacle_to_proofs(question) or "")
+    return replace(loop, why_no_proof=", and ".join(dict.fromkeys(filter(None, reasons))) or "no method has found one")

@@ -72,7 +72,7 @@ def projected_sketch(instance: Instance, monitor: Monitor, entries: list[EntryNu
 
     sketch, fruitful = Sketch(set(), set(), set()), 0
     while program.stage <= fruitful + _PATIENCE:
-        before = sketch.size()
+        before, monitor.activity = sketch.size(), f"bounding: {len(sketch.edges):,} steps so far"
         sketch.initial.update(node for (node,) in (yield from seen(program, [0])))
         sketch.goals.update(node for (node,) in (yield from seen(program, [program.stage], goal=True)))
         for stage in range(program.stage):

@@ -12,7 +12,7 @@ from typing import NamedTuple, cast
 
 from ..compiler.formulas.graph import Compound, FormulaNumber, Graph
 from ..compiler.formulas.problem import Problem
-from ..language.formulas import EVENTUALITIES, FUTURE, ONE_STEP, PAST, Operator
+from ..language.formulas import ENCODED, EVENTUALITIES, FUTURE, ONE_STEP, PAST, Operator
 from ..language.scenario import Section
 from ..solver.listing.packing import Code, Packing
 from ..solver.work import Meter
@@ -24,8 +24,6 @@ Mode = int  # The number of a state of the automaton.
 Letter = frozenset[FormulaNumber]  # The stage formulas and step formulas that hold at a stage.
 Nodes = Mapping[FormulaNumber, Compound]  # The formulas that no single step decides, operands first.
 
-# These are true, as far as they look beyond the first or the last stage.
-_WEAK = (Operator.WEAK_PREVIOUS, Operator.HISTORICALLY, Operator.WEAK_NEXT, Operator.ALWAYS)
 _EFFORT_PER_FORMULA = 6
 
 
@@ -67,7 +65,9 @@ class Automaton:
         self._alike: dict[object, tuple[Mode, bool]] = {}
         self._has_questions = not self._nodes.keys().isdisjoint(problem.questions[: len(problem.questions) - guessed])
         self._entered, self._moves = cache(self._find_entered), cache(self._find_moves)
-        memory = (MET if self._nodes[formula].operator in _WEAK else BROKEN for formula in self._past)
+        memory = (
+            MET if ENCODED[self._nodes[formula].operator].strength == "weak" else BROKEN for formula in self._past
+        )
         self.start = self._mode(_State(self._obligations.owing(initial), tuple(memory)))
 
     def entered(self, mode: Mode, stage: Code) -> Sequence[tuple[Mode, bool]]:
@@ -225,19 +225,20 @@ class _Progression:
                 for operand in operands:
                     counts[1:] = [any_of([enough, all_of([fewer, operand])]) for fewer, enough in pairwise(counts)]
                 return counts[-1]
-            case operator if operator in ONE_STEP:
-                return self._elsewhere(formula, node)
-            case Operator.ALWAYS | Operator.HISTORICALLY:
-                return all_of([*operands, self._elsewhere(formula, node)])
-            case Operator.EVENTUALLY | Operator.UNTIL | Operator.ONCE | Operator.SINCE:
+        elsewhere = self._elsewhere(formula, node)
+        match ENCODED[node.operator].stages:
+            case "adjacent":
+                return elsewhere
+            case "every":
+                return all_of([*operands, elsewhere])
+            case "some":
                 *meanwhile, target = operands
-                return any_of([target, all_of([*meanwhile, self._elsewhere(formula, node)])])
-        raise NotImplementedError(f"'{node.operator}' has no expansion law")
+                return any_of([target, all_of([*meanwhile, elsewhere])])
 
     def _elsewhere(self, formula: FormulaNumber, node: Compound) -> Condition:
         """Returns the condition on which the stage before or after gives a temporal formula what it reads there."""
         if node.operator in PAST:
             return self.met(self._before[formula])
         if self._is_last:
-            return MET if node.operator in _WEAK else BROKEN
+            return MET if ENCODED[node.operator].strength == "weak" else BROKEN
         return self._obligations.owing(_neighbouring(formula, node), is_put_off=node.operator in EVENTUALITIES)

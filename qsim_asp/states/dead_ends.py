@@ -1,10 +1,11 @@
 """Finds the simulations that cannot go on, in a complete state graph of finite simulations without guesses."""
 
 from ..compiler.formulas.graph import FormulaNumber
-from ..semantics.simulation import Simulation, Stage
+from ..semantics.simulation import Simulation
+from ..solver.options import Lengths
 from .cycles import State, components, distances, predecessors
 from .graph import StateGraph
-from .paths import steps_to_an_end
+from .paths import Paths, steps_to_an_end
 
 
 def deadlock(graph: StateGraph, goal: FormulaNumber) -> Simulation | None:
@@ -14,28 +15,19 @@ def deadlock(graph: StateGraph, goal: FormulaNumber) -> Simulation | None:
     leaving = (s for s in alive if any(after in alive and stages[after] != stages[s] for after in graph.successors[s]))
     can_move = distances(leaving, predecessors(staying))
     stuck = (state for state in alive if graph.can_end[state] and state not in can_move)
-    return _shortest_to(graph, {state for state in stuck if not graph.holds_at_the_end(goal, state)})
+    return _shortest_to(graph, [state for state in stuck if not graph.holds_at_the_end(goal, state)])
 
 
 def run_that_gets_stuck(graph: StateGraph) -> Simulation | None:
     """Returns a shortest simulation that cannot go on for ever."""
     cycles = (each for each in components(graph.successors) if each[1:] or each[0] in graph.successors[each[0]])
     endless = distances((state for cycle in cycles for state in cycle), predecessors(graph.successors))
-    return _shortest_to(graph, {state for state, ends in enumerate(graph.can_end) if ends and state not in endless})
+    return _shortest_to(graph, [state for state, ends in enumerate(graph.can_end) if ends and state not in endless])
 
 
-def _shortest_to(graph: StateGraph, sought: set[State]) -> Simulation | None:
+def _shortest_to(graph: StateGraph, sought: list[State]) -> Simulation | None:
     """Returns a shortest path to one of these states, and of those one with the fewest changes."""
     if not sought:
         return None
-    best: dict[State, tuple[int, tuple[Stage, ...]]] = {state: (0, (graph.stage(state),)) for state in graph.layers[0]}
-    for layer in graph.layers[1:]:
-        if not sought.isdisjoint(best):
-            break
-        earlier, best = best, {}
-        for state, (changes, stages) in earlier.items():
-            for after in (after for after in graph.successors[state] if after in layer):
-                total = changes + len(stages[-1].changes(stage := graph.stage(after)))
-                if after not in best or total < best[after][0]:
-                    best[after] = total, (*stages, stage)
-    return Simulation(min((best[state] for state in best if state in sought), key=lambda way: way[0])[1])
+    steps = graph.steps_to(min(sought))
+    return next(Paths(graph, Lengths(steps, steps), ends=sought).listed())

@@ -4,6 +4,7 @@ A state is a stage together with a state of the automaton. Each finite simulatio
 to a state in which it can end, and each such path is one. The infinite simulations are the fair paths.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
@@ -68,9 +69,11 @@ class StateGraph:
     @property
     def fewest_steps(self) -> int | None:
         """The steps of a shortest simulation, once one is known."""
-        if (state := self.can_end.find(True)) < 0:
-            return None
-        return next((steps for steps, layer in enumerate(self.layers) if state in layer), len(self.layers))
+        return self.steps_to(self.can_end.index(True)) if True in self.can_end else None
+
+    def steps_to(self, state: State) -> int:
+        """Returns the fewest steps from a first state to this one."""
+        return bisect_right(self.layers, state, key=lambda layer: layer.stop)
 
     def all_successors(self) -> Successors:
         """Returns the successors of every state. One that has not been explored has none."""

@@ -10,7 +10,7 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import count, groupby
+from itertools import compress, count, groupby
 from typing import NamedTuple
 
 from ..calculi.calculus import mask_of
@@ -43,9 +43,12 @@ class _Way(NamedTuple):
     before: "_Way | None"
 
 
-def steps_to_an_end(graph: StateGraph) -> dict[State, int]:
-    """Returns the states that lie on some simulation, each with the fewest steps from it to the end of one."""
-    endings = (state for state, can_end in enumerate(graph.can_end) if can_end)
+def steps_to_an_end(graph: StateGraph, ends: Iterable[State] | None = None) -> dict[State, int]:
+    """Returns the states that lie on some simulation, each with the fewest steps from it to the end of one.
+
+    If `ends` are given, only a simulation that ends in one of those counts.
+    """
+    endings = compress(count(), graph.can_end) if ends is None else ends
     return distances(endings, predecessors(graph.all_successors()))
 
 
@@ -55,10 +58,17 @@ class Paths:
     It keeps just the states that lie on such a simulation, under numbers of its own.
     """
 
-    def __init__(self, graph: StateGraph, lengths: Lengths, is_projected: bool, stories: bool) -> None:
-        """The graph must hold every path of these lengths."""
+    def __init__(
+        self,
+        graph: StateGraph,
+        lengths: Lengths,
+        is_projected: bool = False,
+        stories: bool = False,
+        ends: Iterable[State] | None = None,
+    ) -> None:
+        """The graph must hold every path of these lengths. `ends` may confine them to some last states."""
         self.graph, self.lengths, self._stories, self._is_plain = graph, lengths, stories, not (is_projected or stories)
-        to_an_end, most = steps_to_an_end(graph), math.inf if lengths.last is None else lengths.last
+        to_an_end, most = steps_to_an_end(graph, ends), math.inf if lengths.last is None else lengths.last
         self._states = [
             state
             for steps, layer in enumerate(graph.layers)
@@ -69,7 +79,7 @@ class Paths:
         self._starts = [number[state] for state in graph.layers[0] if state in number]
         self._successors = [[number[after] for after in successors[s] if after in number] for s in self._states]
         self._to_an_end = {n: to_an_end[state] for state, n in number.items()}
-        self._can_end = [graph.can_end[state] for state in self._states]
+        self._can_end = [to_an_end[state] == 0 for state in self._states]
         self._labels = graph.labels(self._states, is_projected)
         self._stage = cache(lambda n: graph.stage(self._states[n]))
         self._costs: dict[tuple[State, State], int] = {}

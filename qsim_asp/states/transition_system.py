@@ -1,6 +1,6 @@
 """Views a problem as a transition system, with states, initial states and bad states, as a model checker does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -8,10 +8,11 @@ from ..compiler.formulas.graph import TRUE, Compound, FormulaNumber, Graph, Test
 from ..compiler.formulas.problem import Requirement, conjuncts
 from ..compiler.instance import Instance
 from ..language.entries import PRESENT
-from ..language.formulas import EVENTUALITIES, FUTURE, ONE_STEP, PAST, Operator
+from ..language.formulas import ENCODED, EVENTUALITIES, FUTURE, ONE_STEP, PAST, Operator
 from ..language.scenario import Section
 
-_DUALS = {Operator.WEAK_PREVIOUS: Operator.PREVIOUS, Operator.HISTORICALLY: Operator.ONCE}
+# past.lp makes these true at stage 0, which is wrong where stage 0 has a past. So their duals stand in for them.
+_TRUE_AT_STAGE_0 = [operator for operator in PAST if ENCODED[operator].strength == "weak"]
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,7 @@ def system_of(instance: Instance) -> TransitionSystem:
     problem, everywhere = instance.problem, (instance.reachable[-1],)
     given = [*problem.requirements, *laws_with_a_memory(problem.graph, instance)]
     formulas = [each for requirement in given for each in requirement.formulas()]
-    graph, images = _with_an_open_past(problem.graph, formulas)
-    image = dict(zip(formulas, images, strict=True))
+    graph, image = problem.graph.within(problem.graph.domains, formulas, deny=_TRUE_AT_STAGE_0)
     written = [requirement.translated(image) for requirement in given]
     start = graph.all_of(
         *(requirement.formula for requirement in written if requirement.section is Section.INITIAL),
@@ -120,26 +120,3 @@ def laws_with_a_memory(graph: Graph, instance: Instance) -> Iterator[Requirement
             seen = graph.apply(Operator.ONCE, [graph.all_of(seen, frame)])
         yield Requirement(Section.INITIAL, first, None)
         yield Requirement(Section.GOAL, seen, None)
-
-
-def _with_an_open_past(old: Graph, formulas: Sequence[FormulaNumber]) -> tuple[Graph, list[FormulaNumber]]:
-    """Returns a new graph, and the numbers of the formulas in it, without `weak_previous` and `historically`.
-
-    past.lp makes those two operators true at stage 0, which is wrong where stage 0 has a past. So each is replaced by
-    the negation of its dual.
-    """
-    graph = Graph(old.domains)
-    image: dict[FormulaNumber, FormulaNumber] = {}
-    for formula in old.below(formulas):
-        node = old.nodes[formula]
-        if isinstance(node, Test):
-            image[formula] = graph.test(*node)
-            continue
-        operands = [image[operand] for operand in node.operands]
-        if node.operator in _DUALS:
-            image[formula] = graph.denial(graph.apply(_DUALS[node.operator], [graph.denial(*operands)]))
-        elif node.operator is Operator.AT_LEAST:
-            image[formula] = graph.at_least(node.bound, operands)
-        else:
-            image[formula] = graph.apply(node.operator, operands)
-    return graph, [image[formula] for formula in formulas]

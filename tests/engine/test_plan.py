@@ -9,7 +9,9 @@ from worlds import METHODS, PASSING, WORLDS, brute_force, keys, only, scenario_o
 
 import qsim_asp
 from qsim_asp.compiler.formulas import problem
+from qsim_asp.diagnostics.monitor import Monitor
 from qsim_asp.engine import model, plan
+from qsim_asp.solver.options import Options
 
 SLOW = DATA / "slow"
 FINDERS = ["loop", "graph"]
@@ -165,6 +167,12 @@ def test_the_graph_answers_where_the_loop_reaches_its_limit(monkeypatch):
     assert qsim_asp.solve(qsim_asp.load("hanoi", parameters={"n": 4})).steps == 15
     only(monkeypatch, "loop")
     assert "QSIM_ASP_MAX_GROUND_RULES" in qsim_asp.solve(qsim_asp.load("hanoi", parameters={"n": 4})).reason
+
+
+def test_the_progress_names_each_method_that_is_at_work():
+    monitor = Monitor()
+    work = plan.search(model.compile_model(qsim_asp.load(SLOW / "gripper.yaml"), Options(), monitor))
+    assert any(re.fullmatch(r"trying \d+ steps; .*exploring: .* states.*", monitor.activity) for _ in work)
 
 
 def test_an_unknown_row_is_refused(monkeypatch):

@@ -180,22 +180,27 @@ class Graph:
         """Returns the operators that occur anywhere in the formulas."""
         return {node.operator for part in self.below(formulas) if isinstance(node := self.nodes[part], Compound)}
 
-    def within(self, domains: Domains, formulas: Sequence[FormulaNumber]) -> tuple["Graph", list[FormulaNumber]]:
+    def within(
+        self, domains: Domains, formulas: Iterable[FormulaNumber], deny: Container[Operator] = ()
+    ) -> tuple["Graph", dict[FormulaNumber, FormulaNumber]]:
         """Copies the formulas into a new graph, simplified by knowing that these domains hold at every stage.
 
-        Returns that graph, and the numbers that the formulas have in it.
+        Returns that graph, and the number that each formula has in it. The operators to `deny`, which must be unary,
+        become the denial of their dual.
         """
         graph = Graph(domains)
         image: dict[FormulaNumber, FormulaNumber] = {}
         for formula in self.below(formulas):
-            node = self.nodes[formula]
-            if isinstance(node, Test):
-                image[formula] = graph.test(*node)
-            elif node.operator is Operator.AT_LEAST:
-                image[formula] = graph.at_least(node.bound, [image[operand] for operand in node.operands])
-            else:
-                image[formula] = graph.apply(node.operator, [image[operand] for operand in node.operands])
-        return graph, [image[formula] for formula in formulas]
+            match self.nodes[formula]:
+                case Test(entry, values):
+                    image[formula] = graph.test(entry, values)
+                case Compound(Operator.AT_LEAST, operands, bound):
+                    image[formula] = graph.at_least(bound, [image[operand] for operand in operands])
+                case Compound(operator, (body,)) if operator in deny and (dual := _row(operator).dual):
+                    image[formula] = graph.denial(graph.apply(dual, [graph.denial(image[body])]))
+                case Compound(operator, operands):
+                    image[formula] = graph.apply(operator, [image[operand] for operand in operands])
+        return graph, image
 
 
 def _row(operator: Operator) -> Temporal:

@@ -80,8 +80,7 @@ class Problem:
     def within(self, domains: Domains) -> "Problem":
         """Returns the problem with its formulas simplified by domains that hold at every stage."""
         formulas = [*(f for requirement in self.requirements for f in requirement.formulas()), *self.formulas()]
-        graph, images = self.graph.within(domains, formulas)
-        image = dict(zip(formulas, images, strict=True))
+        graph, image = self.graph.within(domains, formulas)
         requirements = [requirement.translated(image) for requirement in self.requirements]
         questions = tuple(image[question] for question in self.questions)
         return Problem(self.scenario, graph, conjuncts(graph, requirements), questions, self.loop)

@@ -86,6 +86,6 @@ def _met_by_absence(problem: Problem, there: Domains, formula: FormulaNumber) ->
                 domain if set(names).isdisjoint(entry.transient) else entry.void
                 for entry, domain in zip(signature.entries, graph.domains, strict=True)
             ]
-            if graph.within(without, [conjunct])[1] == [TRUE]:
+            if graph.within(without, [conjunct])[1][conjunct] == TRUE:
                 return names[:3]
     return []

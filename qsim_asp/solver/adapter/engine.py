@@ -119,7 +119,7 @@ class Engine:
                 backend.add_rule([], list(body))
 
     def add_costs(self, costs: Iterable[Sequence[tuple[int, int]]]) -> None:
-        """Adds a minimize statement for each list of literals with weights. A model reports their sums in this order."""
+        """Adds a minimize statement for each list of literals with weights. A model has their sums in this order."""
         false = self.atom()
         with self.control.backend() as backend:
             for index, weights in enumerate(costs):

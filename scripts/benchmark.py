@@ -17,13 +17,13 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 from statistics import geometric_mean, median
 
 SCRIPTS = Path(__file__).parent
-SCENARIOS = [SCRIPTS.parent / "scenarios", SCRIPTS.parent / "tests" / "data" / "worlds"]
+SCENARIOS = [SCRIPTS.parent / "scenarios", *(SCRIPTS.parent / "tests" / "data" / name for name in ("worlds", "slow"))]
 BIN = Path(sys.executable).parent
 FAMILIES = ["movers 6 4", "movers 12 2", "regatta 8 2", "regatta 12 2", "crowd 30 1", "agenda 12 1"]
 OTHER_SIZES = [
@@ -60,6 +60,36 @@ OTHER_COMMANDS = [
     "solve piano --format svg",
     "solve piano --all --format html",
 ]
+# Small models, each of which is slow under some method. The last four were written after the plan was tuned.
+SMALL = [
+    "solve gripper",
+    "solve chameleons",
+    "solve grid",
+    "solve eight",
+    "solve jugs-large --max-steps 300",
+    "envision coffee",
+    "envision ring",
+    "verify ring --loop",
+    "verify allocator --loop",
+    "verify clock 'always eventually x = 0' --loop --max-steps 3",
+    "count deadline -c d=60 --steps 70",
+    "ask kettle --steps any 'eventually[0..20] heat = 3'",
+    "count pick --steps any",
+    "solve blocks",
+    "solve lift",
+    "verify semaphore --loop",
+    "verify channel --loop",
+]
+SHIPPED = sorted(path.stem for path in SCENARIOS[0].glob("*.yaml") if path.stem not in ("road", "van"))
+# The rows of the plan that can answer a command without another's help, except that counting needs the length.
+ALONE = {
+    "solve": ["loop", "ic3", "graph"],
+    "ask": ["loop", "graph"],
+    "count": ["loop listing", "loop counter", "graph"],
+    "verify": ["loop", "loop ic3 stabilisation k-liveness", "graph"],
+    "envision": ["graph"],
+}
+PEERS = {"eight": "solve eight", "ring": "verify ring --loop"}
 # For each optimisation, a case that it is meant for. It is switched off by an option, or else by without.py.
 OPTIMISATIONS = {
     "--no-prune": "regatta 8 2",
@@ -71,12 +101,10 @@ OPTIMISATIONS = {
     "stuttering first": "regatta 8 2 --steps 300",
     "lazy listing": "crowd 40 1 -n 10",
     "models read as costs": "phagocytosis -n 20000 --format jsonl",
-    "state graph in a search": "hanoi -c n=7",
-    "state graph for counting": "count piano --steps 16",
-    "heuristic for the state graph": "count road-overtaking",
+    "actions without a solver": "eight",
+    "merging modes": "count navigation --steps 60",
     "features for counting": "count phagocytosis",
 }
-COMMANDS = ("solve", "count", "verify")
 MOST_SECONDS = 120  # For a commit to compare with. Its time is then a lower bound.
 
 
@@ -85,6 +113,7 @@ class Run:
     seconds: float
     megabytes: float
     output: str  # Standard error, and the beginning of standard output.
+    status: int = 0
 
     def figure(self, name: str) -> int:
         match = re.search(rf"^{name}\s+:?\s*([\d,]+)", self.output, re.MULTILINE)
@@ -97,6 +126,13 @@ class Run:
         return int(match[1].replace(",", "")) if match else self.figure("Calls") - 1
 
     @property
+    def verdict(self) -> object:
+        """The exit status, with the length or the count, or else the verdict on each property."""
+        return self.status, re.findall(
+            r"^(?:proved|refuted|unknown|vacuous):", self.output, re.MULTILINE
+        ) or self.headline
+
+    @property
     def headline(self) -> list[str] | None:
         """The numbers in the first line that speaks of steps, such as a count and a length. None if no line does."""
         line = next((line for line in self.output.splitlines() if re.search(r"\d steps? \(|impossible", line)), None)
@@ -105,7 +141,7 @@ class Run:
         return [] if "impossible" in line else re.findall(r"\d+", line.partition("stages)")[0])
 
 
-def run(command: Sequence[str]) -> Run:
+def run(command: Sequence[str], may_fail: bool = False) -> Run:
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         started = time.perf_counter()
         child = subprocess.Popen(command, stdout=out, stderr=err)
@@ -116,9 +152,9 @@ def run(command: Sequence[str]) -> Run:
         err.seek(0)
         text = (err.read() + out.read(10_000)).decode(errors="replace")
     is_answer = child.returncode in (0, 10, 30) or "impossible" in text  # 10 and 30 are clingo's "satisfiable".
-    if not (is_answer or seconds >= MOST_SECONDS):
+    if not (is_answer or may_fail or seconds >= MOST_SECONDS):
         sys.exit(f"{' '.join(command)} failed:\n{text}")
-    return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), text)
+    return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), text, child.returncode)
 
 
 def compile_bytes(root: Path) -> None:
@@ -146,7 +182,7 @@ class Bench:
     def arguments(self, case: str) -> list[str]:
         """Returns the arguments for a case: perhaps a command, then a scenario, and then perhaps options."""
         words = shlex.split(case)
-        command = words.pop(0) if words[0] in COMMANDS else "solve"
+        command = words.pop(0) if words[0] in ALONE else "solve"
         sizes = list(takewhile(str.isdigit, words[1:]))
         return [command, self.scenario(" ".join([words[0], *sizes])), *words[1 + len(sizes) :]]
 
@@ -172,10 +208,10 @@ class Bench:
     def telingo(self, name: str) -> list[str]:
         return [str(BIN / "telingo"), "--quiet", self.generate(f"{name}.lp", "telingo_program.py", self.scenario(name))]
 
-    def measure(self, *commands: list[str]) -> list[Run]:
-        rounds = [[run(command) for command in commands] for _ in range(self.repeats)]
+    def measure(self, *commands: list[str], may_fail: bool = False) -> list[Run]:
+        rounds = [[run(command, may_fail) for command in commands] for _ in range(self.repeats)]
         return [
-            Run(median(r.seconds for r in runs), median(r.megabytes for r in runs), runs[0].output)
+            replace(runs[0], seconds=median(r.seconds for r in runs), megabytes=median(r.megabytes for r in runs))
             for runs in zip(*rounds, strict=True)
         ]
 
@@ -236,6 +272,44 @@ def commands(bench: Bench, cases: Sequence[str]) -> None:
     for case in cases:
         (done,) = bench.measure(bench.ours(case))
         row(f"`{case}`", done.seconds, round(done.megabytes))
+
+
+def cliffs(bench: Bench, cases: Sequence[str]) -> None:
+    """Compares the whole plan with the fastest row that gives the same verdict alone."""
+    head("command", "plan, s", "best alone", "its time, s", "ratio", "ratio, less start-up")
+    (start_up,) = bench.measure(bench.ours("clock"), may_fail=True)
+    for case in cases:
+        (whole,) = bench.measure(bench.ours(case), may_fail=True)
+        limited = bench.ours(case, "--time-limit", f"{whole.seconds + 1:.1f}")
+        rows = ALONE[bench.arguments(case)[0]]
+        runs = bench.measure(*(["env", f"QSIM_ASP_PLAN={names}", *limited] for names in rows), may_fail=True)
+        agreeing = [(r.seconds, names) for r, names in zip(runs, rows, strict=True) if r.verdict == whole.verdict]
+        if not agreeing:
+            row(f"`{case}`", whole.seconds, "none", "", "", "")
+            continue
+        seconds, names = min(agreeing)
+        row(
+            f"`{case}`",
+            whole.seconds,
+            names,
+            seconds,
+            whole.seconds / seconds,
+            (whole.seconds - start_up.seconds) / seconds,
+        )
+
+
+def against_spin(bench: Bench, names: Sequence[str]) -> None:
+    """Spin's time is that of generating its verifier, compiling it, and running it."""
+    head("model", "ours, s", "Spin, s", "of which its search, s", "ours, MB")
+    for name in names:
+        model, folder = SCRIPTS / "spin" / f"{name}.pml", bench.folder
+        flags, search = ("-DBFS -DSAFETY", "") if name == "eight" else ("", "-a -m200000")
+        verifier = f"cd {folder} && ./pan {search}"
+        whole = f"cd {folder} && spin -a {model} && gcc -O2 {flags} -o pan pan.c && {verifier}"
+        ours, theirs, searching = bench.measure(bench.ours(PEERS[name]), ["sh", "-c", whole], ["sh", "-c", verifier])
+        if f"errors: {1 if name == 'eight' else 0}" not in theirs.output:  # A solution is an error to Spin.
+            sys.exit(f"{name}: Spin disagrees:\n{theirs.output}")
+        row(name, ours.seconds, theirs.seconds, searching.seconds, round(ours.megabytes))
 
 
 def optimisations(bench: Bench, names: Sequence[str]) -> None:
@@ -336,6 +410,9 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "large": (growth, LARGE),
     "other-large": (growth, OTHER_LARGE),
     "questions": (commands, QUESTIONS),
+    "small": (commands, SMALL),
+    "cliffs": (cliffs, [*SMALL, *SHIPPED, *QUESTIONS, "count phagocytosis", *FAMILIES, *IMPOSSIBLE, *LARGE]),
+    "spin": (against_spin, list(PEERS)),
     "commands": (commands, OTHER_COMMANDS),
     "optimisations": (optimisations, list(OPTIMISATIONS)),
     "proofs": (proofs, IMPOSSIBLE),

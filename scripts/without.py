@@ -12,7 +12,7 @@ from qsim_asp.__main__ import run
 from qsim_asp.compiler.pruning import lower_bound
 from qsim_asp.solver import program, search, strategy
 from qsim_asp.solver.listing import enumeration
-from qsim_asp.states import graph
+from qsim_asp.states import automaton, stages
 
 _features = strategy._features
 
@@ -25,9 +25,8 @@ PATCHES: dict[str, tuple[object, str, object]] = {
     "stuttering first": (search, "after_a_pause", lambda _: None),
     "lazy listing": (enumeration, "_MOST_TO_SEEK_SINGLY", 0),
     "models read as costs": (enumeration, "model_reader", lambda program: program.atoms.simulation),
-    "state graph in a search": (strategy, "size_of_graph_in_a_search", lambda *_: 0),
-    "state graph for counting": (strategy, "size_of_graph_to_try", lambda *_: 0),
-    "heuristic for the state graph": (graph, "_HEURISTIC", {}),
+    "actions without a solver": (stages.StageGraph, "has_only_actions", False),
+    "merging modes": (automaton.Automaton, "_merged", lambda self, entered, letter: entered),
     "features for counting": (strategy, "for_the_model_counter", lambda instance, _: instance.strategy),
 }
 

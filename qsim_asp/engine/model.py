@@ -1,6 +1,7 @@
 """The model: a scenario that is compiled once, and then serves every question of a command."""
 
 import time
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -31,6 +32,7 @@ class Compiled:
         self.expanded, self.pruned, self._options, self._monitor = expanded, pruned, options, monitor
         problem = pruned.problem if isinstance(pruned, Instance) else expanded
         self.expander = Expander(problem.signature, problem.graph)
+        self.efforts = Counter[str]()  # What each method has spent on it so far.
         self._numbers: dict[int, tuple[Formula, FormulaNumber]] = {}
 
     def number(self, formula: Formula) -> FormulaNumber:

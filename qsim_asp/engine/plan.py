@@ -231,13 +231,15 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
     monitor = question.model.monitor
     monitor.activity = "choosing the methods"
     running = {row: row.run(question) for row in _rows(task, question)}
-    spent, left = dict.fromkeys(running, 0), math.inf
+    in_all = question.model.compiled.efforts  # The questions about one model share each head start.
+    spent, left = {row: min(row.head_start, in_all[row.name]) for row in running}, math.inf
     ended: dict[Method, NotFound | Undecided | StoppedError] = {}
     try:
         while running and left > 0:
             row = min(running, key=lambda row: _due(question, row, spent[row], is_searching=_LOOP in running))
             effort, outcome = _turn(row, running[row], monitor)
             spent[row], left = spent[row] + effort, left - effort
+            in_all[row.name] += effort
             yield effort
             if outcome is None:
                 continue

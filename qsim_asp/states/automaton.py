@@ -123,11 +123,13 @@ class Automaton:
                 for truth, case in enumerate(cases)
             )
             states = list(filter(is_viable, guessed))
-        entered = [(self._mode(state), can_end(state)) for state in states]
+        return self._merged([(self._mode(state), can_end(state)) for state in states], at_best)
+
+    def _merged(self, entered: list[tuple[Mode, bool]], letter: Letter) -> list[tuple[Mode, bool]]:
+        """Replaces each mode by the first that behaves alike at a stage. Where f holds, to owe f is to owe nothing."""
         if self._on_the_way.reads_steps or self._has_questions:
             return entered
-        # Modes that behave alike at this stage are merged, as "f is owed" and "nothing is owed" do where f holds.
-        kinds = ((at_best, tuple(self._moves(each, at_best)), ends, self.guesses(each)) for each, ends in entered)
+        kinds = ((letter, tuple(self._moves(each, letter)), ends, self.guesses(each)) for each, ends in entered)
         return [self._alike.setdefault(kind, each) for kind, each in zip(kinds, entered, strict=True)]
 
     def _find_moves(self, mode: Mode, letter: Letter) -> list[tuple[Mode, Marks]]:

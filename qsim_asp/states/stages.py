@@ -14,12 +14,12 @@ from typing import Protocol
 from clingo import Model
 
 from ..calculi.calculus import members
-from ..compiler.formulas.graph import TRUE, FormulaNumber
+from ..compiler.formulas.graph import TRUE, FormulaNumber, Graph
 from ..compiler.formulas.problem import Problem, Requirement
 from ..compiler.instance import Instance
 from ..diagnostics.monitor import Monitor
 from ..language.entries import ValueSet
-from ..language.formulas import Operator
+from ..language.formulas import ONE_STEP, PAST, Operator
 from ..language.scenario import Section
 from ..solver.atoms import FACT, ProgramLiteral
 from ..solver.listing.packing import REPORT_COSTS, Code, Packing, code_from
@@ -49,11 +49,14 @@ class StageGraph:
     """Lists the stages of an instance of finite simulations, and remembers the successors of each."""
 
     def __init__(self, instance: Instance, monitor: Monitor) -> None:
-        self.instance, self.monitor, self.meter = instance, monitor, Meter()
+        self.monitor, self.meter = monitor, Meter()
         problem = instance.problem
         self.packing = Packing(problem.signature)
         self._scopes = scopes(problem.graph, (each.formula for each in problem.requirements))
-        self._enforced = [r for r in problem.requirements if self._scopes[r.formula] <= _ENFORCED.get(r.section, -1)]
+        self._enforced = list(filter(self._is_enforced, problem.requirements))
+        # The solver also gets what may narrow a step down, whatever the memory holds. The rest would only slow it.
+        kept = (r for r in problem.requirements if self._is_enforced(r) or _narrows_a_step(problem.graph, r))
+        self.instance = replace(instance, problem=replace(problem, requirements=tuple(kept)))
         self.known: dict[Code | None, Sequence[Code]] = {}  # The stages after each, and under None the first ones.
         self.checked = 0  # How many of those were known when a proof last had them checked.
         self._is_paid_for = False
@@ -103,6 +106,9 @@ class StageGraph:
         step = graph.all_of(later, *self._invariants(Scope.STEP), *self._required(Section.TRANSITIONS))
         return None if step == TRUE else Evaluator(graph, self.packing, [step], self.meter)
 
+    def _is_enforced(self, requirement: Requirement) -> bool:
+        return self._scopes[requirement.formula] <= _ENFORCED.get(requirement.section, -1)
+
     def _required(self, section: Section) -> list[FormulaNumber]:
         return [each.formula for each in self._enforced if each.section is section and not each.actions]
 
@@ -136,6 +142,13 @@ class StageGraph:
 
     def _by_solver(self, relation: TransitionRelation) -> _Lister:
         return BySolver(self, relation.program, -relation.has_past)
+
+
+def _narrows_a_step(graph: Graph, requirement: Requirement) -> bool:
+    """Returns whether a requirement is the law of the actions, or binds each step and looks back only a fixed way."""
+    if requirement.section not in (Section.INVARIANTS, Section.TRANSITIONS):
+        return False
+    return bool(requirement.actions) or (PAST - ONE_STEP).isdisjoint(graph.operators_in([requirement.formula]))
 
 
 class BySolver:

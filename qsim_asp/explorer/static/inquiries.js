@@ -77,7 +77,7 @@ export function whyNot(title, fields) {
     }
     const blame = [
       "No rule of the scenario is to blame: the run so far and the question itself rule it out.",
-      "This alone is to blame:",
+      actions && !conflict[0]?.line ? "The actions are to blame, and each says below what it does:" : "This alone is to blame:",
       "These are to blame together. Without any one of them, the rest would allow it:",
     ][Math.min(conflict.length, 2)];
     const said = hasLoop ? "Only a run that never ends reaches the goal from there, and no run that ends." : reason;
@@ -91,7 +91,7 @@ export function whyNot(title, fields) {
 export function whyAllowed(run, now) {
   const worded = ({ rules, actions }) => {
     const kept = `the laws of the calculus and of the variables${rules.length ? ", and these rules" : ""}`;
-    const missing = `${actions ? "a guard, " : ""}an invariant or a transition is missing`;
+    const missing = `${actions ? "a line under 'set' is wrong, or a guard, " : ""}an invariant or a transition is missing`;
     const said = `Nothing forbids it: it keeps ${kept}. If it should not happen, ${missing}.`;
     return [actionNotes(actions), paragraph(said), rules.map(culprit)];
   };

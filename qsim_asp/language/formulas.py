@@ -137,7 +137,8 @@ class Precedes:
     right: str
 
 
-class Apply(NamedTuple):
+@dataclass(frozen=True)  # A named tuple could not leave `texts` out of its comparisons.
+class Apply:
     """An operator and its operands. `true` is the conjunction of nothing, and `false` the disjunction."""
 
     operator: Operator

@@ -102,6 +102,7 @@ OPTIMISATIONS = {
     "lazy listing": "crowd 40 1 -n 10",
     "models read as costs": "phagocytosis -n 20000 --format jsonl",
     "actions without a solver": "eight",
+    "tables of small formulas": "verify ring --loop",
     "merging modes": "count navigation --steps 60",
     "features for counting": "count phagocytosis",
 }

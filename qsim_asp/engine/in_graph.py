@@ -18,7 +18,8 @@ from .projected_envisionment import Sketch
 from .simulations import Simulations, Tally, Undecided
 
 _GROWTH_BETWEEN_LOOKS = 4  # The graph is searched for a fair cycle whenever it has grown by this factor.
-_EFFORT_OF_A_CHECK = SECOND // 4
+_MOST_LAYERS_TO_FORESEE = 10  # The graph may well be complete before it has more.
+_EFFORT_OF_A_CHECK = SECOND // 8
 
 
 class InGraph(Simulations):
@@ -85,7 +86,8 @@ def shortest(model: Model, beyond_the_bound: bool) -> Work[Simulations | NotFoun
             return impossible(model)
         if graph.depth >= most_steps and not beyond_the_bound:
             return none_within(most_steps)
-        yield from graph.explore(graph.depth + 1)
+        behind = model.monitor.ruled_out - graph.depth  # The loop may have ruled out far more lengths.
+        yield from graph.explore(graph.depth + 1, later_layers=min(behind, _MOST_LAYERS_TO_FORESEE))
     if steps <= most_steps:
         return (yield from of_lengths(model, Lengths(steps, steps)))
     verdict, length = none_within(most_steps), plural(steps, "step")

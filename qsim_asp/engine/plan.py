@@ -55,7 +55,7 @@ PLAN = (
     Method("find",     "ic3",           _induction("ic3"),           methods.obstacle_to_ic3,       SECOND // 10),
     Method("find",     "stabilisation", _induction("stabilisation"), methods.obstacle_to_liveness,  SECOND // 10, 0.5),
     Method("find",     "k-liveness",    _induction("k-liveness"),    methods.obstacle_to_liveness,  share=0.5),
-    Method("find",     "graph",         methods.by_the_graph,        methods.obstacle_to_the_graph, share=1.5),
+    Method("find",     "graph",         methods.by_the_graph,        methods.obstacle_to_the_graph, share=2),
     Method("count",    "listing",       methods.count_by_listing,    lambda question: None,         SECOND // 50, 0.1),
     Method("count",    "graph",         methods.count_in_the_graph,  methods.obstacle_to_the_graph),
     Method("count",    "counter",       methods.count_by_ganak,      methods.obstacle_to_the_counter),

@@ -19,7 +19,7 @@ from ..solver.work import Work, finished
 from .model import Model
 from .simulations import Simulations, Tally
 
-_EFFORT_PER_LISTED_SIMULATION = 40
+_EFFORT_PER_LISTED_SIMULATION = 80
 _CONFLICTS_FOR_A_CONTRADICTION = 300
 
 

@@ -39,7 +39,7 @@ class StateGraph:
         self.can_end = bytearray()
         self.layers: list[range] = []  # The states that are first reached after 0, 1, 2, ... steps.
         self.size = 0  # The states and steps together.
-        self._stages, self._is_endless, self._fewest_steps = stages, instance.problem.loop, instance.earliest
+        self._stages, self._is_endless = stages, instance.problem.loop
         self._automaton = Automaton(stages.remaining(instance), len(projection.formulas), stages.packing, stages.meter)
         self._codes: list[Code] = []
         self._modes: list[Mode] = []
@@ -104,11 +104,11 @@ class StateGraph:
         """Returns whether the part that has been explored holds an infinite simulation."""
         return has_fair_cycle(self.all_successors(), self._marks)
 
-    def explore(self, depth: int | None = None) -> Work[None]:
+    def explore(self, depth: int | None = None, later_layers: int = 0) -> Work[None]:
         """Explores until the graph is complete or holds every path of `depth` steps. Raises StoppedError at the limit.
 
-        It pays in advance for the rest of a layer, and for the layers up to pruning's lower bound. So a graph that
-        grows fast leaves the turns to the other methods.
+        It pays in advance for the rest of a layer, and for so many `later_layers` like it. So a graph that grows
+        fast leaves the turns to the other methods.
         """
         meter, most = self._stages.meter, STATE_GRAPH.value
         while not (self.is_complete or (depth is not None and self.depth >= depth)):
@@ -124,7 +124,6 @@ class StateGraph:
                 ahead = crowd * (_EFFORT_PER_FORESEEN_STATE if layer is None else effort // 5)
                 self._most_successors = min(8 * crowd, most + 1)
             elif layer and (waiting := layer.stop - len(self.successors)):
-                later_layers = max(0, self._fewest_steps - len(self.layers))  # Each is taken to be like this one.
                 ahead = (waiting + later_layers * len(layer)) * effort // (len(self.successors) - explored)
                 self._require_room(len(layer) - waiting, waiting)
             due = max(0, effort + ahead - self._paid_ahead)

@@ -59,7 +59,7 @@ class StageGraph:
         self.instance = replace(instance, problem=replace(problem, requirements=tuple(kept)))
         self.known: dict[Code | None, Sequence[Code]] = {}  # The stages after each, and under None the first ones.
         self.checked = 0  # How many of those were known when a proof last had them checked.
-        self._is_paid_for = False
+        self._is_paid_for = self._was_a_dead_end = False
 
     def remaining(self, instance: Instance) -> Problem:
         """Returns what an instance asks of a path through this graph. It must require all that the graph's does."""
@@ -96,7 +96,12 @@ class StageGraph:
             return self._later.stages(before, most)
         if self.has_only_actions:
             return [after for after in self._later.stages(before, most) or () if self._step.true_at(before, after)]
-        return self._later.stages(before, most) if self._step.true_at(before, ANY_STAGE) else ()
+        # Dead ends come in crowds, and the formulas often show one without a solver call.
+        if self._was_a_dead_end and not self._step.true_at(before, ANY_STAGE):
+            return ()
+        found = self._later.stages(before, most)
+        self._was_a_dead_end = found == ()
+        return found
 
     @cached_property
     def _step(self) -> Evaluator | None:

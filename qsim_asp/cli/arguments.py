@@ -54,7 +54,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             name, help=summary, description=description, formatter_class=_FIXED_WIDTH, allow_abbrev=False
         )
         if name in argv[:1]:
-            import_module(f"{__package__}.commands.{name}").declare(subparser)
+            module = import_module(f"{__package__}.commands.{name}")
+            module.declare(subparser)
+            subparser.set_defaults(command=module.run)
             innermost = subparser
     innermost.formatter_class = argparse.HelpFormatter
     parser.formatter_class = argparse.RawDescriptionHelpFormatter

@@ -1,1 +1,1 @@
-"""One module for each command. Its `declare` adds the arguments, and names the function that runs it."""
+"""One module for each command. Its `declare` adds the arguments, and its `run` runs the command."""

@@ -10,7 +10,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     text = "evaluated at stage 0; may use the scenario's groups and definitions"
     parser.add_argument("formula", metavar="FORMULA", help=text)

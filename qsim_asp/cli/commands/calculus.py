@@ -12,7 +12,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     parser.add_argument("calculus", metavar="C", nargs="?", help="a built-in name, a YAML file or a GQR .spec")
     shared.add_output(parser, "text", "yaml", "svg")
 

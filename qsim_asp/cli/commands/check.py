@@ -16,7 +16,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     parser.add_argument(
         "result", metavar="RESULT", nargs="?", help="JSON or JSON Lines from solve; - for standard input"

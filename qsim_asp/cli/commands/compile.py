@@ -13,7 +13,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     what = parser.add_mutually_exclusive_group()
     what.add_argument("--standalone", action="store_true", help="print a whole program for plain clingo")

@@ -9,7 +9,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     shared.add_selection(parser)
     shared.add_search(parser)

@@ -11,7 +11,6 @@ _FORMATS = ("text", "json", "dot", "facts")
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     shared.add_projection(parser)
     shared.add_method(parser)

@@ -14,7 +14,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     parser.add_argument("name", metavar="NAME", nargs="?", help="print this scenario's file, to start your own from")
     shared.add_output(parser)
 

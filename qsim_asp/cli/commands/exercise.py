@@ -28,7 +28,7 @@ def declare(parser: ArgumentParser) -> None:
 
     def action(name: str, command: Callable[[Session], Status], summary: str) -> ArgumentParser:
         added = actions.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        added.set_defaults(command=command)
+        added.set_defaults(action=command)
         return added
 
     listing = action("list", list_, "list the exercises, from the easiest on")
@@ -55,6 +55,11 @@ def declare(parser: ArgumentParser) -> None:
     text = "stop a submission that needs more memory (default %(default)s)"
     grading.add_argument("--megabytes-each", type=shared.whole, default=Allowance.megabytes, metavar="MB", help=text)
     shared.add_output(grading, "text", "csv", "json")
+
+
+def run(session: Session) -> Status:
+    action: Callable[[Session], Status] = session.arguments.action
+    return action(session)
 
 
 def list_(session: Session) -> Status:

@@ -10,7 +10,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     text = "explain why no shortest simulation satisfies this; with --after, why no next step does"
     parser.add_argument("--why-not", metavar="FORMULA", help=text)

@@ -13,7 +13,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     text = "JSON or JSON Lines from solve or verify, or a saved run, to open; - for standard input"
     parser.add_argument("result", metavar="RESULT", nargs="?", help=text)

@@ -12,7 +12,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     parser.add_argument("file", metavar="FILE", help="networks in GQR's .csp format; - for standard input")
     parser.add_argument("--calculus", metavar="C", required=True, help="a built-in name, a YAML file or a GQR .spec")
     parser.add_argument("--stage", action="store_true", help="print a consistent stage for each network that has one")

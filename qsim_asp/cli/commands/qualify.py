@@ -14,7 +14,6 @@ _FORMATS = ("text", "csv", "json")
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     parser.add_argument("file", metavar="TRACKS", help="a row for each object in each frame; - for standard input")
     parser.add_argument("--calculus", metavar="C", required=True, help=", ".join(catalogue.BUILT_IN))
     parser.add_argument("--long", action="store_true", help="CSV with a row for each pair that is present in a frame")

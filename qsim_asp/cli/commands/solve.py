@@ -17,7 +17,6 @@ _MANY = 1000
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     how_many = parser.add_mutually_exclusive_group()
     text = "print up to N simulations; 0 means all. The default is 1, and all with --stories"

@@ -10,7 +10,6 @@ from ..session import Session, Status
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     shared.add_beginning(parser)
     parser.add_argument("-n", type=shared.whole, default=0, metavar="N", help="list at most N; the default 0 means all")

@@ -12,7 +12,6 @@ _STATUS = {"proved": Status.YES, "refuted": Status.NO, "vacuous": Status.NO, "un
 
 
 def declare(parser: ArgumentParser) -> None:
-    parser.set_defaults(command=run)
     shared.add_scenario(parser)
     text = "evaluated at stage 0; or the label of a property. By default, all of the scenario's properties"
     parser.add_argument("formula", metavar="FORMULA", nargs="?", help=text)

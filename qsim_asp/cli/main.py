@@ -21,12 +21,6 @@ _SECONDS_BETWEEN_LOOKS = 0.1  # At the limits and the progress. A user does not 
 def main(argv: Sequence[str]) -> int:
     """Runs the command that the arguments name, and returns the exit status."""
     session = Session(_parsed(argv))
-    session.output.before_printing = session.progress.clear
-    session.monitor.log = session.monitor.warn = session.log
-    session.monitor.trace_splits = getattr(session.arguments, "trace_splits", False)
-    if session.monitor.trace_splits or getattr(session.arguments, "trace", False):
-        session.monitor.trace = session.log
-    session.monitor.wants_figures = getattr(session.arguments, "stats", False)
     started = time.monotonic()
     session.monitor.limit_time(getattr(session.arguments, "time_limit", None))
     try:

@@ -18,10 +18,10 @@ class WriteError(Exception):
 class Output:
     """Standard output, or the file after `-o`."""
 
-    def __init__(self) -> None:
+    def __init__(self, before_printing: Callable[[], None]) -> None:
         self.lock = threading.RLock()
         self.if_stopped: Callable[[str], str] = lambda reason: ""  # What must follow to leave the output well formed.
-        self.before_printing: Callable[[], None] = lambda: None
+        self._before_printing = before_printing
         self.name = "standard output"
         self.has_text = self.has_findings = self.reader_left = False
         self._draft: Draft | None = None
@@ -49,7 +49,7 @@ class Output:
         """
         with self.lock:
             if self._draft is None:
-                self.before_printing()
+                self._before_printing()
             stream = self._draft.stream if self._draft else sys.stdout
             self.has_text |= bool(text)
             try:

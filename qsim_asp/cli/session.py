@@ -5,12 +5,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import fields
 from enum import IntEnum
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ..diagnostics.errors import Place, ScenarioError, printable, without_controls
 from ..diagnostics.limits import RESULT_SIZE
@@ -50,17 +50,20 @@ class Status(IntEnum):
         return Status.YES if verdict == "found" else Status.NO
 
 
-@dataclass
 class Session:
     """One run of one command."""
 
-    arguments: Namespace
-    output: Output = field(default_factory=Output)
-    monitor: Monitor = field(default_factory=Monitor)
-    progress: Progress = field(default_factory=Progress)
-    stages: Sequence[Stage] = ()  # Those of --after, once the scenario has been read.
-    interrupted: bool = False
-    status_if_stopped: Status = Status.STOPPED  # By a limit.
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments = arguments
+        self.progress = Progress()
+        self.output = Output(before_printing=self.progress.clear)
+        self.monitor = Monitor(log=self.log, warn=self.log, wants_figures=getattr(arguments, "stats", False))
+        self.monitor.trace_splits = getattr(arguments, "trace_splits", False)
+        if self.monitor.trace_splits or getattr(arguments, "trace", False):
+            self.monitor.trace = self.log
+        self.stages: Sequence[Stage] = ()  # Those of --after, once the scenario has been read.
+        self.interrupted = False
+        self.status_if_stopped = Status.STOPPED  # By a limit.
 
     def log(self, *messages: str) -> None:
         """Prints messages on standard error, where everything but results goes."""
@@ -130,8 +133,7 @@ class Session:
     def options(self) -> Options:
         """Returns the options of a search that the arguments give, with defaults for the rest."""
         given = {f.name: getattr(self.arguments, f.name, None) for f in fields(Options)}
-        chosen: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-        return options_from(**chosen)
+        return options_from(**{name: value for name, value in given.items() if value is not None})
 
     def protect(self, source: str | Path) -> None:
         """Refuses to go on if this input is also the output file."""

@@ -9,7 +9,7 @@ from ..diagnostics.errors import Place, ScenarioError, report, suggest
 from ..diagnostics.limits import CALCULUS_SIZE, DEPTH
 from ..files.text import from_file, is_file
 from ..files.yaml_nodes import Scalar
-from . import features, laws, lint, reader, tractable
+from . import features, laws, reader, tractable
 from .calculus import Calculus, Relation, RelationSet, fold, mask_of, members
 
 BUILT_IN = ("rcc8", "cardinal", "allen", "intervals", "point", "rcc5", "flipflop", "qtc")
@@ -52,6 +52,8 @@ def find(reference: str, folder: Path | None = Path(), place: Place | None = Non
     path = folder / reference
     if not is_file(path) and not path.suffix and len(Path(reference).parts) < 2:
         raise ScenarioError(f"unknown calculus '{reference}'", place, suggest(reference, BUILT_IN, "built-in calculi"))
+    from . import lint  # Most runs use a built-in calculus.
+
     warnings: list[str] = []
     calculus, there = _recognised(_from_file(path, place, warnings, ())), Place(str(path))
     lint.require_stages(calculus, there)
@@ -76,7 +78,7 @@ def _from_file(path: Path, mentioned: Place | None, warnings: list[str], importe
     A file with an unknown extension is YAML, unless another imports it: then it is a GQR .spec. `importers` is the
     chain of files that led to this one.
     """
-    from . import gqr, sparq  # Most runs use a built-in calculus.
+    from . import gqr, lint, sparq  # Most runs use a built-in calculus.
 
     suffix = path.suffix.lower()
     if suffix in _UNREADABLE:

@@ -27,7 +27,6 @@ from ..solver.options import Options, options_from
 from .options import READING
 from .output import Output
 from .progress import Progress
-from .suggestion import explain_command
 
 if TYPE_CHECKING:
     from ..recordings.settings import Settings
@@ -83,6 +82,8 @@ class Session:
 
     def suggest_explain(self, why_not: str | None = None) -> None:
         """Prints the `explain` command for the search that this command has made."""
+        from .suggestion import explain_command  # Few runs need it.
+
         command = explain_command(self.arguments, self.options(), why_not)
         self.note(f"to see which constraints conflict, run: {command}")
 

@@ -10,10 +10,9 @@ from typing import Literal
 from ..compiler.instance import Refutation
 from ..compiler.lint.caveats import caveat
 from ..compiler.lint.scenario import lint_properties
-from ..diagnostics.errors import Place, ScenarioError, plural, report
+from ..diagnostics.errors import Place, ScenarioError, misspelling_of, plural, report
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor, OutOfTimeError
-from ..diagnostics.suggestions import misspelling_of
 from ..engine import in_graph, plan
 from ..engine.methods import obstacle_to_paths
 from ..engine.model import Model, compile_model

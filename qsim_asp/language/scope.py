@@ -5,8 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from ..diagnostics.errors import Place, ScenarioError, suggest
-from ..diagnostics.suggestions import misspelling_of
+from ..diagnostics.errors import Place, ScenarioError, misspelling_of, suggest
 from ..files.yaml_nodes import matching, resolve
 from . import ranges
 from .entries import Table

@@ -1,6 +1,6 @@
 import pytest
 
-from qsim_asp.diagnostics.suggestions import misspelling_of
+from qsim_asp.diagnostics.errors import misspelling_of
 
 NAMES = ["inside", "disjoint", "overlap", "until", "forall", "eventually", "N", "NE"]
 

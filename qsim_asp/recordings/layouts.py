@@ -29,9 +29,8 @@ from .formats import (
     words_in,
 )
 from .numbered import is_numbered_header, numbered_columns, unpivot_numbered
-from .polygons import line_of_a_polygon, refuse_polygons
 from .settings import ROLES, Settings, option
-from .tables import POLYGONS_HINT, Row, Table
+from .tables import POLYGONS_HINT, Row, Table, line_of_a_polygon, refuse_polygons
 from .values import is_missing, is_number, moment, plain
 
 _SAMPLE_ROWS = 2_000  # The rows that are examined before a layout is chosen.

@@ -16,10 +16,9 @@ from .formats import POINT, is_deeplabcut, role_of
 from .frames import can_begin_dated_frames, can_begin_frames, read_frames
 from .layouts import can_begin_tracks, is_data
 from .numbered import numbered_columns
-from .polygons import refuse_polygons
 from .qualify import ALONG_AN_AXIS, OF_BOXES, kind_of, qualified
 from .settings import Settings
-from .tables import RowTest, table_of
+from .tables import RowTest, refuse_polygons, table_of
 from .tracks import Tracks, read_tracks
 
 ScenarioReader = Callable[[Tracked | None], Scenario]  # Reads the scenario, and adds the objects of the tracks.

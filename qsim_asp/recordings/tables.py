@@ -25,6 +25,9 @@ _MAX_TITLE_ROWS = 30
 _ROWS_BETWEEN_REPORTS = 20_000
 _PYTHON_ROWS = "<rows>"
 _MAY_HAVE_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+# A polygon as well-known text (WKT), or as a geometry of GeoJSON.
+_POLYGON = re.compile(r"""polygon *(z|m|zm)? *\(|["'](multi)?polygon["']""", re.IGNORECASE)
+_POLYGON_SAMPLE = 20  # Rows.
 _GEOJSON = re.compile(r'\s*[\[{].*?"type"\s*:\s*"(Feature|FeatureCollection|Polygon|MultiPolygon)"', re.DOTALL)
 _NO_GEOJSON = "GeoJSON and its polygons are not read"
 POLYGONS_HINT = (
@@ -137,6 +140,17 @@ class DecimalMarks:
             line, cell = self._example
             hint = f"if it means {re.sub('[.,]', '', cell)}, save the file without marks between the thousands"
             self._table.note(f"'{cell}' is read as a number with three decimals", line, hint, "warning")
+
+
+def line_of_a_polygon(table: Table) -> int | None:
+    """Returns the line of the first polygon among the next rows of the table, or None."""
+    return next((line for line, cells in table.peek(_POLYGON_SAMPLE) if any(map(_POLYGON.search, cells))), None)
+
+
+def refuse_polygons(table: Table) -> None:
+    """Raises an error if the table has polygons. Their bounding boxes would have other relations than they have."""
+    if line := line_of_a_polygon(table):
+        raise ScenarioError("polygons are not read", table.place(line), POLYGONS_HINT)
 
 
 def table_of(given: object, monitor: Monitor, *can_begin: RowTest) -> Table:

@@ -245,10 +245,12 @@ def _beginning(scenario: Scenario, given: Any) -> Sequence[Stage]:
     return beginning.kept(scenario, stages, given.get("keep"), partial(_warn, ScenarioWarning))
 
 
-def _monitor(options: Options) -> Monitor:
+def _options_and_monitor(given: Any, allowed: type) -> tuple[Options, Monitor]:
+    """Checks the keywords of a search, and starts the clock of its time limit."""
+    options = _options(given, allowed)
     monitor = Monitor(log=partial(_warn, UserWarning), warn=partial(_warn, ScenarioWarning))
     monitor.limit_time(options.time_limit)
-    return monitor
+    return options, monitor
 
 
 def _warn(category: type[Warning], *texts: str) -> None:
@@ -268,8 +270,7 @@ def _answer(
     allowed: type,
 ) -> Outcome:
     """What `find` says, or else a `kind` that says why it was stopped."""
-    options = _options(given, allowed)
-    monitor = _monitor(options)
+    options, monitor = _options_and_monitor(given, allowed)
     try:
         scenario = _narrowed(scenario, given, monitor)
         return with_restrictions(scenario, options, find(scenario, options, monitor))
@@ -337,8 +338,7 @@ def check(
 
     Without a simulation it checks the recording, and raises TimeoutError at a limit of time or size.
     """
-    checked = _options(options, _Checking)
-    monitor = _monitor(checked)
+    checked, monitor = _options_and_monitor(options, _Checking)
     scenario = _narrowed(scenario, options, monitor)
     if simulation is not None or scenario.recording is None:
         _require("simulation", simulation, Simulation)
@@ -379,12 +379,12 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Res
     The result's `verdict` is "found"; "none", within the steps searched; "impossible", with a proof; or "stopped".
     """
     found: list[Simulation] = []
-    checked = _options(options, _Solving)
+    checked, monitor = _options_and_monitor(options, _Solving)
     if checked.cover and n not in (0, 1):
         raise ScenarioError("n does not go with cover=True", hint="a cover has as many simulations as it needs")
     if checked.sample and n not in (0, 1):
         raise ScenarioError("n does not go with sample", hint="sample=N gives N simulations")
-    monitor, wanted = _monitor(checked), 0 if checked.cover or checked.sample else n
+    wanted = 0 if checked.cover or checked.sample else n
     try:
         scenario = _narrowed(scenario, options, monitor)
         result = solving.solve(scenario, checked, monitor, wanted, found.append, may_be_endless=False)
@@ -397,8 +397,7 @@ def solve(scenario: Scenario, *, n: int = 1, **options: Unpack[_Solving]) -> Res
 @_taking(_Solving)
 def simulations(scenario: Scenario, **options: Unpack[_Solving]) -> Iterator[Simulation]:
     """Yields every shortest simulation, lazily. Raises TimeoutError at a limit of time or size."""
-    checked = _options(options, _Solving)
-    monitor = _monitor(checked)
+    checked, monitor = _options_and_monitor(options, _Solving)
     return solving.simulations(_narrowed(scenario, options, monitor), checked, monitor)
 
 
@@ -440,8 +439,7 @@ def verify(
     _require("formula", formula, str, type(None))
     _require("with_goal", with_goal, bool)
     _require("deadlock", deadlock, bool)
-    checked = _options(options, _AnyLength)
-    monitor = _monitor(checked)
+    checked, monitor = _options_and_monitor(options, _AnyLength)
     try:
         scenario = _narrowed(scenario, options, monitor)
     except StoppedError as cause:  # The formula cannot be parsed yet, since it may name objects of the tracks.
@@ -479,8 +477,7 @@ def successors(scenario: Scenario, *, n: int = 0, **options: Unpack[_Stepping]) 
     It yields at most `n`, or all for 0. Raises TimeoutError at a limit of time or size.
     """
     require_number("n", n, most=None)
-    checked = _options(options, _Stepping)
-    monitor = _monitor(checked)
+    checked, monitor = _options_and_monitor(options, _Stepping)
     scenario = _narrowed(scenario, {**options, "after": None, "keep": None}, monitor)
     where = None if checked.where is None else reader.parse_formula(checked.where, scenario)
     return islice(Stepper(scenario, checked, monitor).successors(_beginning(scenario, options), where), n or None)
@@ -535,8 +532,7 @@ def network(
 
     The `calculus` is a name or a path. With `stage`, each consistent network comes with a stage that satisfies it.
     """
-    checked = _options(options, _Engine)
-    monitor = _monitor(checked)
+    checked, monitor = _options_and_monitor(options, _Engine)
     source, (found, doubts) = from_file(path), catalogue.find(str(calculus))
     _warn(ScenarioWarning, *doubts, *source.warnings)
     networks = read_networks(source, found)

@@ -21,22 +21,20 @@ from ....solver.options import Options
 
 
 def counterexample(first: Scenario, second: Scenario, steps: int) -> tuple[Simulation, Violation] | None:
-    """Returns a simulation that only the first scenario has, and how it violates the second; or None.
+    """Returns the first of the `counterexamples`, or None."""
+    return next(counterexamples(first, second, steps), None)
 
-    Of those with at most `steps` steps, it has the fewest steps, and then the fewest changes.
+
+def counterexamples(first: Scenario, second: Scenario, steps: int) -> Iterator[tuple[Simulation, Violation]]:
+    """Yields the simulations that only the first scenario has, each with how it violates the second.
+
+    Of those with at most `steps` steps, they have the fewest steps, and then the fewest changes.
     """
-    for simulation in counterexamples(first, second, steps):
+    found = search(difference(first, second), Options(max_steps=steps, fewest_changes=True), Monitor())
+    for simulation in found.listed() if isinstance(found, Simulations) else ():
         violation = check(second, simulation)
         assert violation, "the solver and the checker agree"
-        return simulation, violation
-    return None
-
-
-def counterexamples(first: Scenario, second: Scenario, steps: int) -> Iterator[Simulation]:
-    """Yields all the simulations that only the first scenario has, with the fewest steps and then changes."""
-    options = Options(max_steps=steps, fewest_changes=True)
-    found = search(difference(first, second), options, Monitor())
-    return found.listed() if isinstance(found, Simulations) else iter(())
+        yield simulation, violation
 
 
 def difference(first: Scenario, second: Scenario) -> Scenario:

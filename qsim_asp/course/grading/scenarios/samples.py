@@ -16,7 +16,6 @@ from ....language.formulas import Apply, Formula, Operator, Present, Quantified,
 from ....language.reader import load
 from ....language.scenario import Constraint, Scenario, Section
 from ....semantics.cells import cell
-from ....semantics.checker import check
 from ....semantics.simulation import Simulation
 from ....solver.options import Options
 from ...exercises.definition import Exercise
@@ -83,9 +82,7 @@ def as_results(exercise: Exercise, monitor: Monitor) -> str:
     wrong: dict[Simulation, str] = {}
     for others, rule in _ways_to_break(reference):
         monitor.activity = f"storing near misses: {len(wrong)} so far"
-        for simulation in islice(counterexamples(others, rule, exercise.steps), _SAMPLES_EACH):
-            violation = check(rule, simulation)
-            assert violation, "the solver and the checker agree"
+        for simulation, violation in islice(counterexamples(others, rule, exercise.steps), _SAMPLES_EACH):
             wrong[simulation] = f"'{violation.label}' at {violation.when}"
     shortest_first = sorted(wrong, key=lambda simulation: (simulation.steps, simulation.changes))
     misses = [[results.numbers(simulation), wrong[simulation]] for simulation in shortest_first]

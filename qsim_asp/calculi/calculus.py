@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from operator import or_
 
 from ..diagnostics.errors import Place, ScenarioError
 from ..files.yaml_nodes import LETTER
@@ -173,7 +174,4 @@ def mask_of(relations: Iterable[Relation]) -> RelationSet:
 
 
 def union(masks: Iterable[RelationSet]) -> RelationSet:
-    result = 0
-    for mask in masks:
-        result |= mask
-    return result
+    return reduce(or_, masks, 0)

@@ -19,22 +19,20 @@ def declare(parser: ArgumentParser) -> None:
 
 
 def run(session: Session) -> Status:
-    paths = shipped.scenarios()
     name, target = session.arguments.name, session.arguments.output
-    if name is not None:
-        paths = paths | shipped.recordings()
-    if name is not None and name.casefold() not in paths:
-        raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
-    if name is not None:
-        text = from_file(paths[name.casefold()]).text
-        if target not in (None, "-"):
-            protect_work(target, text)
-        session.begin("yaml")
-        session.output.finish(text)
+    if name is None:
+        session.begin("text")
+        scenarios = {key: load(path) for key, path in shipped.scenarios().items()}
+        session.output.finish(table([[key, _made_of(s.signature), s.description] for key, s in scenarios.items()]))
         return Status.YES
-    session.begin("text")
-    scenarios = {key: load(path) for key, path in paths.items()}
-    session.output.finish(table([[key, _made_of(s.signature), s.description] for key, s in scenarios.items()]))
+    paths = shipped.scenarios() | shipped.recordings()
+    if name.casefold() not in paths:
+        raise ScenarioError(f"no shipped scenario is called '{name}'", hint=suggest(name, paths, "scenarios"))
+    text = from_file(paths[name.casefold()]).text
+    if target not in (None, "-"):
+        protect_work(target, text)
+    session.begin("yaml")
+    session.output.finish(text)
     return Status.YES
 
 

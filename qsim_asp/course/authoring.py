@@ -74,9 +74,7 @@ def _validate_scenario(exercise: Exercise, path: Path) -> list[str]:
         raise ScenarioError(
             f"the reference has no simulation of {exercise.steps} steps or fewer", Place(str(path)), hint
         )
-    lengths = (
-        f"its shortest simulation has {plural(simulation.steps, 'step')}, and answers are compare_with_reference up to"
-    )
+    lengths = f"its shortest simulation has {plural(simulation.steps, 'step')}, and answers are compared up to"
     return [*reference.warnings, f"The reference passes: {lengths} {exercise.steps}."]
 
 

@@ -15,6 +15,11 @@ def test_the_exercise_is_valid(name):
     assert "warning" not in said
 
 
+def test_a_lecturer_is_told_up_to_which_length_answers_are_compared():
+    exercise = find("model")
+    assert f"and answers are compared up to {exercise.steps}." in " ".join(validate(exercise))
+
+
 def test_the_skeleton_to_repair_is_the_shipped_draft():
     assert (
         shipped.scenarios()["piano-draft"].read_text("utf-8").endswith(find("repair").bare_skeleton.read_text("utf-8"))

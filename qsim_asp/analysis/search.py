@@ -16,7 +16,7 @@ from ..engine.simulations import Simulations
 from ..language.formulas import TRUTH, Action, Bounded, Formula, Operator, Step
 from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
-from ..semantics.recording import with_frames
+from ..semantics.frame_matching import with_frames
 from ..semantics.simulation import Simulation
 from ..solver.options import Options
 from ..solver.search import NotFound

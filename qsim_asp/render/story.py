@@ -9,7 +9,7 @@ from ..language.entries import Array
 from ..language.scenario import Scenario
 from ..pictures.scenery import scenery
 from ..pictures.subjects import Subject, action_phrase, mover_first, subjects
-from ..semantics.recording import remarks
+from ..semantics.frame_matching import remarks
 from ..semantics.simulation import Simulation, Stage
 from .columns import labelled, padded, wrapped
 

@@ -9,7 +9,7 @@ from ..language.entries import Array
 from ..language.formulas import FUTURE, ONE_STEP, Apply, Formula, Operator, Step, subformulas
 from ..language.scenario import Motion, Scenario, Section
 from .action_notes import ActionNotes, of_the_first_refused_step
-from .recording import stages_of_frames
+from .frame_matching import stages_of_frames
 from .simulation import Simulation, Stage, changed_objects
 from .truth import Timeline
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...language.entries import Array
 from ...language.recording import Recording
-from ...semantics.recording import UNOBSERVED, remarks
+from ...semantics.frame_matching import UNOBSERVED, remarks
 from ...semantics.simulation import Simulation, switched
 from ..layout.arrays import EarlierLayouts
 from ..layout.geometries import geometry_of

@@ -42,6 +42,7 @@ from ..formulas.problem import Problem, expand
 from ..pruning.implication import implied
 from .jumps import jump_slips
 
+_LINKING_STAGES = (PAST | FUTURE) - {Operator.EVENTUALLY, Operator.ONCE}  # These can bind how a value changes.
 _BOUNDS_AT_THE_END = "an operator with bounds needs its stage too; 'weak_eventually[a..b]' lets a simulation end first"
 
 
@@ -120,8 +121,7 @@ def _asks_all_at_once(formula: Part) -> bool:
 
 
 def _binds_the_first_step(graph: Graph, formula: FormulaNumber, parts: Sequence[Part]) -> bool:
-    nodes = (graph.nodes[part] for part in graph.below([formula]))
-    lasts = any(isinstance(node, Compound) and node.operator in FUTURE - ONE_STEP for node in nodes)
+    lasts = not graph.operators_in([formula]).isdisjoint(FUTURE - ONE_STEP)
     lasts |= any(isinstance(part, Bounded) for part in parts)
     return not lasts and any(isinstance(part, Unchanged) for part in parts)
 
@@ -131,11 +131,10 @@ def lint_properties(scenario: Scenario, properties: Sequence[Constraint], loop: 
     problem = expand(replace(scenario, constraints=()), [each.formula for each in properties], loop)
     graph = problem.graph
     for written, formula in zip(properties, problem.questions, strict=True):
-        nodes = (graph.nodes[part] for part in graph.below([formula]))
         if formula in (TRUE, FALSE):
             message = f"this property is {'true' if formula == TRUE else 'false'} whatever the scenario says"
             yield report("warning", message, written.place, "check the names, the groups and the connectives")
-        elif not any(isinstance(node, Compound) and node.operator in FUTURE for node in nodes):
+        elif FUTURE.isdisjoint(graph.operators_in([formula])):
             hint = "to cover every stage, write 'always (...)'"
             if written.is_possibly:
                 hint = "to ask whether it can ever hold, write 'possibly eventually (...)'"
@@ -225,7 +224,7 @@ def _free_variables(problem: Problem) -> Iterator[str]:
     over_time: list[FormulaNumber] = []  # What speaks of more than one stage.
     bound: set[int] = set()
     for constraint, formula in zip(scenario.constraints, problem.whole, strict=True):
-        if constraint.section is Section.TRANSITIONS or _looks_a_step_away(graph, formula):
+        if constraint.section is Section.TRANSITIONS or graph.operators_in([formula]) & _LINKING_STAGES:
             over_time.append(formula)
         elif constraint.section is Section.INVARIANTS:
             bounds = implied(graph, formula, graph.domains) or {}
@@ -241,12 +240,6 @@ def _free_variables(problem: Problem) -> Iterator[str]:
             hint = f"under 'transitions:', say when it keeps its value, as in 'f -> unchanged {free[0]}'"
             hint = f"let an action set it; or {hint}" if scenario.actions else hint
             yield report("warning", f"no transition mentions {subject}, so it may change in every step", place, hint)
-
-
-def _looks_a_step_away(graph: Graph, formula: FormulaNumber) -> bool:
-    nodes = (graph.nodes[part] for part in graph.below([formula]))
-    lasting = (PAST | FUTURE) - {Operator.EVENTUALLY, Operator.ONCE}
-    return any(isinstance(node, Compound) and node.operator in lasting for node in nodes)
 
 
 def _defined_by(invariant: Constraint) -> Iterator[Owner]:

@@ -7,10 +7,10 @@ from ...diagnostics.errors import report
 from ...language.entries import Array, Variable
 from ...language.formulas import Action, Operator, Step
 from ..formulas.expansion import Expander
-from ..formulas.graph import TRUE, Compound, Domains, FormulaNumber, Graph
+from ..formulas.graph import TRUE, Compound
 from ..formulas.problem import Problem
 from ..formulas.theory import ActionTheory, GroundAction
-from ..pruning.implication import implied
+from ..pruning.implication import domains_where, implied
 from .jumps import Change, changes_in_conjunction, is_jump, jump_hint, jump_message
 
 Slip = tuple[str, str]  # What is wrong, and a hint.
@@ -39,7 +39,7 @@ def action_slips(problem: Problem, law: Step) -> Iterator[str]:
 def _obstacle(problem: Problem, theory: ActionTheory, action: Action, instance: GroundAction) -> Slip | None:
     """Returns why a ground action can never fit, or None if no reason is found."""
     graph, entries = problem.graph, problem.signature.entries
-    if _domains_where(graph, graph.domains, instance.precondition) is None:
+    if domains_where(graph, graph.domains, instance.precondition) is None:
         return _NO_INSTANCE
     for part in graph.parts(instance.precondition, Operator.AND):
         if isinstance(node := graph.nodes[part], Compound) and node.operator is Operator.NEXT:
@@ -70,7 +70,7 @@ def _changes(problem: Problem, instance: GroundAction) -> Iterator[Change]:
     for entry, value, condition in instance.effects:
         variable = entries[entry].owner
         if isinstance(variable, Variable) and variable.ordered and len(variable.values) > 2:
-            domains = _domains_where(graph, graph.domains, condition, instance.precondition)
+            domains = domains_where(graph, graph.domains, condition, instance.precondition)
             yield from (Change(entry, 1 << old, 1 << value) for old in members(domains[entry] if domains else 0))
 
 
@@ -83,7 +83,7 @@ def _certain_changes(problem: Problem, instance: GroundAction) -> dict[int, list
 
     def is_certain(entry: int) -> bool:
         is_set = graph.any_of(*(effect.condition for effect in instance.effects if effect.entry == entry))
-        return _domains_where(graph, graph.domains, graph.negation(is_set), instance.precondition) is None
+        return domains_where(graph, graph.domains, graph.negation(is_set), instance.precondition) is None
 
     return {entry: changes for entry, changes in found.items() if is_certain(entry)}
 
@@ -97,16 +97,5 @@ def _jumps(problem: Problem, instance: GroundAction) -> Iterator[Change]:
                 f for entry, value, f in instance.effects if (entry, 1 << value) == (change.entry, change.after)
             )
             old = graph.test(change.entry, change.before)
-            if _domains_where(graph, graph.domains, old, graph.any_of(*conditions), instance.precondition):
+            if domains_where(graph, graph.domains, old, graph.any_of(*conditions), instance.precondition):
                 yield change
-
-
-def _domains_where(graph: Graph, domains: Domains, *formulas: FormulaNumber) -> Domains | None:
-    """Returns the domains, narrowed by each formula in turn, or None if the formulas plainly cannot all hold."""
-    narrowed = list(domains)
-    for formula in formulas:
-        if (bounds := implied(graph, formula, narrowed)) is None:
-            return None
-        for entry, values in bounds.items():
-            narrowed[entry] = values
-    return narrowed

@@ -18,6 +18,17 @@ def implied(graph: Graph, formula: FormulaNumber, domains: Domains) -> Bounds | 
     return _implied(graph, formula, domains, {})
 
 
+def domains_where(graph: Graph, domains: Domains, *formulas: FormulaNumber) -> list[ValueSet] | None:
+    """Returns the domains, narrowed by each formula in turn, or None if the formulas plainly cannot all hold."""
+    narrowed = list(domains)
+    for formula in formulas:
+        if (bounds := implied(graph, formula, narrowed)) is None:
+            return None
+        for entry, values in bounds.items():
+            narrowed[entry] = values
+    return narrowed
+
+
 def _implied(
     graph: Graph, formula: FormulaNumber, domains: Domains, known: dict[FormulaNumber, Bounds | None]
 ) -> Bounds | None:

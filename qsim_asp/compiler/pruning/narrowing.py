@@ -7,7 +7,7 @@ from ...language.entries import ABSENT, PRESENT, Array, ValueSet
 from ...language.scenario import Section
 from ..formulas.graph import Domains, FormulaNumber
 from ..formulas.problem import Problem
-from .implication import implied
+from .implication import domains_where
 from .path_consistency import path_consistent
 from .reach import Reach
 
@@ -30,12 +30,9 @@ class Narrower:
         domains = list(domains)
         consistent = None
         while all(domains):
-            before = domains.copy()
-            for formula in (*formulas, self.invariant):
-                if (bounds := implied(self.graph, formula, domains)) is None:
-                    return None
-                for entry, values in bounds.items():
-                    domains[entry] = values
+            if (narrowed := domains_where(self.graph, domains, *formulas, self.invariant)) is None:
+                return None
+            before, domains = domains, narrowed
             self._link_to_presence(domains)
             if domains != before:
                 continue  # Path consistency costs more, so it waits until the formulas have nothing to add.

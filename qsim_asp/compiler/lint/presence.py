@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 from ...diagnostics.errors import report
 from ...language.entries import ABSENT
-from ...language.formulas import EVENTUALITIES, Operator, Present, Step, subformulas
+from ...language.formulas import Operator, Present, Step, subformulas
 from ...language.scenario import GOAL_SECTIONS, Section
-from ..formulas.graph import TRUE, Compound, Domains, FormulaNumber, Graph, Test
+from ..formulas.graph import TRUE, Domains, FormulaNumber, Graph, Test
 from ..formulas.problem import Problem
 from ..pruning.implication import implied
+from ..pruning.lower_bound import promised
 from ..pruning.narrowing import Narrower
 
 
@@ -48,10 +49,7 @@ def _targets(graph: Graph, formula: FormulaNumber) -> list[FormulaNumber]:
     """Returns the formula, and each formula that it promises under `eventually` or `until`."""
     found = [formula]
     for target in found:
-        for part in graph.parts(target, Operator.AND):
-            node = graph.nodes[part]
-            if isinstance(node, Compound) and node.operator in EVENTUALITIES:
-                found.append(node.operands[-1])
+        found += promised(graph, target)
     return found
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ...language.formulas import EVENTUALITIES, Operator
 from ...language.scenario import Section
-from ..formulas.graph import Compound, Domains, FormulaNumber
+from ..formulas.graph import Compound, Domains, FormulaNumber, Graph
 from ..formulas.problem import Problem
 from .implication import implied
 from .narrowing import Narrower
@@ -23,6 +23,12 @@ def fewest_steps(problem: Problem, narrower: Narrower, reachable: Sequence[Domai
     return None if to_goal is None or course is None else max(to_goal, course)
 
 
+def promised(graph: Graph, formula: FormulaNumber) -> list[FormulaNumber]:
+    """Returns the formulas that the conjuncts of this one promise, under `eventually` or `until`."""
+    parts = (graph.nodes[part] for part in graph.parts(formula, Operator.AND))
+    return [node.operands[-1] for node in parts if isinstance(node, Compound) and node.operator in EVENTUALITIES]
+
+
 class _Landmarks:
     """Bounds the length by landmarks, which are formulas that every simulation must make true at some stage.
 
@@ -33,17 +39,12 @@ class _Landmarks:
         self.narrower, self.graph, self.loop = narrower, narrower.graph, loop
         self._onward: dict[FormulaNumber, int | None] = {}
 
-    def targets(self, formula: FormulaNumber) -> list[FormulaNumber]:
-        """Returns the formulas that the conjuncts of this one promise, under `eventually` or `until`."""
-        parts = (self.graph.nodes[part] for part in self.graph.parts(formula, Operator.AND))
-        return [node.operands[-1] for node in parts if isinstance(node, Compound) and node.operator in EVENTUALITIES]
-
     def steps(self, formula: FormulaNumber, reachable: Iterable[Domains]) -> int | None:
         """Returns a lower bound on the steps after a stage at which the formula holds, or None if none suffice.
 
         `reachable` has the domains within 0, 1, 2, ... steps of that stage.
         """
-        waiting, longest = self.targets(formula), 0
+        waiting, longest = promised(self.graph, formula), 0
         for steps, domains in enumerate(reachable if waiting else ()):
             for target in [target for target in waiting if implied(self.graph, target, domains) is not None]:
                 if (onward := self.onward(target)) is None:
@@ -58,7 +59,7 @@ class _Landmarks:
         """Returns a lower bound on the steps that follow any stage at which the waypoint holds, as `steps` does."""
         if waypoint not in self._onward:
             # A loop may take the later legs on later rounds, without growing any longer.
-            if self.loop or not self.targets(waypoint) or len(self._onward) > _MOST_WAYPOINTS:
+            if self.loop or not promised(self.graph, waypoint) or len(self._onward) > _MOST_WAYPOINTS:
                 return 0
             self._onward[waypoint] = 0
             there = self.narrower.narrow(self.graph.domains, waypoint)

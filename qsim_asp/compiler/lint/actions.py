@@ -11,9 +11,7 @@ from ..formulas.graph import TRUE, Compound
 from ..formulas.problem import Problem
 from ..formulas.theory import ActionTheory, GroundAction
 from ..pruning.implication import domains_where, implied
-from .jumps import Change, changes_in_conjunction, is_jump, jump_hint, jump_message
-
-Slip = tuple[str, str]  # What is wrong, and a hint.
+from .jumps import Change, Slip, changes_in_conjunction, is_jump, jump_slip
 
 _NO_INSTANCE = (
     "its 'when' or 'then' is false whatever its arguments are, or it sets a value that is missing or out of range",
@@ -31,9 +29,10 @@ def action_slips(problem: Problem, law: Step) -> Iterator[str]:
         if first and all(obstacles):
             yield report("warning", f"the action {action.name} can never fit: {first[0]}", action.places[0], first[1])
         elif jumping := next(((each, jump) for each in instances for jump in _jumps(problem, each)), None):
-            entry = problem.signature.entries[jumping[1].entry]
-            message = f"{action.label(jumping[0].arguments)} does not always fit: {jump_message(entry, jumping[1])}"
-            yield report("warning", message, action.places[0], jump_hint(entry, jumping[1]))
+            instance, jump = jumping
+            cause, hint = jump_slip(problem.signature.entries[jump.entry], jump)
+            message = f"{action.label(instance.arguments)} does not always fit: {cause}"
+            yield report("warning", message, action.places[0], hint)
 
 
 def _obstacle(problem: Problem, theory: ActionTheory, action: Action, instance: GroundAction) -> Slip | None:
@@ -50,7 +49,7 @@ def _obstacle(problem: Problem, theory: ActionTheory, action: Action, instance: 
     for change in changes_in_conjunction(graph, graph.parts(instance.precondition, Operator.AND)):
         entry = entries[change.entry]
         if is_jump(entry, change):
-            return jump_message(entry, change), jump_hint(entry, change)
+            return jump_slip(entry, change)
         is_change = not change.before & change.after and not (change.before | change.after) & entry.void
         is_accounted = any(effect.entry == change.entry for effect in instance.effects)
         is_accounted |= isinstance(entry.owner, Array) and any(name in instance.moved for name in entry.objects)
@@ -60,7 +59,7 @@ def _obstacle(problem: Problem, theory: ActionTheory, action: Action, instance: 
     for entry_number, changes in _certain_changes(problem, instance).items():
         entry = entries[entry_number]
         if changes and all(is_jump(entry, change) for change in changes):
-            return jump_message(entry, changes[0]), jump_hint(entry, changes[0])
+            return jump_slip(entry, changes[0])
     return None
 
 

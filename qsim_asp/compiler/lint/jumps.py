@@ -27,6 +27,8 @@ from ..formulas.graph import Compound, FormulaNumber, Graph, Test
 from ..formulas.problem import Problem
 from ..pruning.implication import Bounds, implied
 
+Slip = tuple[str, str]  # What is wrong, and a hint.
+
 _NEXT = (Operator.NEXT, Operator.WEAK_NEXT)
 _MOST_VALUES_NAMED = 4
 
@@ -48,12 +50,8 @@ def jump_slips(problem: Problem) -> Iterator[str]:
             continue  # actions.py warns of the jumps in an action, once.
         changes = _described_changes(graph, formula, _expands_over_values(parts))
         if jump := next((change for change in changes if is_jump(entries[change.entry], change)), None):
-            entry = entries[jump.entry]
-            yield report("warning", jump_message(entry, jump), constraint.place, jump_hint(entry, jump))
-
-
-def jump_message(entry: Entry, jump: Change) -> str:
-    return f"{entry} can never go from {_named(entry, jump.before)} to {_named(entry, jump.after)} in a step"
+            message, hint = jump_slip(entries[jump.entry], jump)
+            yield report("warning", message, constraint.place, hint)
 
 
 def _expands_over_values(parts: Sequence[Part]) -> bool:
@@ -143,13 +141,14 @@ def _named(entry: Entry, values: ValueSet) -> str:
     return names[0] if len(names) == 1 else f"{{{', '.join(names)}}}"
 
 
-def jump_hint(entry: Entry, jump: Change) -> str:
-    """Returns advice on how to get the change that is a jump."""
+def jump_slip(entry: Entry, jump: Change) -> Slip:
+    """Returns the message about a jump, and advice on how to get that change."""
+    message = f"{entry} can never go from {_named(entry, jump.before)} to {_named(entry, jump.after)} in a step"
     if isinstance(entry.owner, Array):
         reachable = _named(entry, _neighbours(entry, jump.before))
-        return f"in {entry.owner.calculus.name}, one step leads only to {reachable}; for later, write 'eventually'"
-    return f"{entry.owner.name} is declared with an order, so it moves one place at most; " + (
-        "declare it as 'integer A..B' to let it jump"
-        if entry.owner.is_number
-        else "values that are listed in brackets have no order, and may jump"
-    )
+        hint = f"in {entry.owner.calculus.name}, one step leads only to {reachable}; for later, write 'eventually'"
+        return message, hint
+    cause = f"{entry.owner.name} is declared with an order, so it moves one place at most"
+    if entry.owner.is_number:
+        return message, f"{cause}; declare it as 'integer A..B' to let it jump"
+    return message, f"{cause}; values that are listed in brackets have no order, and may jump"

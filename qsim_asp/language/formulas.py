@@ -75,6 +75,7 @@ TEMPORAL = {
 
 ENCODED = {operator: row for operator, row in TEMPORAL.items() if not row.is_rewritten}
 LOOKING_AHEAD = frozenset(operator for operator, row in TEMPORAL.items() if row.direction == "future")
+LOOKING_BACK = frozenset(operator for operator, row in TEMPORAL.items() if row.direction == "past")
 FUTURE = frozenset(operator for operator, row in ENCODED.items() if row.direction == "future")
 PAST = frozenset(operator for operator, row in ENCODED.items() if row.direction == "past")
 ONE_STEP = frozenset(operator for operator, row in ENCODED.items() if row.stages == "adjacent")
@@ -456,3 +457,16 @@ def operators_in(part: Part) -> list[Operator]:
         case Computed(sign) if sign in SHIFTS:
             return [Operator(sign)]
     return [shift for term in terms_of(part) for shift in term.shifts]
+
+
+def past_depth(formula: Formula) -> int:
+    """Returns an upper bound on how deep the past operators nest, where one with bounds counts once for each step.
+
+    Definitions do not recurse, so no path through the formula meets an operator twice.
+    """
+    return sum(
+        part.high if isinstance(part, Bounded) else 1
+        for part in subformulas(formula)
+        for operator in operators_in(part)
+        if operator in LOOKING_BACK
+    )

@@ -5,8 +5,7 @@ from functools import lru_cache
 from itertools import product
 
 from ..language.formulas import (
-    FUTURE,
-    PAST,
+    TEMPORAL,
     Bounded,
     Fits,
     Operator,
@@ -24,7 +23,6 @@ from .truth import Timeline
 StepNames = tuple[tuple[str, ...], ...]  # For each step, the actions that fit it.
 
 _MOST_STEPS_REMEMBERED = 100_000
-_TEMPORAL = FUTURE | PAST | {Operator.RELEASE, Operator.WEAK_UNTIL, Operator.TRIGGER}
 
 
 def fitting_actions(scenario: Scenario, simulation: Simulation) -> StepNames:
@@ -73,7 +71,7 @@ def _depend_on_the_step_alone(scenario: Scenario) -> bool:
     """Returns whether the actions surely read no stage but the two of their step: no `next` has another within it."""
 
     def looks_away(part: Part) -> bool:
-        return isinstance(part, Unchanged | Fits | Bounded) or not _TEMPORAL.isdisjoint(operators_in(part))
+        return isinstance(part, Unchanged | Fits | Bounded) or any(each in TEMPORAL for each in operators_in(part))
 
     for part in filter(looks_away, subformulas(Step(scenario.actions))):
         shifts = [term.shifts for term in terms_of(part)] or [tuple(operators_in(part))]

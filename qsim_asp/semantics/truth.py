@@ -5,7 +5,7 @@ from itertools import product
 
 from ..language.entries import Array, Table, Value, name_of
 from ..language.formulas import (
-    PAST,
+    LOOKING_BACK,
     SHIFTS,
     Action,
     Apply,
@@ -32,8 +32,7 @@ from ..language.formulas import (
     Term,
     Total,
     Unchanged,
-    operators_in,
-    subformulas,
+    past_depth,
 )
 from ..language.ranges import as_spelt_in
 from ..language.signature import EntryNumber
@@ -42,8 +41,6 @@ from .simulation import Simulation
 
 Binding = dict[str, str]
 Arguments = tuple[str, ...]
-
-_LOOK_BACK = PAST | {Operator.TRIGGER}
 
 
 class _NoStageError(Exception):
@@ -74,7 +71,7 @@ class Timeline:
 
     def others(self, operator: Operator, now: int) -> Sequence[int]:
         """Returns the moments that a temporal operator looks at, from the nearest on."""
-        return range(now - 1, -1, -1) if operator in _LOOK_BACK else self.future(now)
+        return range(now - 1, -1, -1) if operator in LOOKING_BACK else self.future(now)
 
     def value(self, term: Term, now: int, binding: Binding) -> Value | None:
         """Returns the value of a plain term, or None if it is shifted to a stage that does not exist."""
@@ -323,16 +320,3 @@ def _meant(names: tuple[str, ...], binding: Binding) -> tuple[str, ...]:
 
 def holds(formula: Formula, simulation: Simulation, stage: int = 0) -> bool:
     return Timeline(simulation, [formula]).holds(formula, stage, {})
-
-
-def past_depth(formula: Formula) -> int:
-    """Returns an upper bound on how deep the past operators nest, where one with bounds counts once for each step.
-
-    Definitions do not recurse, so no path through the formula meets an operator twice.
-    """
-    return sum(
-        part.high if isinstance(part, Bounded) else 1
-        for part in subformulas(formula)
-        for operator in operators_in(part)
-        if operator in _LOOK_BACK
-    )

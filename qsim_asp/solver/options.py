@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ..diagnostics.errors import ScenarioError, plural, suggest
 from ..files.text import Source, from_file
+from ..language.formulas import past_depth
 from ..language.scenario import Scenario
 from ..semantics.projection import Projection
-from ..semantics.truth import past_depth
 
 METHODS = ("auto", "textbook", "features")
 TRANSLATIONS = ("unfold", "array")

@@ -52,19 +52,16 @@ class ActionNames:
         self._of_step = lru_cache(_MOST_STEPS_REMEMBERED)(self._find)
 
     def __call__(self, simulation: Simulation) -> Simulation:
-        if not (self._scenario.actions and self.is_local):
-            return with_actions(simulation, self._scenario)
+        if not self._scenario.actions:
+            return simulation
+        if not self.is_local:
+            return replace(simulation, actions=fitting_actions(self._scenario, simulation))
         steps = simulation.transitions()
         return replace(simulation, actions=tuple(self._of_step(old.relations, new.relations) for old, new in steps))
 
     def _find(self, *step: tuple[int, ...]) -> tuple[str, ...]:
         stages = tuple(Stage(self._scenario.signature, relations) for relations in step)
         return fitting_actions(self._scenario, Simulation(stages))[0]
-
-
-def with_actions(simulation: Simulation, scenario: Scenario) -> Simulation:
-    """Returns the simulation with its `actions` filled in, if the scenario has any."""
-    return replace(simulation, actions=fitting_actions(scenario, simulation)) if scenario.actions else simulation
 
 
 def _depend_on_the_step_alone(scenario: Scenario) -> bool:

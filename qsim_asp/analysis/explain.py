@@ -298,7 +298,7 @@ def _relaxed(formula: Formula, rules: list[Rule]) -> Formula:
         case Step(actions):
             return Step(tuple(map(relaxed, actions)))
         case Fits(action):
-            return replace(formula, action=relaxed(action))
+            return formula._replace(action=relaxed(action))
         case Apply(Operator.AND, operands):
             return Apply(Operator.AND, tuple(_relaxed(operand, rules) for operand in operands))
     return formula

@@ -321,8 +321,7 @@ def split_label(label: str) -> tuple[str, tuple[str, ...]]:
     return name, tuple(arguments.split(",")) if arguments else ()
 
 
-@dataclass(frozen=True)
-class Fits:
+class Fits(NamedTuple):
     """`pour(a, b)`, or with `only_enabled`, `enabled(pour(a, b))`. Without arguments, it means "for some"."""
 
     action: Action

@@ -10,14 +10,13 @@ from ..diagnostics.errors import Mistakes, Place, ScenarioError, suggest
 from ..files import shipped
 from ..files.text import Source, files_read, from_file, from_text, is_file
 from ..files.yaml_nodes import Scalar
-from .constraints import law_of_actions, parse_property, read_constraints, read_properties
+from .constraints import law_of_actions, parse_property, read_changes, read_constraints, read_fixed, read_properties
 from .declarations import Declarations
 from .definitions import read_definitions
 from .entries import Table
 from .formulas import Formula
 from .hints import Hints, Moves
 from .includes import gather
-from .motions import read_changes, read_fixed
 from .objects import read_parameters, read_roster
 from .parser import parse
 from .ranges import NameCounter

@@ -12,7 +12,7 @@ from ..engine.model import compile_model
 from ..engine.simulations import Simulations
 from ..language.formulas import TRUTH, Action, Apply, Fits, Formula, Operator, Step, subformulas, terms_of
 from ..language.reader import parse_formula
-from ..language.scenario import Constraint, Motion, Scenario, Section
+from ..language.scenario import Constraint, Motion, Scenario, Section, included_file
 from ..semantics.action_notes import ActionNotes, looks_ahead, of_the_first_refused_step
 from ..semantics.simulation import Simulation, Stage, Verdict
 from ..semantics.truth import Timeline, holds
@@ -271,9 +271,8 @@ def as_item(rule: Rule) -> ConflictItem:
 
 def _conditions(scenario: Scenario) -> list[_Condition]:
     """Returns the `when` and the `then` of each action that has them."""
-    own_file = scenario.origin.source.name if scenario.origin else None
     return [
-        _Condition(action.name, key, place, None if place.file == own_file else place.file)
+        _Condition(action.name, key, place, included_file(scenario, place))
         for action in scenario.actions
         for key, formula, place in (("when", action.when, action.places[1]), ("then", action.then, action.places[2]))
         if formula != TRUTH
@@ -306,9 +305,8 @@ def _relaxed(formula: Formula, rules: list[Rule]) -> Formula:
 
 def _orders(scenario: Scenario) -> list[_Order]:
     """Returns the constraint of each ordered variable that has values enough to jump."""
-    own_file = scenario.origin.source.name if scenario.origin else None
     return [
-        _Order(name, f"{name} moves one place at most", place, None if place.file == own_file else place.file)
+        _Order(name, f"{name} moves one place at most", place, included_file(scenario, place))
         for variable, (name, place) in zip(scenario.signature.variables, scenario.variable_places, strict=True)
         if variable.ordered and len(variable.values) > 2
     ]

@@ -164,3 +164,9 @@ class Scenario:
         fixed = self.fixed_objects()
         relations = (number for array in self.signature.arrays for number in self.signature.span(array))
         return [number for number in relations if fixed.issuperset(self.signature.entries[number].objects)]
+
+
+def included_file(scenario: Scenario, place: Place) -> str | None:
+    """Returns the name of the place's file if the scenario includes that file, and None for its own."""
+    is_own = scenario.origin is None or place.file == scenario.origin.source.name
+    return None if is_own else place.file

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..diagnostics.errors import Place
 from ..language.entries import Array, Owner, Value, name_of, no_value
 from ..language.formulas import LOOKING_AHEAD, Action, Apply, Fits, Formula, Step, Unchanged, operators_in, subformulas
-from ..language.scenario import Scenario, Section
+from ..language.scenario import Scenario, Section, included_file
 from ..language.signature import EntryNumber
 from .simulation import Simulation, Stage
 from .truth import Arguments, Binding, Timeline
@@ -67,8 +67,7 @@ class _WatchedStage(Stage):
 
 
 def note_on(scenario: Scenario, action: Action, instances: str, text: str, place: Place) -> ActionNote:
-    is_own = scenario.origin is None or place.file == scenario.origin.source.name
-    return ActionNote(action.name, instances, text, place.line, None if is_own else place.file)
+    return ActionNote(action.name, instances, text, place.line, included_file(scenario, place))
 
 
 def of_the_first_refused_step(scenario: Scenario, run: Simulation) -> ActionNotes | None:

@@ -19,7 +19,6 @@ from .formulas import (
     Conditional,
     Expression,
     Fits,
-    Formula,
     Frame,
     Invoked,
     Operator,
@@ -161,7 +160,7 @@ class _Body:
         scope.bound += self.parameters
         return Parser(scope)
 
-    def conjunction(self, node: Node | None, is_guard: bool) -> Formula:
+    def conjunction(self, node: Node | None, is_guard: bool) -> Apply:
         """Reads `when` or `then`, which is one formula or a list of them."""
         if node is None or yaml_nodes.is_empty(node):
             return TRUTH

@@ -296,10 +296,10 @@ class Action(NamedTuple):
     name: str
     parameters: tuple[str, ...]
     domains: tuple[tuple[str, ...], ...]
-    when: "Formula"
+    when: Apply  # A conjunction, as `then` is.
     assignments: tuple[Assignment, ...]
     moves: tuple[str, ...]
-    then: "Formula"
+    then: Apply
     frame: Frame
     places: tuple[Place, Place, Place]
     size: int = 1  # Of one instance, as `measure` gives it.

@@ -117,7 +117,7 @@ class StepsByActions(Timeline):
         findings = []
         for action, arguments in self._all_instances():
             if self.fits(action, arguments, now):
-                guard = " and ".join(f"'{text}'" for _, text in _conjuncts(action.when, nested=False))
+                guard = " and ".join(f"'{text}'" for text in action.when.texts)
                 allowed = f"its guard {guard} holds" if guard else "has no guard"
                 deeds = self._deeds(action, dict(zip(action.parameters, arguments, strict=True)), now, (), {})
                 text = f"{allowed}, and it {', and '.join(deeds)}"
@@ -231,7 +231,7 @@ class StepsByActions(Timeline):
                 return f"{self._key(entry)} moves one place at most"
         for part, text in _conjuncts(action.then):
             if looks_ahead(part) and not self.future(now):
-                return f"only if its 'then' holds: {' and '.join(text for _, text in _conjuncts(action.then, False))}"
+                return f"only if its 'then' holds: {' and '.join(action.then.texts)}"
             if not self.holds(part, now, binding):
                 return f"its 'then' '{text}' is false"
         frame = action.frame
@@ -263,11 +263,10 @@ class StepsByActions(Timeline):
         return ActionNotes(heading, tuple(notes[:_MOST_NOTES]), len(notes[_MOST_NOTES:]))
 
 
-def _conjuncts(formula: Formula, nested: bool = True) -> Iterator[tuple[Formula, str]]:
-    """Yields the items of a `when` or a `then` with their texts. With `nested`, it splits each at its `and`s."""
-    assert isinstance(formula, Apply)
+def _conjuncts(formula: Apply) -> Iterator[tuple[Formula, str]]:
+    """Yields the items of a `when` or a `then`, split at their `and`s, with their texts."""
     for part, text in zip(formula.operands, formula.texts, strict=True):
-        if nested and isinstance(part, Apply) and part.operator is formula.operator and part.texts:
+        if isinstance(part, Apply) and part.operator is formula.operator and part.texts:
             yield from _conjuncts(part)
         else:
             yield part, text

@@ -5,7 +5,6 @@ An instance is an action with its arguments, such as `pour(big, small)`.
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from typing import NamedTuple
 
 from ..diagnostics.errors import Place
@@ -14,7 +13,7 @@ from ..language.formulas import LOOKING_AHEAD, Action, Apply, Fits, Formula, Ste
 from ..language.scenario import Scenario, Section, included_file
 from ..language.signature import EntryNumber
 from .simulation import Simulation, Stage
-from .truth import Arguments, Binding, Timeline
+from .truth import Arguments, Binding, Timeline, all_instances
 
 Values = Mapping[EntryNumber, Value]
 
@@ -92,10 +91,8 @@ class StepsByActions(Timeline):
     def __init__(self, scenario: Scenario, run: Simulation) -> None:
         super().__init__(run, [Step(scenario.actions)])
         self._scenario = scenario
+        self._all_instances = all_instances(scenario.actions)
         self.stages = self._watched = tuple(_WatchedStage(stage.signature, stage.relations) for stage in run.stages)
-
-    def stage(self, now: int) -> _WatchedStage:
-        return self._watched[self.moments[now]]
 
     def entries_read(self, formula: Formula, now: int, binding: Binding, at: int | None) -> list[EntryNumber]:
         """Returns the entries that decide the truth of a formula now. They are those of the moment `at`, or of any."""
@@ -103,11 +100,12 @@ class StepsByActions(Timeline):
         for stage in self._watched:
             stage.read.clear()
         self.holds(formula, now, binding)
-        return [entry for stage in (self._watched if at is None else [self.stage(at)]) for entry in stage.read]
+        stages = self._watched if at is None else [self._watched[self.moments[at]]]
+        return [entry for stage in stages for entry in stage.read]
 
     def unexplained_changes(self, now: int) -> list[EntryNumber]:
         """Returns the controlled changes of the step from this moment, except those that a fitting action makes."""
-        each = (self._unaccounted(action, arguments, now) for action, arguments in self._all_instances())
+        each = (self._unaccounted(action, arguments, now) for action, arguments in self._all_instances)
         fitting = [others for others in each if others is not None]
         changes = self._controlled_changes(self._scenario.actions[0], now)
         return [entry for entry in changes if all(entry in others for others in fitting)]
@@ -115,7 +113,7 @@ class StepsByActions(Timeline):
     def taken(self, now: int) -> ActionNotes:
         """Returns the instances that fit the step from this moment, each with its guard and its effects."""
         findings = []
-        for action, arguments in self._all_instances():
+        for action, arguments in self._all_instances:
             if self.fits(action, arguments, now):
                 guard = " and ".join(f"'{text}'" for text in action.when.texts)
                 allowed = f"its guard {guard} holds" if guard else "has no guard"
@@ -141,7 +139,7 @@ class StepsByActions(Timeline):
         entries = [entry for entry in dict.fromkeys(entries) if frame.controls(owners[entry])]
         named = [(each.action, way) for each in asked for way in self._instances(each.action, each.arguments, {})]
         findings = []
-        for action, arguments in named or self._all_instances():
+        for action, arguments in named or self._all_instances:
             touched = self._touched(action, dict(zip(action.parameters, arguments, strict=True)), now)
             if named or not entries or not touched.isdisjoint(entries):
                 findings.append(self._finding(action, arguments, now, touched, entries, wanted))
@@ -150,9 +148,6 @@ class StepsByActions(Timeline):
         when = f"after stage {self.moments[now]}"
         heading = f"The actions{which}, {when}" if findings else f"No action can change {subject} {when}"
         return self._grouped(heading, findings)
-
-    def _all_instances(self) -> Iterator[tuple[Action, Arguments]]:
-        return ((action, arguments) for action in self._scenario.actions for arguments in product(*action.domains))
 
     def _touched(self, action: Action, binding: Binding, now: int) -> set[EntryNumber]:
         """Returns the variables that the instance assigns to, even if it cannot, and the relations that it moves."""

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from itertools import product
 
 from ..language.formulas import (
     TEMPORAL,
@@ -18,7 +17,7 @@ from ..language.formulas import (
 )
 from ..language.scenario import Scenario
 from .simulation import Simulation, Stage
-from .truth import Timeline
+from .truth import Timeline, all_instances
 
 StepNames = tuple[tuple[str, ...], ...]  # For each step, the actions that fit it.
 
@@ -32,7 +31,7 @@ def fitting_actions(scenario: Scenario, simulation: Simulation) -> StepNames:
     beyond the last of them finds no stage there.
     """
     timeline = Timeline(simulation, [Step(scenario.actions)])
-    instances = [(action, arguments) for action in scenario.actions for arguments in product(*action.domains)]
+    instances = all_instances(scenario.actions)
     return tuple(
         tuple(action.label(arguments) for action, arguments in instances if timeline.fits(action, arguments, now))
         for now in range(simulation.steps)

@@ -37,7 +37,7 @@ from ..language.formulas import (
 from ..language.ranges import as_spelt_in
 from ..language.signature import EntryNumber
 from ..language.signs import calculate, compares, names_compare, values_against
-from .simulation import Simulation
+from .simulation import Simulation, Stage
 
 Binding = dict[str, str]
 Arguments = tuple[str, ...]
@@ -64,6 +64,9 @@ class Timeline:
             self.back_to = len(self.moments) - len(loop)
         self._known: dict[tuple[object, ...], bool] = {}
 
+    def stage(self, now: int) -> Stage:
+        return self.stages[self.moments[now]]
+
     def future(self, now: int) -> Sequence[int]:
         """Returns the moments after this one, in order, until they repeat."""
         later = range(now + 1, len(self.moments))
@@ -79,11 +82,11 @@ class Timeline:
             if not (others := self.others(shift, now)):
                 return None
             now = others[0]
-        return self.stages[self.moments[now]].value(term.owner, _meant(term.objects, binding))
+        return self.stage(now).value(term.owner, _meant(term.objects, binding))
 
     def holds(self, formula: Formula, now: int, binding: Binding) -> bool:
         """Returns whether the formula is true at this moment. The binding says what each bound name stands for."""
-        signature, stage = self.signature, self.stages[self.moments[now]]
+        signature, stage = self.signature, self.stage(now)
         match formula:
             case Related(owner, objects, values):
                 return bool(values >> stage.value(owner, _meant(objects, binding)) & 1)
@@ -157,7 +160,7 @@ class Timeline:
                 names = tuple(name for name in found if name is not None)
                 if len(names) < len(indices):
                     return None
-                stage = self.stages[self.moments[now]]
+                stage = self.stage(now)
                 return source.at(names) if isinstance(source, Table) else name_of(source, stage.value(source, names))
             case Computed(sign, (operand,)) if sign in SHIFTS:
                 if not (others := self.others(Operator(sign), now)):
@@ -286,7 +289,7 @@ class Timeline:
         binding = dict(zip(action.parameters, arguments, strict=True))
         if not (later := self.future(now)) or not self.holds(action.when, now, binding):
             return None
-        effects, after = self._effects(action, binding, now), self.stages[self.moments[later[0]]]
+        effects, after = self._effects(action, binding, now), self.stage(later[0])
         if isinstance(effects, str) or any(after.relations[entry] != value for entry, value in effects.items()):
             return None
         moved, entries = set(_meant(action.moves, binding)), self.signature.entries
@@ -302,16 +305,21 @@ class Timeline:
         return others if (action.frame.concurrent or not others) and self.holds(action.then, now, binding) else None
 
     def _controlled_changes(self, action: Action, now: int) -> list[EntryNumber]:
-        before, after = (self.stages[self.moments[moment]] for moment in (now, self.future(now)[0]))
+        before, after = self.stage(now), self.stage(self.future(now)[0])
         return [entry for entry in before.changes(after) if action.frame.controls(self.signature.entries[entry].owner)]
 
     def step_fault(self, actions: Sequence[Action], now: int) -> str | None:
         """Returns why the actions do not allow the step from this moment, or None if they do."""
-        each = (self._unaccounted(action, way, now) for action in actions for way in product(*action.domains))
+        each = (self._unaccounted(action, arguments, now) for action, arguments in all_instances(actions))
         if not (fitting := [others for others in each if others is not None]):
             return "no action fits the step from here"
         unexplained = set.intersection(*fitting)
         return f"no action accounts for the change of {self.signature.keys[min(unexplained)]}" if unexplained else None
+
+
+def all_instances(actions: Sequence[Action]) -> list[tuple[Action, Arguments]]:
+    """Returns each action with each choice of its arguments."""
+    return [(action, arguments) for action in actions for arguments in product(*action.domains)]
 
 
 def _meant(names: tuple[str, ...], binding: Binding) -> tuple[str, ...]:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ..calculi import laws
 from ..diagnostics.errors import Place
-from ..language.entries import Array, ValueSet, no_value
-from ..language.formulas import Apply, Formula, Operator, Related, negation
+from ..language.entries import Array, no_value
+from ..language.formulas import Apply, Operator, Related, negation
 from ..language.scenario import Constraint, Scenario, Section
 from ..semantics.simulation import Simulation, Stage
 
@@ -29,28 +29,21 @@ class Law(NamedTuple):
 
     def constraint(self) -> Constraint:
         """Returns the law as an invariant for composition, or as a transition for neighbourhood."""
-        array, relations = self.array, range(len(self.array.values))
-
-        def has(objects: tuple[str, ...], values: ValueSet) -> Formula:
-            return Related(array, objects, values)
-
+        array, cases = self.array, []
         if self.is_composition:
             (a, b, c), table = self.objects, array.calculus.composition
-            cells = ((r, s) for r, s in product(relations, repeat=2) if table[r][s] != array.calculus.everything)
-            cases = [
-                (negation(has((a, b), 1 << r)), negation(has((b, c), 1 << s)), has((a, c), table[r][s]))
-                for r, s in cells
-            ]
+            for r, s in product(range(len(array.values)), repeat=2):
+                if table[r][s] != array.calculus.everything:
+                    first, second = Related(array, (a, b), 1 << r), Related(array, (b, c), 1 << s)
+                    third = Related(array, (a, c), table[r][s])
+                    cases.append(Apply(Operator.OR, (negation(first), negation(second), third)))
         else:
-            later = (has(self.objects, near | 1 << no_value(array)) for near in array.neighbours)
-            cases = [
-                (negation(has(self.objects, 1 << r)), Apply(Operator.NEXT, (near,)), Apply(Operator.OR, ()))
-                for r, near in enumerate(later)
-            ]
-        formula = Apply(Operator.AND, tuple(Apply(Operator.OR, case) for case in cases))
-        return Constraint(
-            Section.INVARIANTS if self.is_composition else Section.TRANSITIONS, "", formula, Place("<law>")
-        )
+            for r, near in enumerate(array.neighbours):
+                before = Related(array, self.objects, 1 << r)
+                after = Related(array, self.objects, near | 1 << no_value(array))
+                cases.append(Apply(Operator.OR, (negation(before), Apply(Operator.NEXT, (after,)))))
+        section = Section.INVARIANTS if self.is_composition else Section.TRANSITIONS
+        return Constraint(section, "", Apply(Operator.AND, tuple(cases)), Place("<law>"))
 
     def breach(self, simulation: Simulation, preferred: Sequence[tuple[str, ...]] = ()) -> str | None:
         """Returns a sentence about the first place where the simulation breaks the law, or None if it does not.

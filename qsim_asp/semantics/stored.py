@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from ..diagnostics.errors import Place, ScenarioError, plural, report, suggest
@@ -133,7 +133,7 @@ class _Reader:
 
     def __init__(self, signature: Signature) -> None:
         self.signature = signature
-        self._cells: dict[tuple[str, str | None], tuple[EntryNumber, Value]] = {}
+        self._cell = cache(partial(cell, signature))
 
     def document(self, value: Any) -> Iterator[Simulation]:
         """Yields the simulations of one JSON value, which is a whole answer or a line of JSON Lines."""
@@ -201,13 +201,10 @@ class _Reader:
     def simulation(self, value: Any, path: tuple[str | int, ...], steps: Any) -> Simulation:
         """Returns the simulation that a JSON value holds. `path` says where it stands, for error messages."""
         _require(value, path, dict, "a simulation")
-        if unknown := sorted(
-            value.keys()
-            - {"stages", "loop_to", "frames", "actions", *(() if path else ("format", "steps", "parameters"))}
-        ):
-            raise _Fault(
-                (*path, unknown[0]), f"unknown key '{unknown[0]}'", suggest(unknown[0], ["stages", "loop_to"], "keys")
-            )
+        keys = {"stages", "loop_to", "frames", "actions", *(() if path else ("format", "steps", "parameters"))}
+        if unknown := sorted(value.keys() - keys):
+            hint = suggest(unknown[0], ["stages", "loop_to"], "keys")
+            raise _Fault((*path, unknown[0]), f"unknown key '{unknown[0]}'", hint)
         stages = tuple(self.stage(item, (*path, "stages", i)) for i, item in enumerate(_member(value, path, "stages")))
         if not stages:
             raise _Fault((*path, "stages"), "a simulation has at least one stage")
@@ -240,9 +237,7 @@ class _Reader:
             if name is not None:
                 _require(name, (*path, key), str, "the name of a relation or a value, in quotes,")
             try:
-                entry, relation = self._cells.get((key, name)) or self._cells.setdefault(
-                    (key, name), cell(self.signature, key, name)
-                )
+                entry, relation = self._cell(key, name)
             except ScenarioError as error:
                 raise _Fault((*path, key), error.message, error.args[2]) from None
             if relations.setdefault(entry, relation) != relation:

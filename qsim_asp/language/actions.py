@@ -1,7 +1,7 @@
 """Reads the keys `actions` and `concurrency`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from math import prod
 
 from ..diagnostics.errors import Mistakes, ScenarioError, as_fatal, suggest
@@ -47,9 +47,7 @@ class ActionReader:
     The two are apart because actions and definitions may use one another.
     """
 
-    def __init__(
-        self, files: Files, signature: Signature, definitions: Mapping[str, Scalar], mistakes: Mistakes
-    ) -> None:
+    def __init__(self, files: Files, signature: Signature, definitions: Collection[str], mistakes: Mistakes) -> None:
         self._written: dict[str, tuple[Scalar, dict[str, Node]]] = {}
         variables = [variable.name for variable in signature.variables]
         controlled: set[str] = set()

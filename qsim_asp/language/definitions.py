@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from ..diagnostics.errors import Mistakes, ScenarioError
 from ..files import yaml_nodes
@@ -15,9 +14,6 @@ from .parser import KEYWORDS, FaultyUseError, UnparsedError, parse_definition
 from .scanner import Scanner
 from .scope import Vocabulary, by_case
 from .signature import Signature
-
-if TYPE_CHECKING:
-    from .actions import ActionReader
 
 
 def read_definitions(
@@ -38,7 +34,11 @@ def read_definitions(
             if any(variable.name == name for variable in signature.variables):
                 raise ScenarioError(f"'{name}' is a variable", key.place(), "give the definition another name")
             pending[name] = key, parameters, body
-    reader = _action_reader(files, signature, {name: key for name, (key, _, _) in pending.items()}, mistakes)
+    reader = None
+    if files.nodes("actions") or files.nodes("concurrency"):
+        from .actions import ActionReader  # Most scenarios have no actions.
+
+        reader = ActionReader(files, signature, pending.keys(), mistakes)
     names = [*pending, *(reader.names if reader else ())]
     # A definition whose head could not be read is known by its first word.
     faulty = {Scanner(key).text for key, _ in written}.difference(names, signature.owners)
@@ -54,10 +54,9 @@ def read_definitions(
         by_case([*names, *sorted(faulty)]),
         tables,
         actions,
+        words=reader.words(roster) if reader else frozenset(),
         faulty=faulty,
     )
-    if reader:
-        vocabulary = vocabulary._replace(words=reader.words(roster))
 
     def read(name: str) -> None:
         if reader and name not in pending:
@@ -88,16 +87,6 @@ def read_definitions(
             faulty.add(name)
         del waiting[name]
     return vocabulary._replace(actions={name: actions[name] for name in names if name in actions})
-
-
-def _action_reader(
-    files: Files, signature: Signature, definitions: Mapping[str, Scalar], mistakes: Mistakes
-) -> "ActionReader | None":
-    if not (files.nodes("actions") or files.nodes("concurrency")):
-        return None
-    from .actions import ActionReader  # Most scenarios have no actions.
-
-    return ActionReader(files, signature, definitions, mistakes)
 
 
 def _head(key: Scalar) -> tuple[str, list[str]]:

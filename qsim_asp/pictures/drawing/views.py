@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ...diagnostics.monitor import Monitor
 from ...language.entries import Array, Owner, Variable
 from ..layout.arrays import Layout, boxes_in_the_plane, lay_out, plane_of
-from ..layout.recording import recorded_layout
+from ..layout.from_tracks import recorded_layout
 from .figure import Figure, Moment
 from .grids import draw_grid
 from .markup import Drawing, paragraph, stacked, tag, width_of

@@ -11,6 +11,6 @@ arrays.py finds them in three phases:
    drawn instead, and if that is wrong too, no shapes are.
 
 Points for a ternary calculus are searched on a grid (ternary.py), and recorded tracks keep their coordinates
-(recording.py). Both are verified likewise. Effort is counted in conflicts and iterations, not in seconds, so a
+(from_tracks.py). Both are verified likewise. Effort is counted in conflicts and iterations, not in seconds, so a
 simulation looks the same on every run.
 """

@@ -34,7 +34,7 @@ from .language.scenario import Scenario as Scenario
 from .recordings.qualify import qualified
 from .recordings.reading import ScenarioReader, tracks_in, with_recording
 from .recordings.settings import settings_from
-from .render import recording as tables
+from .render import qualified_frames as tables
 from .render import results, verifications
 from .render.formats import chosen_format
 from .render.restrictions import with_restrictions

@@ -6,7 +6,7 @@ from ...calculi import catalogue
 from ...diagnostics.errors import ScenarioError
 from ...recordings.qualify import qualified
 from ...recordings.reading import tracks_in
-from ...render.recording import Writer
+from ...render.qualified_frames import Writer
 from .. import options as shared
 from ..session import Session, Status
 

@@ -11,7 +11,7 @@ from ...language.hints import Cell, Grid
 from ...semantics.simulation import Stage
 from .areas import Area, around, rim
 from .figure import Figure, Moment
-from .markup import Drawing, arrow, filled, line, stroked, tag, text, width_of
+from .markup import Drawing, arrow, filled, label, line, stroked, tag, text, width_of
 from .palette import MUTED, PAPER, RULE
 
 _CELL, _TOKEN, _MARGIN, _SIZE = 36, 18, 6, 12  # The least side of a cell; a token's height, margin and type.
@@ -85,7 +85,7 @@ def _background(board: _Board, grid: Grid) -> Drawing:
     for x in board.columns:
         column = board.area((x, board.rows[0]))._replace(top=first.top)
         parts.append(stroked("rect", RULE, **column.place, data_column=x))
-        parts.append(text(str(x), column.centre[0], last.bottom + 10, MUTED, text_anchor="middle", font_size=_SIZE))
+        parts.append(label(str(x), (column.centre[0], last.bottom + 10), MUTED, _SIZE))
     for y in board.rows:
         row = board.area((board.columns[0], y))._replace(right=last.right)
         parts.append(stroked("rect", RULE, **row.place, data_row=y))
@@ -118,15 +118,7 @@ def _token(figure: Figure, name: str, area: Area) -> str:
     return (
         filled("rect", PAPER, **area.place, rx=6, data_key=f"veil {name}")
         + filled("rect", colour, **area.place, rx=6, **outline, data_object=name, data_key=f"shape {name}")
-        + text(
-            name,
-            *area.centre,
-            colour,
-            text_anchor="middle",
-            font_size=_SIZE,
-            font_weight="bold",
-            data_key=f"label {name}",
-        )
+        + label(name, area.centre, colour, _SIZE, bold=True, key=f"label {name}")
     )
 
 

@@ -1,12 +1,12 @@
 """Places labels: of some candidate areas, a label takes the one that costs least, with a price for what it covers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from math import dist
 
 from .areas import Area, around
-from .markup import Spot, text
-from .palette import Colour
+from .figure import Figure
+from .markup import Spot, label
 
 HEIGHT = 14
 FORBIDDEN = 1000
@@ -15,9 +15,12 @@ FORBIDDEN = 1000
 Obstacle = tuple[Area, float]  # An area, and the cost of covering it. A candidate has this form too.
 
 
-def label(name: str, area: Area, colour: Colour, bold: bool) -> str:
-    weight = "bold" if bold else None
-    return text(name, *area.centre, colour, text_anchor="middle", font_weight=weight, data_key=f"label {name}")
+def names(figure: Figure, areas: Mapping[str, Area], still: Collection[str]) -> str:
+    """Returns the name of each object in its area. It is bold unless the object is `still`."""
+    return "".join(
+        label(name, area.centre, figure.colours[name], bold=name not in still, key=f"label {name}")
+        for name, area in areas.items()
+    )
 
 
 def outline(box: Area, cost: float) -> list[Obstacle]:

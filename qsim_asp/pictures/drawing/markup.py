@@ -57,6 +57,14 @@ def text(words: str, x: float, y: float, colour: Colour = TEXT, **attributes: st
     return tag("text", escaped(words), colour, x=x, y=y + 4.5, fill="currentColor", **attributes)
 
 
+def label(
+    words: str, spot: Spot, colour: Colour, size: int | None = None, bold: bool = False, key: str | None = None
+) -> str:
+    """Returns a line of text that is centred on a spot. With a `key`, the web page glides it to its next place."""
+    weight = "bold" if bold else None
+    return text(words, *spot, colour, text_anchor="middle", font_size=size, font_weight=weight, data_key=key)
+
+
 def filled(name: str, colour: Colour, /, **attributes: str | float | None) -> str:
     return tag(name, None, colour, fill="currentColor", **attributes)
 

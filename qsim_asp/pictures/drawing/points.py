@@ -8,8 +8,8 @@ from math import dist
 from ..layout.geometries import Scene
 from .areas import Area, around, framed, hull
 from .figure import Figure, Moment
-from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, label
-from .markup import Drawing, Spot, arrow, filled, line, tag, text, towards, width_of
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, names
+from .markup import Drawing, Spot, arrow, filled, label, line, tag, text, towards, width_of
 from .palette import MUTED, PAPER, RULE, TEXT
 
 Spots = Mapping[str, Spot]
@@ -42,10 +42,7 @@ def draw_points(figure: Figure, scenes: Mapping[int, Scene], compass: bool) -> d
             past,
             tag("g", "".join(arrows), class_="trail"),
             *(dot(figure, name, scene) for name in figure.objects if name in scene),
-            *(
-                label(name, area, figure.colours[name], name in figure.movers)
-                for name, area in labels[moment.stage].items()
-            ),
+            names(figure, labels[moment.stage], figure.scenery),
         ]
         drawings[moment] = framed("".join(parts), frame)
         past += "".join(line(a, b, figure.colours[name], stroke_width=1.5, opacity=0.35) for name, a, b in latest)
@@ -78,7 +75,7 @@ def whole_track(figure: Figure, scenes: Mapping[int, Scene]) -> Drawing:
                 others = others if shared else f"and {others}"
                 places = beside((width_of(others), HEIGHT), around(spot, 2 * radius, 2 * radius))
                 taken.append(cheapest(places, [*((area, FORBIDDEN) for area in taken), *obstacles]))
-                stops.append(text(others, *taken[-1].centre, colour, text_anchor="middle"))
+                stops.append(label(others, taken[-1].centre, colour))
     frame = _frame(spots, taken).grown(12)
     landmarks = {name: spots[0][name] for name in figure.objects if name in figure.scenery}
     parts = [
@@ -92,9 +89,9 @@ def whole_track(figure: Figure, scenes: Mapping[int, Scene]) -> Drawing:
         ),
         *(dot(figure, name, landmarks) for name in landmarks),
         *stops,
-        *(label(name, area, figure.colours[name], name in figure.movers) for name, area in labels.items()),
+        names(figure, labels, figure.scenery),
         arrow((frame.right + 14, frame.top + 48), (frame.right + 14, frame.top + 18), MUTED, 1.5),
-        text("N", frame.right + 14, frame.top + 8, MUTED, text_anchor="middle"),
+        label("N", (frame.right + 14, frame.top + 8), MUTED),
     ]
     return framed("".join(parts), frame._replace(right=frame.right + 28))
 

@@ -6,7 +6,7 @@ from math import dist
 from ..layout.geometries import Scene
 from .areas import Area, framed, hull, rim
 from .figure import Figure, Moment
-from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, inside, label, outline
+from .labels import FORBIDDEN, HEIGHT, Obstacle, along, beside, cheapest, inside, names, outline
 from .markup import Drawing, arrow, filled, stroked, tag, towards, width_of
 from .palette import MUTED, PAPER, Colour
 
@@ -41,10 +41,7 @@ def draw_regions(figure: Figure, scenes: Mapping[int, Scene]) -> dict[Moment, Dr
             # A translucent background under each mover fades the walls that would strike its label through.
             *(filled("rect", PAPER, **scene[name].place, opacity=0.72, data_key=f"veil {name}") for name in veiled),
             *(_box(figure, name, scene, layers, moves=True) for name in movers),
-            *(
-                label(name, area, figure.colours[name], name not in still)
-                for name, area in labels[moment.stage].items()
-            ),
+            names(figure, labels[moment.stage], still),
         ]
         drawings[moment] = framed("".join(parts), frame)
     return drawings

@@ -9,7 +9,7 @@ from ..subjects import Subject, mover_first
 from .areas import Area, around, framed, hull, rim
 from .figure import Figure, Moment
 from .labels import HEIGHT
-from .markup import Drawing, arrow, filled, line, paragraph, stacked, tag, text, towards, width_of
+from .markup import Drawing, arrow, filled, label, line, paragraph, stacked, tag, towards, width_of
 from .palette import MUTED, PAPER, TEXT, Colour
 
 _MOST_NODES, _MOST_EDGES, _MOST_LINES = 10, 21, 24
@@ -50,11 +50,7 @@ def node(name: str, area: Area, colour: Colour) -> str:
     backing = filled("rect", PAPER, **area.place, rx=11)
     body = filled("rect", colour, **area.place, rx=11, fill_opacity=0.12, stroke="currentColor", stroke_width=1.5)
     lettering = TEXT if colour == MUTED else colour
-    return (
-        backing
-        + body
-        + text(name, area.centre[0], area.bottom - 12, lettering, text_anchor="middle", font_weight="bold")
-    )
+    return backing + body + label(name, (area.centre[0], area.bottom - 12), lettering, bold=True)
 
 
 def _edge(start: Area, end: Area, colour: Colour, directed: bool, width: float) -> str:
@@ -112,10 +108,10 @@ def _drawn(figure: Figure, moment: Moment, nodes: Mapping[str, Area], labels: Ma
     for subject, area in labels.items():
         a, b = subject.objects
         word, changed = figure.word(subject, moment.stage) or "", figure.changes(subject, moment)
-        colour, weight = (figure.colour(subject), "bold") if changed else (MUTED, None)
+        colour = figure.colour(subject) if changed else MUTED
         directed = word != figure.word(subject._replace(objects=(b, a)), moment.stage)
         edges.append(_edge(nodes[a], nodes[b], colour, directed, 2.2 if changed else 1))
-        caption = text(word, *area.centre, colour, text_anchor="middle", font_size=12, font_weight=weight)
+        caption = label(word, area.centre, colour, 12, bold=changed)
         texts.append(tag("g", filled("rect", PAPER, **area.place, rx=3) + caption, data_from=a, data_to=b))
     parts = [*edges, *texts, *(node(name, area, figure.colours[name]) for name, area in nodes.items())]
     return framed("".join(parts), hull([*nodes.values(), *labels.values()]).grown(6))

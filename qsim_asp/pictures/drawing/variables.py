@@ -8,7 +8,7 @@ from ...language.ranges import is_integer
 from ..subjects import Subject
 from .areas import Area
 from .figure import Figure, Moment
-from .markup import Drawing, filled, line, paragraph, stacked, tag, text, width_of
+from .markup import Drawing, filled, label, line, paragraph, stacked, tag, text, width_of
 from .palette import MUTED, TEXT, Colour
 from .relation_graphs import listed
 
@@ -35,10 +35,10 @@ def draw_variable(figure: Figure, variable: Variable) -> dict[Moment, Drawing]:
     return _columns(figure, variable, subjects)
 
 
-def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = None, label: str = "") -> str:
+def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = None, reading: str = "") -> str:
     """Returns a token, which is coloured if it is `lit`. With a `key`, the web page glides it to its next place.
 
-    It reads as its `label`, or else as the word that it stands for.
+    It shows its `reading`, or else the word that it stands for.
     """
     colour = colour if lit else MUTED
     style: dict[str, str | float] = {"stroke": "currentColor", "stroke_width": 1.5 if lit else 0.6}
@@ -46,20 +46,11 @@ def _token(word: str, area: Area, colour: Colour, lit: bool, key: str | None = N
         "rect", colour, **area.place, rx=6, fill_opacity=0.2 if lit else 0, **style, data_key=key and f"token {key}"
     )
     lettering = TEXT if lit and colour == MUTED else colour
-    weight = "bold" if lit else None
-    name = text(
-        label or word,
-        *area.centre,
-        lettering,
-        text_anchor="middle",
-        font_size=_SIZE,
-        font_weight=weight,
-        data_key=key and f"name {key}",
-    )
+    name = label(reading or word, area.centre, lettering, _SIZE, bold=lit, key=key and f"name {key}")
     return tag("g", shape + name, data_token=word, data_lit=str(lit).lower())
 
 
-def _label(subject: Subject) -> str:
+def _reading(subject: Subject) -> str:
     """Returns what the token of an index reads. A bare number would pass for a value, so it is `forks[1]`."""
     return str(subject) if is_integer(subject.objects[0]) else subject.objects[0]
 
@@ -73,7 +64,7 @@ def _strip(
 ) -> Drawing:
     """Returns tokens beside a title, in as many lines as they need.
 
-    Each is given by its word, its colour, whether it is lit, and its label. None keeps a place empty. With `joined`,
+    Each is given by its word, its colour, whether it is lit, and its reading. None keeps a place empty. With `joined`,
     a line connects each to the next.
     """
     left = width_of(title, _SIZE) + 8 if title else 0
@@ -85,8 +76,8 @@ def _strip(
         if joined and x > left:
             parts.append(line((x - gap, y + _HEIGHT / 2), (x, y + _HEIGHT / 2), MUTED))
         if token:
-            word, colour, lit, label = token
-            parts.append(_token(word, Area(x, x + width, y, y + _HEIGHT), colour, lit, label=label))
+            word, colour, lit, reading = token
+            parts.append(_token(word, Area(x, x + width, y, y + _HEIGHT), colour, lit, reading=reading))
         x, right = x + width + gap, max(right, x + width)
     return Drawing(right, y + _HEIGHT, "".join(parts))
 
@@ -107,8 +98,8 @@ def _row(figure: Figure, variable: Variable, moment: Moment) -> Drawing:
     subject = Subject(variable, ())
     word, colour = figure.word(subject, moment.stage), figure.colour(subject)
     if variable.is_boolean:
-        label = variable.name if word == "true" else f"not {variable.name}"
-        return _strip("", [(label, colour, word == "true", label)], [_width(f"not {variable.name}")])
+        reading = variable.name if word == "true" else f"not {variable.name}"
+        return _strip("", [(reading, colour, word == "true", reading)], [_width(f"not {variable.name}")])
     values = _shown_values(figure, variable, [subject], _WIDEST)
     tokens = [(value, colour, value == word, value) for value in values]
     return _strip(variable.name, tokens, list(map(_width, values)), joined=variable.ordered)
@@ -119,15 +110,15 @@ def _booleans(figure: Figure, variable: Variable, subjects: Sequence[Subject], m
     words = {subject: figure.word(subject, moment.stage) for subject in subjects}
     # A token that names the variable is a statement, as that of a single boolean is.
     negation = "not " if all(is_integer(subject.objects[0]) for subject in subjects) else ""
-    labels = {s: _label(s) if word == "true" else negation + _label(s) for s, word in words.items()}
-    tokens = [(s.objects[0], figure.colour(s), w == "true", labels[s]) if w else None for s, w in words.items()]
-    return _strip("" if negation else variable.name, tokens, [_width(negation + _label(s)) for s in subjects])
+    readings = {s: _reading(s) if word == "true" else negation + _reading(s) for s, word in words.items()}
+    tokens = [(s.objects[0], figure.colour(s), w == "true", readings[s]) if w else None for s, w in words.items()]
+    return _strip("" if negation else variable.name, tokens, [_width(negation + _reading(s)) for s in subjects])
 
 
 def _columns(figure: Figure, variable: Variable, subjects: Sequence[Subject]) -> dict[Moment, Drawing]:
     """Returns, for each moment, a column for each value. The objects that have it pile up there, the first on top."""
     values = _shown_values(figure, variable, subjects, _WIDEST / 2)
-    width = max(map(_width, [*values, *map(_label, subjects)]))
+    width = max(map(_width, [*values, *map(_reading, subjects)]))
     if not 0 < len(values) * width <= 2 * _WIDEST:
         return {moment: _list(figure, variable, subjects, moment) for moment in figure.moments}
     piles = {
@@ -142,13 +133,13 @@ def _columns(figure: Figure, variable: Variable, subjects: Sequence[Subject]) ->
             left = column * (width + 8)
             tokens = [
                 line((left, floor), (left + width, floor), MUTED, stroke_width=1.5),
-                text(value, left + width / 2, floor + 10, MUTED, text_anchor="middle", font_size=_SIZE),
+                label(value, (left + width / 2, floor + 10), MUTED, _SIZE),
             ]
             for level, subject in enumerate(reversed(pile), 1):
                 top = floor - level * (_HEIGHT + _GAP)
                 area = Area(left, left + width, top, top + _HEIGHT)
                 tokens.append(
-                    _token(subject.objects[0], area, figure.colour(subject), True, str(subject), _label(subject))
+                    _token(subject.objects[0], area, figure.colour(subject), True, str(subject), _reading(subject))
                 )
             parts.append(tag("g", "".join(tokens), data_value=value))
         across = max(len(values) * (width + 8) - 8, width_of(variable.name, _SIZE))
@@ -177,7 +168,7 @@ def _towers(figure: Figure, variable: Variable, subjects: Sequence[Subject]) -> 
             left, right, top = start * unit, (start + span) * unit - 8, floor - level * (_HEIGHT + _GAP)
             if level == 0:
                 parts.append(line((left, floor), (right, floor), MUTED, stroke_width=1.5))
-                parts.append(text(name, (left + right) / 2, floor + 10, MUTED, text_anchor="middle", font_size=_SIZE))
+                parts.append(label(name, ((left + right) / 2, floor + 10), MUTED, _SIZE))
             else:
                 subject = Subject(variable, (name,))
                 parts.append(

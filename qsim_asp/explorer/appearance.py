@@ -7,7 +7,7 @@ from functools import partial
 from ..analysis.successors import lasting_scenery
 from ..language.scenario import Scenario
 from ..language.signature import EntryNumber
-from ..pictures.drawing.captions import CaptionLine, captions
+from ..pictures.drawing.captions import captions, value_lines
 from ..pictures.drawing.figure import Figure, figure_of, in_caption_order, overlapping_scenery
 from ..pictures.drawing.page import caption_list
 from ..pictures.drawing.palette import colours
@@ -73,5 +73,4 @@ class Appearance:
         """Returns the HTML that gives the values of these entries at a first stage, or else of the first few."""
         figure = self.figure(Simulation((stage,)))
         told = [subject for entry, subject in self.subjects.items() if entry in entries]
-        lines = [CaptionLine(figure.colour(s), str(s), after=word) for s in told if (word := s.word(stage))]
-        return caption_list(lines or captions(figure)[figure.moments[0]])
+        return caption_list(value_lines(figure, told, stage) or captions(figure)[figure.moments[0]])

@@ -9,15 +9,13 @@ from ...semantics.simulation import Simulation
 from ..layout.graphs import layered_layout
 from ..simulation_graph import START, Branch, SimulationGraph, Step, simulation_graph, steps_of
 from ..subjects import Subject
-from .captions import CaptionLine, action_lines
+from .captions import MOST_LINES, PAUSE, CaptionLine, action_lines, change_lines, shortened, value_lines
 from .figure import Figure
 from .markup import Drawing, escaped, filled, stroked, tag, text, width_of
 from .palette import MUTED, PAPER, RULE, TEXT
 
 NO_GRAPHVIZ = "Their graph is not drawn, since that needs the package pygraphviz."
 MOST_IN_A_GRAPH = 5000  # How many simulations a graph can merge.
-_MOST_LINES = 12  # In the label of one step.
-_PAUSE = CaptionLine(MUTED, "nothing changes")
 
 _MOST_BRANCHES, _MOST_LINES_IN_ALL = 60, 600
 _WIDE, _WIDEST = 1400, 2400
@@ -69,18 +67,10 @@ def _remarks(step: Step, subjects: Sequence[Subject], figure: Figure) -> list[Ca
     """Returns the changes of a step, or for stage 0 its values."""
     if step.before is None:
         told = (subject for subject in subjects if not subject.goes_without_saying(step.after))
-        return [
-            CaptionLine(figure.colour(subject), str(subject), after=subject.word(step.after) or "") for subject in told
-        ]
-    remarks = [
-        CaptionLine(figure.colour(subject), str(subject), f"{words[0]} → " if words[0] else "", words[1])
-        for subject in subjects
-        if (words := subject.change(step.before, step.after))
-    ] or [_PAUSE]
-    remarks[:0] = action_lines(step.actions)
-    return (
-        remarks if step.loop_to is None else [*remarks, CaptionLine(MUTED, f"back to stage {step.loop_to}, for ever")]
-    )
+        return value_lines(figure, told, step.after)
+    changes = change_lines(figure, subjects, step.before, step.after) or [PAUSE]
+    back = [] if step.loop_to is None else [CaptionLine(MUTED, f"back to stage {step.loop_to}, for ever")]
+    return [*action_lines(step.actions), *changes, *back]
 
 
 def _lines(
@@ -95,11 +85,10 @@ def _lines(
         distinctive = [r for r in remarks if any(r not in other[place] for other in siblings if place < len(other))]
         if step.before is None:  # What all first stages share is in the storyboards.
             remarks = distinctive or [CaptionLine(MUTED, "the first stage")]
-        if len(remarks) > _MOST_LINES:
-            kept = sorted(remarks, key=lambda remark: remark not in distinctive)[: _MOST_LINES - 1]
-            remarks = [*kept, CaptionLine(MUTED, f"and {len(remarks) - len(kept):,} more")]
+        if len(remarks) > MOST_LINES:
+            remarks = shortened(sorted(remarks, key=lambda remark: remark not in distinctive))
         label = str(step.number) if numbered else "•"
-        if remarks == [_PAUSE] and place > 0 and own[place - 1] == [_PAUSE]:  # A long pause takes one line.
+        if remarks == [PAUSE] and place > 0 and own[place - 1] == [PAUSE]:  # A long pause takes one line.
             lines[-1] = lines[-1]._replace(label=f"{lines[-1].label.partition('–')[0]}–{label}")
             continue
         lines += [Line("" if row else label, remark, remark in distinctive) for row, remark in enumerate(remarks)]

@@ -2,18 +2,16 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 
 from ..analysis.successors import lasting_scenery
 from ..language.scenario import Scenario
 from ..language.signature import EntryNumber
 from ..pictures.drawing.captions import captions, value_lines
-from ..pictures.drawing.figure import Figure, figure_of, in_caption_order, overlapping_scenery
+from ..pictures.drawing.figure import Figure, caption_subjects, figure_of, overlapping_scenery
 from ..pictures.drawing.page import caption_list
 from ..pictures.drawing.palette import colours
 from ..pictures.layout.arrays import EarlierLayouts
 from ..pictures.layout.geometries import geometry_of
-from ..pictures.subjects import subjects
 from ..semantics.simulation import Simulation, Stage
 
 _BOXES_AHEAD, _MOST_DRAWN_TOGETHER = 5, 24  # Stages.
@@ -30,12 +28,7 @@ class Appearance:
     def __init__(self, scenario: Scenario) -> None:
         signature, self._earlier = scenario.signature, EarlierLayouts(keeps_arrangement=True)
         self._still = still = lasting_scenery(scenario)
-        self.subjects = subjects(
-            signature,
-            None,
-            partial(in_caption_order, still=still),
-            lambda name: (name in still, signature.position[name]),
-        )
+        self.subjects = caption_subjects(signature, None, still)
         geometries = (geometry_of(array.calculus) for array in signature.arrays)
         has_boxes = any(geometry and geometry.kind == "boxes" for geometry in geometries)
         self._has_many_boxes = has_boxes and len(signature.objects) > _FEW_BOXES
@@ -56,12 +49,9 @@ class Appearance:
     def figure(self, run: Simulation) -> Figure:
         figure = figure_of(run, self._still, earlier=self._earlier)
         coloured = dict.fromkeys([*self._coloured, *overlapping_scenery(run, self._still)])
+        scenery = figure.scenery & self._still or figure.scenery
         return replace(
-            figure,
-            scenery=figure.scenery & self._still or figure.scenery,
-            colours=colours(tuple(figure.colours), coloured),
-            subjects=tuple(self.subjects.values()),
-            entries=tuple(self.subjects),
+            figure, scenery=scenery, colours=colours(tuple(figure.colours), coloured), subjects=self.subjects
         )
 
     def step(self, before: Stage, after: Stage, actions: Sequence[str]) -> str:

@@ -59,7 +59,7 @@ def change_lines(figure: Figure, subjects: Iterable[Subject], before: Stage, aft
 def _beginning(figure: Figure, changing: Sequence[Subject]) -> list[CaptionLine]:
     """Returns the first values of the entries that change later, leaving out disjoint regions if there are others."""
     first = figure.simulation.stages[0]
-    subjects = [subject for subject in changing or figure.subjects if not subject.goes_without_saying(first)]
+    subjects = [subject for subject in changing or figure.subjects.values() if not subject.goes_without_saying(first)]
     told = [subject for subject in subjects if not figure.apart(subject, 0)] or subjects
     return value_lines(figure, told, first)
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 from ...language.entries import Array
 from ...language.recording import Recording
+from ...language.signature import EntryNumber, Signature
 from ...semantics.frame_matching import UNOBSERVED, remarks
 from ...semantics.simulation import Simulation, switched
 from ..layout.arrays import EarlierLayouts
@@ -50,9 +50,8 @@ class Figure:
     objects: tuple[str, ...]
     scenery: frozenset[str]
     colours: Mapping[str, Colour]
-    subjects: tuple[Subject, ...]  # The entries that captions name.
+    subjects: Mapping[EntryNumber, Subject]  # The entries that captions name.
     moments: tuple[Moment, ...]
-    entries: tuple[int, ...]  # The numbers of those entries.
     recording: Recording | None = None
     earlier: EarlierLayouts | None = None
 
@@ -76,15 +75,14 @@ class Figure:
 
     def changing(self) -> list[Subject]:
         """Returns the subjects that change in some step."""
-        return [s for s in self.subjects if any(self.changes(s, moment) for moment in self.moments)]
+        return [s for s in self.subjects.values() if any(self.changes(s, moment) for moment in self.moments)]
 
     def colour(self, subject: Subject) -> Colour:
         """Returns the colour of the object that the subject is about. A variable without an object has its own."""
         if not subject.objects:
             names = [variable.name for variable in self.simulation.stages[0].signature.variables]
-            return HUES[
-                -1 - names.index(subject.owner.name) % len(HUES)
-            ]  # From the back, as objects take them from the front.
+            # From the back, as objects take them from the front.
+            return HUES[-1 - names.index(subject.owner.name) % len(HUES)]
         is_ternary = isinstance(subject.owner, Array) and not subject.is_pair
         return self.colours[subject.objects[-1 if is_ternary else 0]]
 
@@ -116,12 +114,7 @@ def figure_of(
     if recording and recording.boxes:
         places = ((name, {boxes.get(name) for boxes in recording.boxes}) for name in still)
         still = frozenset(name for name, boxes in places if len(boxes) == 1 and None not in boxes)
-    told = subjects(
-        signature,
-        entries,
-        partial(in_caption_order, still=still),
-        lambda name: (name in still, signature.position[name]),
-    )
+    told = caption_subjects(signature, entries, still)
     moments = [Moment(n, n - 1 if n else None, remark) for n, remark in enumerate(remarks(simulation, recording))]
     if simulation.loop_to is not None:
         moments.append(Moment(simulation.loop_to, len(moments) - 1))
@@ -133,18 +126,23 @@ def figure_of(
         name for step in simulation.transitions() for e in switched(*step) for name in signature.entries[e].objects[:1]
     ]
     palette = colours(tuple(signature.indices), dict.fromkeys(coloured))
-    named = tuple(told.values())
-    return Figure(simulation, signature.objects, still, palette, named, tuple(moments), tuple(told), recording, earlier)
+    return Figure(simulation, signature.objects, still, palette, told, tuple(moments), recording, earlier)
 
 
-def in_caption_order(objects: tuple[str, ...], still: frozenset[str]) -> tuple[str, ...]:
-    """Returns a pair with its mover first, and a triple with its mover last.
+def caption_subjects(
+    signature: Signature, entries: Collection[EntryNumber] | None, still: frozenset[str]
+) -> dict[EntryNumber, Subject]:
+    """Returns the subjects of the given entries, or of all, with the relations of movers first.
 
-    A ternary relation says where its last object lies.
+    A pair has its mover first. A triple has its mover last, since a ternary relation says where its last object lies.
     """
-    if len(objects) == 2:
-        return mover_first(objects, still)
-    return tuple(sorted(objects, key=lambda name: name not in still))
+
+    def turned(objects: tuple[str, ...]) -> tuple[str, ...]:
+        if len(objects) == 2:
+            return mover_first(objects, still)
+        return tuple(sorted(objects, key=lambda name: name not in still))
+
+    return subjects(signature, entries, turned, lambda name: (name in still, signature.position[name]))
 
 
 def overlapping_scenery(simulation: Simulation, still: frozenset[str]) -> list[str]:

@@ -49,9 +49,9 @@ def labelled_graph(
     The `figure` of any one of them supplies the colours and the entries to name. With `events_of`, they are drawn as
     stories: steps in which none of these entries changes are left out, and the others have no numbers.
     """
-    graph = simulation_graph([steps_of(simulation, events_of) for simulation in simulations], figure.entries)
+    graph = simulation_graph([steps_of(simulation, events_of) for simulation in simulations], list(figure.subjects))
     steps = [step for branch in graph.branches for step in branch.steps]
-    varying = [subject for subject in figure.subjects if len({subject.word(step.after) for step in steps}) > 1]
+    varying = [s for s in figure.subjects.values() if len({s.word(step.after) for step in steps}) > 1]
     said = [[_remarks(step, varying, figure) for step in branch.steps] for branch in graph.branches]
     siblings: dict[int, list[list[list[CaptionLine]]]] = {}
     for branch, own in zip(graph.branches, said, strict=True):

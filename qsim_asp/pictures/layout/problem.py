@@ -41,10 +41,6 @@ class LayoutProblem:
     places: Mapping[tuple[int, str], int] = field(default_factory=dict)
     given: Mapping[int, Scene] = field(default_factory=dict)  # The scenes whose shapes are settled already.
 
-    @property
-    def movers(self) -> list[str]:
-        return [name for name in self.objects if name not in self.scenery]
-
     @cached_property
     def keys(self) -> list[Hashable]:
         """For each scene, a value that is equal for the scenes of any problem with the same objects and relations."""
@@ -85,7 +81,7 @@ class LayoutProblem:
         for objects, word in self.scenes[t].items():
             if word == "meet" == self.scenes[u].get(objects) and not moving.isdisjoint(objects):
                 perhaps |= {*objects} - held
-        return set(self.movers) - moving - perhaps
+        return set(self.objects) - self.scenery - moving - perhaps
 
 
 def layout_problem(

@@ -39,7 +39,7 @@ def proportioned(
     `widths` says how much room each object's label takes. If the problem has given scenes, it returns none unless the
     others fit well between them.
     """
-    slots, moving = len(AXES[problem.geometry.kind]), len(problem.movers)
+    slots, moving = len(AXES[problem.geometry.kind]), len(set(problem.objects) - problem.scenery)
     if slots**3 * (len(sketches) * moving + len(problem.scenery)) * len(problem.objects) ** 2 > _MOST_WORK:
         return {} if problem.given else sketches
     # Each pass shows the next which way round boxes pass one another best, and how large each mover has to be.
@@ -246,7 +246,7 @@ def _little_movement(problem: LayoutProblem, sketches: dict[int, Scene], refinin
     for t, u in problem.steps:
         if t in sketches and u in sketches:
             idle = problem.idle(t, u)
-            for name in (name for name in problem.movers if name in sketches[t] and name in sketches[u]):
+            for name in (name for name in problem.present[t] if name in sketches[u] and name not in problem.scenery):
                 for slot, (old, new) in enumerate(zip(sketches[t][name], sketches[u][name], strict=True)):
                     weight = resting if name in idle else 0.05
                     if name in problem.anchored and name not in idle:
@@ -271,8 +271,8 @@ def _rigid(problem: LayoutProblem, sketches: dict[int, Scene], exactly: bool) ->
 
     With `exactly`, that is its median size in the sketches, as a whole number, which survives rounding.
     """
-    elastic = _resized(problem) | problem.anchored
-    for name, slot in product((name for name in problem.movers if name not in elastic), SPANS[problem.geometry.kind]):
+    exempt = problem.scenery | problem.anchored | _resized(problem)
+    for name, slot in product((name for name in problem.objects if name not in exempt), SPANS[problem.geometry.kind]):
         shapes = {number: scene[name] for number, scene in sketches.items() if name in scene}
         if exactly and shapes:
             size = round(median(shape[slot + 1] - shape[slot] for shape in shapes.values()))

@@ -86,16 +86,16 @@ def lay_out(
     geometry = geometry_of(array.calculus)
     if geometry is None:
         return Layout(None, (None,) * len(simulation.stages), f"no shapes are known for {array.calculus.name}")
-    problem, numbers = layout_problem(simulation, array, geometry, scenery)
+    problem, numbers = layout_problem(simulation, array, geometry, scenery, widths)
     if not problem.objects:
         return Layout(geometry, ({},) * len(numbers))
     if array.calculus.arity == 3:
         found = _verified(problem, points_on_a_grid(problem, monitor))
     elif earlier and geometry.kind == "boxes":
-        found = _like_earlier(problem, earlier, widths, monitor) or _afresh(problem, widths, monitor)
+        found = _like_earlier(problem, earlier, monitor) or _afresh(problem, monitor)
         earlier.add(problem, found)
     else:
-        found = _afresh(problem, widths, monitor)
+        found = _afresh(problem, monitor)
     is_whole = len(found) == len(problem.scenes)
     reason = "" if is_whole else f"a bounded search found no {geometry.kind} with these relations"
     return Layout(geometry, tuple(map(found.get, numbers)), reason)
@@ -129,32 +129,27 @@ def _verified(problem: LayoutProblem, scenes: dict[int, Scene]) -> dict[int, Sce
     return {number: scene for number, scene in scenes.items() if problem.geometry.shows(scene, problem.scenes[number])}
 
 
-def _afresh(problem: LayoutProblem, widths: Mapping[str, float], monitor: Monitor) -> dict[int, Scene]:
-    """Returns the scenes of a binary calculus, with the holds if some layout allows them."""
-    held = _holding(problem, widths, monitor) if problem.holds else {}
-    return held or _on_axes(replace(problem, places={}), widths, monitor)
+def _afresh(problem: LayoutProblem, monitor: Monitor) -> dict[int, Scene]:
+    """Returns as many scenes of a binary calculus as possible, with the holds if some layout allows them."""
+    if problem.holds and (held := _holding(problem, monitor)):
+        return held
+    problem = replace(problem, places={})
+    if problem.geometry.kind != "boxes":
+        return _to_scale(problem, sketch_by_counting(problem), monitor)
+    sketches, scenery = sketch_by_search(problem, monitor)
+    return _to_scale(replace(problem, scenery=scenery), sketches, monitor)
 
 
-def _like_earlier(
-    problem: LayoutProblem, earlier: EarlierLayouts, widths: Mapping[str, float], monitor: Monitor
-) -> dict[int, Scene]:
+def _like_earlier(problem: LayoutProblem, earlier: EarlierLayouts, monitor: Monitor) -> dict[int, Scene]:
     """Returns all the scenes of boxes, with earlier shapes or else in an earlier arrangement; or none."""
-    found = {} if problem.holds else _completed(problem, earlier.reusable(problem), widths, monitor)
+    found = {} if problem.holds else _completed(problem, earlier.reusable(problem), monitor)
     if not found and (given := earlier.arrangement(problem)):
         sketches = sketch_together(replace(problem, given=given), monitor)
-        found = _to_scale(problem, sketches, widths, monitor, may_turn=False)
+        found = _to_scale(problem, sketches, monitor, may_turn=False)
     return found if len(found) == len(problem.scenes) else {}
 
 
-def _on_axes(problem: LayoutProblem, widths: Mapping[str, float], monitor: Monitor) -> dict[int, Scene]:
-    """Returns the scenes of a binary calculus by their numbers, for as many as possible."""
-    if problem.geometry.kind != "boxes":
-        return _to_scale(problem, sketch_by_counting(problem), widths, monitor)
-    sketches, scenery = sketch_by_search(problem, monitor)
-    return _to_scale(replace(problem, scenery=scenery), sketches, widths, monitor)
-
-
-def _holding(problem: LayoutProblem, widths: Mapping[str, float], monitor: Monitor) -> dict[int, Scene]:
+def _holding(problem: LayoutProblem, monitor: Monitor) -> dict[int, Scene]:
     """Returns all the scenes, with each held mover exactly in its place, or none if no such shapes are found.
 
     The holds in the step back of a loop may contradict the others, so a second try is without them.
@@ -163,17 +158,13 @@ def _holding(problem: LayoutProblem, widths: Mapping[str, float], monitor: Monit
     for attempt in [problem] if forwards.places == problem.places else [problem, forwards]:
         is_searched = problem.geometry.kind == "boxes"
         sketches = sketch_together(attempt, monitor) if is_searched else sketch_by_counting(attempt)
-        if len(found := _to_scale(attempt, sketches, widths, monitor)) == len(problem.scenes):
+        if len(found := _to_scale(attempt, sketches, monitor)) == len(problem.scenes):
             return found
     return {}
 
 
 def _to_scale(
-    problem: LayoutProblem,
-    sketches: dict[int, Scene],
-    widths: Mapping[str, float],
-    monitor: Monitor,
-    may_turn: bool = True,
+    problem: LayoutProblem, sketches: dict[int, Scene], monitor: Monitor, may_turn: bool = True
 ) -> dict[int, Scene]:
     """Returns the true ones among the sketches, with good proportions. If that fails, they are just aligned."""
     kind = problem.geometry.kind
@@ -183,13 +174,11 @@ def _to_scale(
         return {}
     if kind == "boxes" and may_turn:
         plain = best_orientation(problem, plain)
-    refined = _verified(problem, proportioned(problem, plain, widths, monitor))
+    refined = _verified(problem, proportioned(problem, plain, monitor))
     return refined if len(refined) == len(plain) else plain
 
 
-def _completed(
-    problem: LayoutProblem, given: dict[int, Scene], widths: Mapping[str, float], monitor: Monitor
-) -> dict[int, Scene]:
+def _completed(problem: LayoutProblem, given: dict[int, Scene], monitor: Monitor) -> dict[int, Scene]:
     """Returns the given scenes of boxes together with new ones that fit them.
 
     It returns none if most scenes are missing, or if the new ones have no room among the given shapes.
@@ -201,5 +190,5 @@ def _completed(
     problem = replace(problem, given={number: given[number] for number in sorted(beside)})
     sketches = sketch_together(problem, monitor, sorted(missing | beside))
     sketches = aligned(problem, sketches, 2 * SPACING["boxes"])
-    found = given | _verified(problem, proportioned(problem, sketches, widths, monitor) if sketches else {})
+    found = given | _verified(problem, proportioned(problem, sketches, monitor) if sketches else {})
     return found if len(found) == len(problem.scenes) else {}

@@ -35,6 +35,7 @@ class LayoutProblem:
     scenes: tuple[Relations, ...]
     present: tuple[tuple[str, ...], ...]  # For each scene, the objects in it. Scenery is in all.
     steps: tuple[tuple[int, int], ...]  # Which scene follows which.
+    widths: Mapping[str, float]  # How much room each object's label takes.
     anchored: frozenset[str] = frozenset()  # The movers under `still`. They rather change their size than their place.
     holds: tuple[Hold, ...] = ()  # Between scenes, and only of movers.
     # For a scene and a mover whose shape other scenes share: the one of those scenes that stands for them all.
@@ -85,7 +86,7 @@ class LayoutProblem:
 
 
 def layout_problem(
-    simulation: Simulation, array: Array, geometry: Geometry, scenery: frozenset[str]
+    simulation: Simulation, array: Array, geometry: Geometry, scenery: frozenset[str], widths: Mapping[str, float]
 ) -> tuple[LayoutProblem, list[int]]:
     """Returns the problem of laying out an array, and the number of the scene that shows each stage.
 
@@ -115,6 +116,7 @@ def layout_problem(
         scenes=tuple(dict(relations) for _, relations in distinct),
         present=tuple(names for names, _ in distinct),
         steps=tuple(dict.fromkeys((t, u) for t, u in pairwise(path) if t != u)),
+        widths=widths,
         anchored=frozenset(simulation.stages[0].signature.hints.still).intersection(objects) - scenery,
         holds=tuple(dict.fromkeys(between_scenes)),
     )

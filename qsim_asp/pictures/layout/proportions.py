@@ -31,13 +31,10 @@ EndPenalty = Penalty[End]
 Terms = tuple[tuple[End, float], ...]
 
 
-def proportioned(
-    problem: LayoutProblem, sketches: dict[int, Scene], widths: Mapping[str, float], monitor: Monitor
-) -> dict[int, Scene]:
+def proportioned(problem: LayoutProblem, sketches: dict[int, Scene], monitor: Monitor) -> dict[int, Scene]:
     """Returns the sketches with good proportions, or as they are if that would take too long.
 
-    `widths` says how much room each object's label takes. If the problem has given scenes, it returns none unless the
-    others fit well between them.
+    If the problem has given scenes, it returns none unless the others fit well between them.
     """
     slots, moving = len(AXES[problem.geometry.kind]), len(set(problem.objects) - problem.scenery)
     if slots**3 * (len(sketches) * moving + len(problem.scenery)) * len(problem.objects) ** 2 > _MOST_WORK:
@@ -49,7 +46,7 @@ def proportioned(
         misaligned = list(_lined_up(problem, sketches)) if may_line_up else []
         if not sketches or (turn > 2 and not any(distance for distance, _ in misaligned)):
             break
-        penalties = [*_penalties(problem, sketches, widths), *_rigid(problem, sketches, exactly=turn > 0)]
+        penalties = [*_penalties(problem, sketches), *_rigid(problem, sketches, exactly=turn > 0)]
         penalties += _little_movement(problem, sketches, refining=turn > 0)
         penalties += (penalty for _, penalty in misaligned)
         if set(penalties) == solved:
@@ -119,7 +116,7 @@ def _solved(
     }
 
 
-def _penalties(problem: LayoutProblem, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[EndPenalty]:
+def _penalties(problem: LayoutProblem, sketches: dict[int, Scene]) -> Iterator[EndPenalty]:
     """Yields the penalties for the relations of each scene, and for the sizes of the shapes."""
     for number, scene in sketches.items():
         if problem.geometry.kind == "boxes":
@@ -130,7 +127,7 @@ def _penalties(problem: LayoutProblem, sketches: dict[int, Scene], widths: Mappi
                     yield from (penalty for x in (0, 2) for penalty in _in_contact(problem, number, scene, a, b, x))
         else:
             yield from _in_order(problem, number, scene)
-    yield from _sizes(problem, sketches, widths)
+    yield from _sizes(problem, sketches)
 
 
 def _ordered(first: tuple[int, End], second: tuple[int, End], spacing: float) -> EndPenalty:
@@ -201,7 +198,7 @@ def _in_contact(problem: LayoutProblem, number: int, scene: Scene, a: str, b: st
         yield Penalty(offset, 0, 0.05 if relation == "inside" else 0.02)
 
 
-def _sizes(problem: LayoutProblem, sketches: dict[int, Scene], widths: Mapping[str, float]) -> Iterator[EndPenalty]:
+def _sizes(problem: LayoutProblem, sketches: dict[int, Scene]) -> Iterator[EndPenalty]:
     """Yields the penalties that give bars a usual length, and boxes a usual shape with room for their labels."""
     kind = problem.geometry.kind
     for number, name in ((number, name) for number, scene in sketches.items() for name in scene):
@@ -210,7 +207,7 @@ def _sizes(problem: LayoutProblem, sketches: dict[int, Scene], widths: Mapping[s
         if kind == "bars":
             yield Penalty(width, 3 * SPACING[kind], share)
         elif kind == "boxes":
-            least = round(min(_WIDEST, max(widths[name] + 12, _ASPECT * _HEIGHT)))
+            least = round(min(_WIDEST, max(problem.widths[name] + 12, _ASPECT * _HEIGHT)))
             for extent, length in ((width, least), (height, _HEIGHT)):
                 yield Penalty(extent, length, _HARD, at_least=True)
                 yield Penalty(extent, length, share * (0.3 if name in problem.scenery | problem.anchored else 12))

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...diagnostics.monitor import Monitor
-from ...language.entries import Array, Owner, Variable
+from ...language.entries import Array, Owner
 from ..layout.arrays import Layout, boxes_in_the_plane, lay_out, plane_of
 from ..layout.from_tracks import recorded_layout
 from .figure import Figure, Moment
@@ -36,16 +36,17 @@ def views(figure: Figure, monitor: Monitor) -> list[View]:
     found, apart = [], list(signature.arrays)
     if (plane := plane_of(signature)) and (boxes := boxes_in_the_plane(*(layouts[array.name] for array in plane))):
         shapes = draw_regions(figure.of(plane[0]), dict(enumerate(boxes)))
-        drawings = {moment: _marked(shape, "scene", "X Y", moment) for moment, shape in shapes.items()}
-        found.append(View(drawings, _is_constant(figure, plane)))
+        found.append(_view(figure, plane, shapes, class_="scene", data_array="X Y"))
         apart = [array for array in apart if array not in plane]
     found += [_array_view(figure.of(array), array, layouts[array.name], monitor, len(layouts) > 1) for array in apart]
     variables = list(signature.variables)
     if (grid := signature.hints.grid) and (cells := draw_grid(figure, grid)):
-        drawings = {moment: _marked(shape, "grid", "grid", moment) for moment, shape in cells.items()}
-        found.append(View(drawings, _is_constant(figure, [grid.x, grid.y])))
+        found.append(_view(figure, [grid.x, grid.y], cells, class_="grid", data_array="grid"))
         variables = [variable for variable in variables if variable not in (grid.x, grid.y)]
-    return [*found, *(_variable_view(figure, variable) for variable in variables)]
+    for variable in variables:
+        boards = draw_variable(figure, variable)
+        found.append(_view(figure, [variable], boards, class_="board", data_variable=variable.name))
+    return found
 
 
 def layout_of(figure: Figure, array: Array, monitor: Monitor) -> Layout:
@@ -66,9 +67,14 @@ def _is_constant(figure: Figure, owners: Sequence[Owner]) -> bool:
     return all(shown.isdisjoint(stage.differences(first)) for stage in figure.simulation.stages)
 
 
-def _marked(drawing: Drawing, kind: str, array: str, moment: Moment) -> Drawing:
+def _marked(drawing: Drawing, **marks: str | int) -> Drawing:
     """Returns the drawing in a group whose attributes say what it shows, so that a program can find it in the SVG."""
-    return drawing._replace(svg=tag("g", drawing.svg, class_=kind, data_array=array, data_stage=moment.stage))
+    return drawing._replace(svg=tag("g", drawing.svg, **marks))
+
+
+def _view(figure: Figure, owners: Sequence[Owner], drawings: Mapping[Moment, Drawing], **marks: str) -> View:
+    marked = {moment: _marked(drawing, **marks, data_stage=moment.stage) for moment, drawing in drawings.items()}
+    return View(marked, _is_constant(figure, owners))
 
 
 def _array_view(figure: Figure, array: Array, found: Layout, monitor: Monitor, named: bool) -> View:
@@ -88,23 +94,13 @@ def _array_view(figure: Figure, array: Array, found: Layout, monitor: Monitor, n
             case "bars" | "marks":
                 shapes = draw_on_a_line(figure, scenes, found.geometry.kind == "bars")
         if compass and figure.movers and len(scenes) == len(found.scenes):
-            whole = whole_track(figure, scenes)
-            track = whole._replace(svg=tag("g", whole.svg, class_="track", data_array=array.name))
+            track = _marked(whole_track(figure, scenes), class_="track", data_array=array.name)
             track = stacked([heading, track], 0, centred=True)
     drawings = {}
     for moment in figure.moments:
         monitor.remaining()
         drawing = shapes.get(moment) or relation_graph(figure, array, moment, found.reason)
-        drawing = _marked(drawing, "scene" if moment in shapes else "graph", array.name, moment)
+        kind = "scene" if moment in shapes else "graph"
+        drawing = _marked(drawing, class_=kind, data_array=array.name, data_stage=moment.stage)
         drawings[moment] = stacked([heading, drawing], 0, centred=True)
     return View(drawings, _is_constant(figure, [array]), track)
-
-
-def _variable_view(figure: Figure, variable: Variable) -> View:
-    drawings = {
-        moment: drawing._replace(
-            svg=tag("g", drawing.svg, class_="board", data_variable=variable.name, data_stage=moment.stage)
-        )
-        for moment, drawing in draw_variable(figure, variable).items()
-    }
-    return View(drawings, _is_constant(figure, [variable]))

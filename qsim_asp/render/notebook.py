@@ -15,14 +15,10 @@ _MOST_SHOWN = 3
 def to_svg(shown: object) -> str:
     """Returns the picture of a Simulation or of a Result."""
     if isinstance(shown, Simulation):
-        return _of_simulation(shown)
+        title = f"A simulation of {length(shown.steps, shown.loop_to is not None)}"
+        return document(storyboard(figure_of(shown), Monitor()), title)
     assert isinstance(shown, Result)
     return _of_result(shown)
-
-
-def _of_simulation(simulation: Simulation) -> str:
-    title = f"A simulation of {length(simulation.steps, simulation.loop_to is not None)}"
-    return document(storyboard(figure_of(simulation), Monitor()), title)
 
 
 def _of_result(result: Result) -> str:
@@ -32,11 +28,10 @@ def _of_result(result: Result) -> str:
     first, total = result.simulations[0], len(result.simulations)
     storyboards = [storyboard(figure_of(each), Monitor()) for each in result.simulations[:_MOST_SHOWN]]
     lines = [f"{length(first.steps, first.loop_to is not None)}."]
-    if total > 1:
-        excerpt = f" These are the first {len(storyboards)}." if total > len(storyboards) else ""
-        lines.append(tally(total, result) + excerpt)
     if total == 1:
         return svg_file(result.scenario, lines, storyboards)
+    excerpt = f" These are the first {len(storyboards)}." if total > len(storyboards) else ""
+    lines.append(tally(total, result) + excerpt)
     if not has_graphviz():
         return svg_file(result.scenario, [*lines, NO_GRAPHVIZ], storyboards, "Simulation")
     graph = draw_graph(labelled_graph(result.simulations, figure_of(first), None)) if total <= MOST_IN_A_GRAPH else None

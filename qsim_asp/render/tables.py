@@ -22,31 +22,18 @@ def describe(calculus: Calculus) -> str:
         for s, cell in enumerate(row):
             results = "any" if cell == everything else ", ".join(calculus.names(cell)) or "none"
             cells.append(["" if s else first, name[s], results])
-    facts = [
-        ("It has no identity." if calculus.identity is None else f"The identity is {name[calculus.identity]}.")
-        + f" The table has {sum(cell.bit_count() for row in calculus.composition for cell in row):,} triples.",
-        "A stage that agrees with the table is "
-        + ("realisable." if calculus.realisable else "not known to be realisable."),
-        *(
-            [f"Its tractable subclass has {len(calculus.tractable | {0})} sets of relations."]
-            if calculus.tractable
-            else []
-        ),
-        *([] if calculus.neighbours else ["It has no neighbourhood, so it serves for single stages only."]),
-        *(
-            f"Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] are never {', '.join(name[r] for r in quartet)}."
-            for quartet in calculus.forbidden
-        ),
-        *(f"It breaks {breach}." for breach in laws.breaches(calculus)),
-    ]
+    identity = "It has no identity." if calculus.identity is None else f"The identity is {name[calculus.identity]}."
+    triples = sum(cell.bit_count() for row in calculus.composition for cell in row)
+    realisable = "realisable" if calculus.realisable else "not known to be realisable"
+    facts = [f"{identity} The table has {triples:,} triples.", f"A stage that agrees with the table is {realisable}."]
+    if calculus.tractable:
+        facts.append(f"Its tractable subclass has {len(calculus.tractable | {0})} sets of relations.")
+    if not calculus.neighbours:
+        facts.append("It has no neighbourhood, so it serves for single stages only.")
+    for quartet in calculus.forbidden:
+        never = ", ".join(name[r] for r in quartet)
+        facts.append(f"Q[a, b, c], Q[a, b, d], Q[a, c, d] and Q[b, c, d] are never {never}.")
+    facts += [f"It breaks {breach}." for breach in laws.breaches(calculus)]
     title = printable(": ".join(filter(None, [calculus.name, calculus.description])))
-    return "\n".join(
-        [
-            title,
-            "",
-            *facts,
-            "",
-            table(rows),
-            table(cells) if laws.has_a_table(calculus) else "Its table rules nothing out.\n",
-        ]
-    )
+    composition = table(cells) if laws.has_a_table(calculus) else "Its table rules nothing out.\n"
+    return "\n".join([title, "", *facts, "", table(rows), composition])

@@ -94,10 +94,8 @@ def _named_still(simulation: Simulation) -> list[str]:
     for array in (array for array in signature.arrays if array.calculus.arity == 2):
         within = {array.calculus.find(word) for word in _WITHIN} - {None}
         for part, whole in permutations((name for name in named if within and name in array.objects), 2):
-            if (
-                len(values := {stage.value(array, (part, whole)) for stage in simulation.stages}) > 1
-                and values & within
-            ):
+            values = {stage.value(array, (part, whole)) for stage in simulation.stages}
+            if len(values) > 1 and values & within:
                 contents[whole].add(part)
     return sorted(named, key=lambda name: len(contents[name]))
 

@@ -85,9 +85,8 @@ def simulation_json(simulation: Simulation | None) -> object:
     if simulation is None:
         return None
     extras = {"loop_to": simulation.loop_to, "frames": simulation.frames, "actions": simulation.actions}
-    return {"stages": [stage.as_dict() for stage in simulation.stages]} | {
-        k: v for k, v in extras.items() if v is not None
-    }
+    stages = [stage.as_dict() for stage in simulation.stages]
+    return {"stages": stages} | {key: value for key, value in extras.items() if value is not None}
 
 
 def ask(scenario: Scenario, options: Options, answer: Answer, form: str) -> str:
@@ -181,11 +180,8 @@ def possible(scenario: Scenario, options: Options, answer: Possibilities, form: 
         return "".join(csv_row(row) + "\n" for row in rows)
     if answer.steps is None:
         return no_simulation(scenario.name, answer.verdict, answer.reason)
-    lines = [
-        ["key", "stages", "possible values"]
-        if scenario.signature.variables
-        else ["pair", "stages", "possible relations"]
-    ]
+    subject, values = ("key", "values") if scenario.signature.variables else ("pair", "relations")
+    lines = [[subject, "stages", f"possible {values}"]]
     for key, cells in answer.table:
         starts = [stage for stage, names in enumerate(cells) if not stage or names != cells[stage - 1]]
         for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):

@@ -48,9 +48,8 @@ def tally(shown: int, result: Result, options: Options | None = None) -> str:
         changes = f"all {len(result.cover):,} changes" if result.cover[1:] else "the one change"
         return f"{counted} {'shows' if shown == 1 else 'show'} {changes} that can occur."
     if result.uniform is not None and not result.complete:
-        return (
-            f"{counted}, drawn at random; {'each was as likely as any other' if result.uniform else 'not uniformly'}."
-        )
+        how = "each was as likely as any other" if result.uniform else "not uniformly"
+        return f"{counted}, drawn at random; {how}."
     ending = "; stopped early" if result.verdict == "stopped" else " in all" if result.complete else "; there are more"
     if options is not None and options.cover:
         ending += ", and the cover is not finished"

@@ -98,12 +98,8 @@ class Writer:
             news += [(name, _event(states.get(name), seen)) for name, seen in now.items() if states.get(name) != seen]
             for objects, relation in relations.items():
                 if (before := known.get(objects)) != relation:
-                    news.append(
-                        (
-                            " / ".join(objects),
-                            names[relation] if before is None else f"{names[before]} -> {names[relation]}",
-                        )
-                    )
+                    change = names[relation] if before is None else f"{names[before]} -> {names[relation]}"
+                    news.append((" / ".join(objects), change))
             if states.keys() - now.keys():
                 known = {objects: relation for objects, relation in known.items() if now.keys() >= set(objects)}
             known, states, title = known | relations, now, f"frame {snapshot.label}"

@@ -97,15 +97,13 @@ def scope(scenario: Scenario, options: Options, with_goal: bool) -> str:
             not with_goal and scenario.without_goal() != scenario
         ),
     }
-    return (
-        f"{printable(scenario.name)}: verifying over {covered}{''.join(t for t, is_so in limits.items() if is_so)}.\n"
-    )
+    caveats = "".join(words for words, is_so in limits.items() if is_so)
+    return f"{printable(scenario.name)}: verifying over {covered}{caveats}.\n"
 
 
 def verdict(finding: Finding) -> str:
-    return (
-        f"\n{finding.verdict}: {printable(finding.label)}\n{as_lines(finding.reason[0].upper() + finding.reason[1:])}"
-    )
+    reason = finding.reason[0].upper() + finding.reason[1:]
+    return f"\n{finding.verdict}: {printable(finding.label)}\n{as_lines(reason)}"
 
 
 def told(scenario: Scenario, finding: Finding) -> str:

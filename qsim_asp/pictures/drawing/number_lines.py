@@ -57,18 +57,10 @@ def _bar(figure: Figure, name: str, before: Shape, bar: Shape, y: float) -> str:
     previous = stroked(
         "rect", colour, x=before[0], width=before[1] - before[0], **place, stroke_dasharray="2 3", opacity=0.55
     )
-    return tag("g", previous if before != bar else "", class_="trail") + filled(
-        "rect",
-        colour,
-        x=bar[0],
-        width=bar[1] - bar[0],
-        **place,
-        fill_opacity=0.3,
-        stroke="currentColor",
-        stroke_width=1.5,
-        data_object=name,
-        data_key=f"shape {name}",
-    )
+    style: dict[str, str | float] = {"fill_opacity": 0.3, "stroke": "currentColor", "stroke_width": 1.5}
+    data = {"data_object": name, "data_key": f"shape {name}"}
+    present = filled("rect", colour, x=bar[0], width=bar[1] - bar[0], **place, **style, **data)
+    return tag("g", previous if before != bar else "", class_="trail") + present
 
 
 def _motion(figure: Figure, name: str, before: Shape, shape: Shape, y: float) -> str:

@@ -32,9 +32,8 @@ HUES = (
 
 _DARK = "".join(f".qsim .{colour.name}{{color:{colour.dark}}}" for colour in (PAPER, TEXT, MUTED, RULE, *HUES))
 DARK_MODE = f"@media (prefers-color-scheme:dark){{{_DARK}}}"
-LIGHT_MODE = "".join(
-    f".qsim .{colour.name}{{color:{colour.light}}}" for colour in (MUTED, *HUES)
-)  # HTML has no attribute `color`.
+# HTML has no attribute `color`.
+LIGHT_MODE = "".join(f".qsim .{colour.name}{{color:{colour.light}}}" for colour in (MUTED, *HUES))
 
 _NAMED = {"blue": 0, "red": 1, "orange": 1, "green": 2, "purple": 3, "pink": 3, "yellow": 4}
 

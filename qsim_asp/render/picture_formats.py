@@ -159,13 +159,11 @@ class Tracks(_Whole):
     """
 
     most = None
-    _has_header = False
 
     def written(self, simulation: Simulation) -> str:
         drawings, lines = coordinates(self.figure(self.projection.extended(simulation)), self.monitor), []
         columns = "xmin,ymin,xmax,ymax" if any(drawing.are_boxes for drawing in drawings) else "x,y"
-        if not self._has_header:
-            self._has_header = True
+        if self.count == 1:
             lines.append(f"{'simulation,' if self.several else ''}frame,id,{columns}")
             for note in self._notes(drawings):
                 self.monitor.log(f"note: {note}")

@@ -8,8 +8,9 @@ from ...diagnostics.monitor import Monitor
 from ...language.entries import Array
 from ...language.signature import Signature
 from ...semantics.simulation import Simulation
+from .boxes import sketch_by_search, sketch_together
 from .geometries import Geometry, Scene, geometry_of
-from .ordering import aligned, best_orientation, sketch_by_counting, sketch_by_search, sketch_together
+from .ordering import aligned, best_orientation, sketch_by_counting
 from .problem import LayoutProblem, layout_problem
 from .proportions import SPACING, proportioned
 from .ternary import points_on_a_grid

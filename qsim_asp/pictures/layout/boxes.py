@@ -1,6 +1,7 @@
 """Orders the edges of boxes so that they stand in given RCC8 relations."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -13,22 +14,43 @@ from .problem import LayoutProblem
 
 # The effort for each solver call. It counts conflicts, not seconds, so that every run draws the same picture.
 _TO_FIND, _TO_PERFECT, _TO_IMPROVE = 20_000, 3_000, 3_000
+_MOST_RULES = 1_500_000  # The ground rules of one program. clingo grounds that many in a few seconds.
 _CONVERSE = {"covers": "coveredby", "contains": "inside"}
 _SIDES = ("low", "high")
 _SLOTS = tuple(product("xy", _SIDES))  # The axis and the side of each coordinate of a box.
 
 
-def ground_size(objects: int, scenery: int, scenes: int) -> int:
+def _ground_size(objects: int, scenery: int, scenes: int) -> int:
     """Returns about how many ground rules keep the order transitive. They outnumber all others."""
     return 16 * (scenery**3 + scenes * (objects**3 - scenery**3))
 
 
-def arrange(problem: LayoutProblem, numbers: Sequence[int], monitor: Monitor) -> dict[int, Scene]:
-    """Returns boxes for each of these scenes, or nothing if no order was found.
+def sketch_by_search(problem: LayoutProblem, monitor: Monitor) -> tuple[dict[int, Scene], frozenset[str]]:
+    """Returns sketches of boxes for as many scenes as possible, and the scenery that keeps its place in them.
 
-    A coordinate counts the edges that lie before it. Boxes that several scenes share have the same order in all of
-    them, and those of a given scene keep theirs.
+    It first tries all scenes together, then those that can be arranged alone, and at last lets the scenery move.
     """
+    everything = range(len(problem.scenes))
+    if together := sketch_together(problem, monitor):
+        return together, problem.scenery
+    affordable = 4 * _MOST_RULES // _ground_size(len(problem.objects), 0, 1)
+    alone: dict[int, Scene] = {}
+    for number in everything[:affordable]:
+        alone |= sketch_together(problem, monitor, [number])
+    if 0 < len(alone) < len(everything) and (together := sketch_together(problem, monitor, list(alone))):
+        return together, problem.scenery
+    return sketch_together(replace(problem, scenery=frozenset()), monitor, list(alone)) or alone, frozenset()
+
+
+def sketch_together(problem: LayoutProblem, monitor: Monitor, numbers: Sequence[int] | None = None) -> dict[int, Scene]:
+    """Returns sketches of boxes for these scenes, or for all, from one call of clingo.
+
+    It returns none if no order was found, or if the program is too large. A coordinate counts the edges that lie before
+    it. Boxes that several scenes share have the same order in all of them, and those of a given scene keep theirs.
+    """
+    numbers = range(len(problem.scenes)) if numbers is None else numbers
+    if not numbers or _ground_size(len(problem.objects), len(problem.scenery), len(numbers)) > _MOST_RULES:
+        return {}
     index, count = {name: i for i, name in enumerate(problem.objects)}, len(problem.objects)
 
     def box(number: int, name: str) -> int:

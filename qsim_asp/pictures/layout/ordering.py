@@ -1,19 +1,13 @@
 """Finds sketches: shapes whose coordinates are in an order that gives the right relations, but are not yet to scale."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise, product
 
 from ...calculi.geometry import sign
-from ...diagnostics.monitor import Monitor
-from . import boxes
 from .geometries import AXES, Geometry, Scene, Shape
 from .problem import End, LayoutProblem, leaders
-
-_MOST_RULES = 1_500_000  # The ground rules of one program. clingo grounds that many in a few seconds.
 
 
 def sketch_by_counting(problem: LayoutProblem) -> dict[int, Scene]:
@@ -48,34 +42,6 @@ def _comparisons(geometry: Geometry) -> dict[str, list[tuple[int, int, int]]]:
     return {
         geometry.relation(a, b): [(i, j, sign(a[i] - b[j])) for i, j in slots] for a, b in product(shapes, repeat=2)
     }
-
-
-def sketch_by_search(problem: LayoutProblem, monitor: Monitor) -> tuple[dict[int, Scene], frozenset[str]]:
-    """Returns sketches of boxes for as many scenes as possible, and the scenery that keeps its place in them.
-
-    It first tries all scenes together, then those that can be arranged alone, and at last lets the scenery move.
-    """
-    everything = range(len(problem.scenes))
-    if together := sketch_together(problem, monitor):
-        return together, problem.scenery
-    affordable = 4 * _MOST_RULES // boxes.ground_size(len(problem.objects), 0, 1)
-    alone: dict[int, Scene] = {}
-    for number in everything[:affordable]:
-        alone |= sketch_together(problem, monitor, [number])
-    if 0 < len(alone) < len(everything) and (together := sketch_together(problem, monitor, list(alone))):
-        return together, problem.scenery
-    return sketch_together(replace(problem, scenery=frozenset()), monitor, list(alone)) or alone, frozenset()
-
-
-def sketch_together(problem: LayoutProblem, monitor: Monitor, numbers: Sequence[int] | None = None) -> dict[int, Scene]:
-    """Returns sketches of boxes for these scenes, or for all, from one call of clingo.
-
-    It returns none if the call fails, or if the program is too large.
-    """
-    numbers = range(len(problem.scenes)) if numbers is None else numbers
-    if not numbers or boxes.ground_size(len(problem.objects), len(problem.scenery), len(numbers)) > _MOST_RULES:
-        return {}
-    return boxes.arrange(problem, numbers, monitor)
 
 
 def best_orientation(problem: LayoutProblem, sketches: dict[int, Scene]) -> dict[int, Scene]:

@@ -50,7 +50,7 @@ from ..solver.search import NotFound
 from . import goals, verifications
 from .appearance import Appearance
 from .editions import Edition
-from .questions import Question
+from .questions import Question, run_json
 from .quotations import Quotations
 
 Json = Mapping[str, object]
@@ -297,7 +297,7 @@ class Answers:
         found = self._stepper.finished(question.stages(), loop=question.get("loop", bool, False))
         if isinstance(found, NotFound):
             return {"run": None, "verdict": found.verdict, "reason": verifications.with_controls(found.reason)}
-        return {"run": _run_json(found)}
+        return {"run": run_json(found)}
 
     def why_not(self, question: Question) -> Json:
         """Explains why no next stage has the chosen values and satisfies the `formula`, or none leads to the goal."""
@@ -367,8 +367,8 @@ class Answers:
                 "label": finding.label,
                 "verdict": finding.verdict,
                 "reason": verifications.with_controls(finding.reason),
-                "run": _run_json(run) if (run := finding.counterexample or finding.example) else None,
-                "stuckRun": finding.stuck_run and _run_json(finding.stuck_run),
+                "run": run_json(run) if (run := finding.counterexample or finding.example) else None,
+                "stuckRun": finding.stuck_run and run_json(finding.stuck_run),
             }
             for finding in verification.properties
         ]
@@ -377,7 +377,3 @@ class Answers:
             "scope": verifications.scope(self._scenario, options.loop, is_deadlock=not text),
             "warnings": list(map(verifications.with_controls, warnings)),
         }
-
-
-def _run_json(run: Simulation) -> Json:
-    return {"stages": [stage.as_dict() for stage in run.stages], "loopTo": run.loop_to}

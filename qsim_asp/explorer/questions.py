@@ -1,4 +1,4 @@
-"""Reads the fields of a question from the page.
+"""Reads the fields of a question from the page, and writes a run in the form that a question has it.
 
 A stage travels as `Stage.as_dict` writes it. So a run outlives an edit of the scenario, as long as its names do.
 """
@@ -63,3 +63,8 @@ class Question:
         if not all(isinstance(name, str | None) for name in chosen.values()):
             raise ScenarioError("each value in the field 'chosen' must be a name")
         return dict(cell(self._signature, key, name) for key, name in chosen.items())
+
+
+def run_json(run: Simulation) -> dict[str, object]:
+    """Returns the fields from which `Question.run` reads the run."""
+    return {"stages": [stage.as_dict() for stage in run.stages], "loopTo": run.loop_to}

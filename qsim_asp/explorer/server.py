@@ -30,6 +30,7 @@ from ..semantics.simulation import Simulation
 from ..solver.options import Options, require_number
 from .editions import Follower
 from .pool import Pool
+from .questions import run_json
 
 MOST_RUNS_TO_OPEN = 200
 
@@ -106,7 +107,7 @@ def _files(opened: Sequence[Simulation]) -> dict[str, tuple[str, str]]:
     files = {
         path.name: (_TYPES[path.suffix], path.read_text("utf-8")) for path in _STATIC.iterdir() if path.suffix in _TYPES
     }
-    runs = [{"stages": [s.as_dict() for s in run.stages], "loopTo": run.loop_to} for run in opened[:MOST_RUNS_TO_OPEN]]
+    runs = [run_json(run) for run in opened[:MOST_RUNS_TO_OPEN]]
     return files | {
         "": files["index.html"],
         "page.css": (_TYPES[".css"], page.style_sheet()),

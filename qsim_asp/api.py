@@ -37,7 +37,7 @@ from .recordings.settings import settings_from
 from .render import qualified_frames as tables
 from .render import results, verifications
 from .render.formats import chosen_format
-from .render.restrictions import with_restrictions
+from .render.headlines import with_restrictions
 from .semantics import checker, stored
 from .semantics.simulation import Result as Result
 from .semantics.simulation import Simulation as Simulation

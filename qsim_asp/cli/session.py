@@ -21,7 +21,7 @@ from ..language.reader import load
 from ..language.scenario import Scenario
 from ..language.signature import Signature
 from ..render.formats import chosen_format
-from ..render.restrictions import with_restrictions
+from ..render.headlines import with_restrictions
 from ..semantics.simulation import Stage
 from ..solver.options import Options, options_from
 from .options import READING

@@ -17,9 +17,8 @@ from ..semantics.simulation import Simulation, format_for
 from ..solver.options import Lengths, Options
 from . import action_notes
 from .columns import labelled, table, wrapped
-from .headlines import as_lines, headline, length, no_simulation, noun_for
+from .headlines import as_lines, headline, length, listed, no_simulation, noun_for, rules_of
 from .quoting import NO_VALUE, csv_row, json_document
-from .restrictions import listed, rules_of
 from .story import frame_marks, story
 
 

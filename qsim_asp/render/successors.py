@@ -8,8 +8,8 @@ from ..diagnostics.errors import plural, printable
 from ..language.scenario import Scenario
 from ..semantics.simulation import Simulation, Stage, format_for
 from ..solver.options import Options
+from .headlines import given
 from .quoting import json_fields, to_json
-from .restrictions import given
 from .story import story
 
 

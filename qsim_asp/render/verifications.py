@@ -11,10 +11,9 @@ from ..semantics.simulation import Result, format_for
 from ..solver.options import Options
 from .answers import simulation_json
 from .data_formats import parameters_json
-from .headlines import as_lines
+from .headlines import as_lines, given, listed, rules_of
 from .listings import Listing
 from .quoting import json_document
-from .restrictions import given, listed, rules_of
 from .results import listing_kind
 from .story import frame_marks, story
 

@@ -6,8 +6,7 @@ from dataclasses import replace
 from ...analysis import solve
 from ...diagnostics.errors import ScenarioError, plural
 from ...render import results
-from ...render.headlines import no_simulation
-from ...render.restrictions import with_restrictions
+from ...render.headlines import no_simulation, with_restrictions
 from ...semantics.simulation import Result, Simulation
 from ...solver.options import Options
 from .. import options as shared

@@ -1,6 +1,6 @@
 """Finds the simulations that a command is about, and words the reason if there are none."""
 
-from bisect import bisect_left
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +13,7 @@ from ..diagnostics.monitor import Monitor
 from ..engine import plan
 from ..engine.model import Model, compile_model
 from ..engine.simulations import Simulations
-from ..language.formulas import TRUTH, Action, Bounded, Formula, Operator, Step
+from ..language.formulas import TRUTH, Action, Formula, Step
 from ..language.reader import parse_formula
 from ..language.scenario import Scenario, Section
 from ..semantics.frame_matching import with_frames
@@ -23,7 +23,6 @@ from ..solver.search import NotFound
 from ..solver.work import finished, within
 
 _MOST_FORMULAS = 20  # In a reason.
-_LATEST_STAGE_TO_NAME = 16  # Of the stages at which runs get stuck.
 # Pruning's proof is complete without an invariant, so finding one to show must be cheap.
 _MOST_ENTRIES_TO_SHOW, _MOST_EFFORT_TO_SHOW = 120, 400_000
 
@@ -60,8 +59,7 @@ def under_where(
 def with_remarks(outcome: NotFound, model: Model) -> NotFound:
     """Adds to the outcome's reason where the runs get stuck, any caveat, and the formulas of its proof."""
     scenario, options = model.scenario, model.options
-    is_settled = outcome.verdict == "impossible" or options.given_lengths  # Otherwise a proof has just failed.
-    if options.loop and is_settled and (stuck := _why_every_run_is_stuck(model)):
+    if options.loop and (stuck := _why_every_run_is_stuck(model)):
         outcome = replace(outcome, verdict="impossible", reason=f"{outcome.reason}; {stuck}")
     if options.given_lengths:
         return outcome
@@ -70,37 +68,23 @@ def with_remarks(outcome: NotFound, model: Model) -> NotFound:
 
 
 def _why_every_run_is_stuck(model: Model) -> str:
-    """Returns the reason why no simulation loops, if it is that all runs get stuck at an early stage. Otherwise ""."""
-    if model.options.has_own_rules:  # They may be written for loops alone.
-        return ""
-    too_late, world = _LATEST_STAGE_TO_NAME + 1, model.scenario.without_goal()
-    runs = model.quietly().with_options(loop=False, no_repeats=False, steps=None, max_steps=too_late)
+    """Returns the reason why no simulation loops, if the state graph quickly shows that all runs get stuck. Else ""."""
+
+    def longest_run(runs: Model) -> float | None:
+        from ..states.dead_ends import most_steps  # Few runs need it.
+
+        graph = plan.complete_graph(runs, plan.EFFORT_OF_A_REMARK)
+        return most_steps(graph) if graph else None
+
+    runs = model.quietly().with_options(loop=False, no_repeats=False, steps=None, project=())
     if model.scenario.has_a_goal():
-        runs = compile_model(world, runs.options, runs.monitor)
-
-    def is_ruled_out(runs: Model, stage: int) -> bool:
-        is_that_late = Bounded(Operator.ONCE, stage, stage, (TRUTH,))
-        outcome = finished(plan.search(runs.requiring(is_that_late, Section.GOAL), needs_one=False))
-        return isinstance(outcome, NotFound) and outcome.verdict == "impossible"
-
-    # A run that has promised something for ever cannot end at all, but it may well go on.
-    if not is_ruled_out(runs, too_late) or not _has_no_loop(runs):
+        runs = compile_model(model.scenario.without_goal(), runs.options, runs.monitor)
+    if (steps := longest_run(runs)) in (None, math.inf):
         return ""
-    if not (stages := bisect_left(range(too_late), True, key=lambda stage: is_ruled_out(runs, stage))):
-        return ""
-    reason = f"every run gets stuck, at stage {stages - 1} at the latest"
-    if world.actions and not is_ruled_out(compile_model(_with_waiting(world), runs.options, runs.monitor), too_late):
+    reason, world = f"every run gets stuck, at stage {steps} at the latest", runs.scenario
+    if world.actions and longest_run(compile_model(_with_waiting(world), runs.options, runs.monitor)) == math.inf:
         return f"{reason}; an action 'wait: {{}}' would let time pass"
     return reason
-
-
-def _has_no_loop(runs: Model) -> bool:
-    """Returns whether it is proved that no run goes on for ever, even if it is not fair."""
-    unfair = tuple(each for each in runs.scenario.constraints if each.section is not Section.FAIRNESS)
-    if len(unfair) < len(runs.scenario.constraints):
-        runs = compile_model(replace(runs.scenario, constraints=unfair), runs.options, runs.monitor)
-    outcome = finished(plan.search(runs.with_options(loop=True), needs_one=False))
-    return isinstance(outcome, NotFound) and outcome.verdict == "impossible"
 
 
 def _with_waiting(scenario: Scenario) -> Scenario:

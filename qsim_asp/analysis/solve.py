@@ -71,10 +71,12 @@ def _listing(found: Simulations) -> _Listing:
     options = found.model.options
     if options.cover:
         return _Listing(*found.cover())
+    if options.stories or options.sample:  # The solver is slow to tell stories apart, and cannot sample uniformly.
+        effort = math.inf if options.sample else plan.EFFORT_OF_A_REMARK
+        found = plan.as_paths(found.model, options.lengths or Lengths(found.steps, found.steps), effort) or found
     if options.sample is None:
         return _Listing(found.listed())
-    paths = plan.as_paths(found.model, options.lengths or Lengths(found.steps, found.steps))
-    drawn, total = (paths or found).sampled(options.sample, options.seed)
+    drawn, total = found.sampled(options.sample, options.seed)
     if total is None:
         message = "these are varied, but not a uniform sample, since the state graph is too large or cannot be used"
         found.model.monitor.warn_once(report("note", message))

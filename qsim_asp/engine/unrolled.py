@@ -1,6 +1,5 @@
 """The simulations of a model as the answer sets of its unrolled program, which the multi-shot loop grounds."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from ..compiler.pruning import fixed_length
 from ..diagnostics.errors import plural
 from ..semantics.simulation import Simulation
 from ..semantics.stories import Move, moves
+from ..solver.adapter.engine import UnfinishedCallError
 from ..solver.calls import has_model, one_simulation, require_only_simulations
 from ..solver.listing import enumeration
 from ..solver.options import Lengths
@@ -20,6 +20,7 @@ from .model import Model
 from .simulations import Simulations, Tally
 
 _EFFORT_PER_LISTED_SIMULATION = 80
+_FEWEST_CONFLICTS_IN_A_LISTING = 2000
 _CONFLICTS_FOR_A_CONTRADICTION = 300
 
 
@@ -56,20 +57,33 @@ class Unrolled(Simulations):
             yield found
 
     def counted(self) -> Work[Tally]:
-        counts, monitor = Counter[int](), self.model.monitor
-        if self.model.options.stories and self.last > self.steps:
-            lengths: Iterator[int] = (simulation.steps for simulation in self.listed())
-        else:
-            lengths = (
-                found.simulation.steps
-                for found in self.to_count()
-                for _ in enumeration.each_simulation(found.program, lambda model: None)
-            )
-        for total, steps in enumerate(lengths, 1):
-            counts[steps] += 1
-            monitor.activity = f"counting: at least {total:,}"
-            yield _EFFORT_PER_LISTED_SIMULATION
-        return Tally(counts.total(), counts)
+        """Counts by listing. That cannot pause between two simulations, so it starts again if it takes too long."""
+        counts, told = {}, set[object]()
+        for found in self.to_count():
+            conflicts = _FEWEST_CONFLICTS_IN_A_LISTING
+            while (count := (yield from self._listed_within(found.program, conflicts, told))) is None:
+                yield found.program.statistics.effort_of_the_last_call()
+                conflicts *= 4
+            counts[found.simulation.steps] = count
+        return Tally(len(told) or sum(counts.values()), counts)
+
+    def _listed_within(self, program: Program, conflicts: int, told: set[object]) -> Work[int | None]:
+        """Returns the number of a program's simulations, or None if that takes more conflicts.
+
+        A story may have simulations of several lengths. So over several lengths, each story is added to those `told`.
+        """
+        count, keeps_stories = 0, self.model.options.stories and self.last > self.steps
+        read = program.atoms.simulation if keeps_stories else lambda model: None
+        limit = str(conflicts) if conflicts < 2**31 else "umax"
+        try:
+            for count, simulation in enumerate(enumeration.each_simulation(program, read, solve_solve_limit=limit), 1):
+                if simulation:
+                    told.add(enumeration.identity(program, simulation))
+                self.model.monitor.activity = f"counting: at least {count:,}"
+                yield _EFFORT_PER_LISTED_SIMULATION
+        except UnfinishedCallError:
+            return None
+        return count
 
     def sampled(self, size: int, seed: int) -> tuple[list[Simulation], int | None]:
         from ..solver.listing.sampling import sample  # Few runs need it.

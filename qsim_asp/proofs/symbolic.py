@@ -65,7 +65,10 @@ PROOFS: dict[str, Callable[[Instance, Monitor], Work[NotFound | None]]] = {
 
 def _by_induction(instance: Instance, system: TransitionSystem, rounds: int, monitor: Monitor) -> Work[NotFound | None]:
     """Runs IC3 on the system. Returns the checked proof, or None if a bad state is reachable."""
-    graph, induction = system.graph, IC3(TransitionRelation(system, monitor).take())
+    relation = TransitionRelation(system, monitor)
+    if not (rounds or (yield from relation.rules_out(-relation.has_past, relation.is_bad()))):
+        return None  # A simulation has no step at all, and IC3 looks only at the states that a step reaches.
+    graph, induction = system.graph, IC3(relation.take())
     cubes = yield from induction.invariant()
     if cubes is None:
         return None

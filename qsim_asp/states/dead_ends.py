@@ -1,5 +1,7 @@
 """Finds the simulations that cannot go on, in a complete state graph of finite simulations without guesses."""
 
+import math
+
 from ..compiler.formulas.graph import FormulaNumber
 from ..semantics.simulation import Simulation
 from ..solver.options import Lengths
@@ -23,6 +25,16 @@ def run_that_gets_stuck(graph: StateGraph) -> Simulation | None:
     cycles = (each for each in components(graph.successors) if each[1:] or each[0] in graph.successors[each[0]])
     endless = distances((state for cycle in cycles for state in cycle), predecessors(graph.successors))
     return _shortest_to(graph, [state for state, ends in enumerate(graph.can_end) if ends and state not in endless])
+
+
+def most_steps(graph: StateGraph) -> float:
+    """Returns the steps of a longest path, or `math.inf` if the graph has a cycle."""
+    ahead: dict[State, int] = {}
+    for state, *others in reversed(components(graph.successors)):
+        if others or state in graph.successors[state]:
+            return math.inf
+        ahead[state] = max((ahead[after] + 1 for after in graph.successors[state]), default=0)
+    return max(ahead.values())
 
 
 def _shortest_to(graph: StateGraph, sought: list[State]) -> Simulation | None:

@@ -10,7 +10,7 @@ from worlds import METHODS, PASSING, WORLDS, brute_force, keys, only, scenario_o
 import qsim_asp
 from qsim_asp.compiler.formulas import problem
 from qsim_asp.diagnostics.monitor import Monitor
-from qsim_asp.engine import model, plan
+from qsim_asp.engine import model, plan, unrolled
 from qsim_asp.solver.options import Options
 
 SLOW = DATA / "slow"
@@ -79,6 +79,17 @@ def test_no_row_proves_what_is_false(world, row, seed, oracle, monkeypatch):
     exists, verdict = oracle(scenario, loop), qsim_asp.solve(scenario, loop=loop, prune=False).verdict
     assert not (exists and verdict == "impossible")
     assert verdict == "impossible" or exists is not False or row in ("stabilisation", "k-liveness")
+
+
+def test_induction_alone_sees_a_simulation_without_a_step(monkeypatch):
+    only(monkeypatch, "ic3")
+    assert qsim_asp.solve(two_points("transitions: 'false'"), prune=False).verdict == "stopped"
+
+
+def test_a_listing_that_is_cut_off_starts_again(monkeypatch):
+    monkeypatch.setattr(unrolled, "_FEWEST_CONFLICTS_IN_A_LISTING", 1)
+    only(monkeypatch, "loop", "listing")
+    assert qsim_asp.count(qsim_asp.load("piano")).count == 32
 
 
 @sweep(rounds=6, row=["bounds", "graph"])

@@ -22,8 +22,8 @@ _LISTING: set[Control] = set()  # The Controls that are in the middle of a listi
 _PLACE_IN_A_BLOCK = re.compile(r"<block>:(\d+)")
 
 
-class InterruptedCallError(Exception):
-    """Raised by a solver call that another thread has ended through the Control's `interrupt`."""
+class UnfinishedCallError(Exception):
+    """Raised by a solver call that was interrupted, or by a listing that has used up the conflicts it was given."""
 
 
 class Engine:
@@ -170,7 +170,7 @@ class Engine:
 
     def _interruption(self) -> Exception:
         """Returns the exception for an interrupted call, which says whether the deadline was the cause."""
-        return OutOfTimeError() if self._is_overdue else InterruptedCallError()
+        return OutOfTimeError() if self._is_overdue else UnfinishedCallError()
 
     @contextmanager
     def _at_the_deadline(self, hurry: Callable[[], None]) -> Iterator[None]:
@@ -235,7 +235,8 @@ class Engine:
             try:
                 self.run(lambda: opened.append(self.control.solve(list(assumptions), yield_=True)), interrupt)
                 yield from shielded_items(map(read, opened[0]), interrupt)
-                if shielded(opened[0].get).interrupted:
+                result = shielded(opened[0].get)
+                if result.interrupted or ("solve_solve_limit" in settings and not result.exhausted):
                     raise self._interruption()
             finally:
                 for handle in opened:

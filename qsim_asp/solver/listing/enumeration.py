@@ -73,9 +73,9 @@ def same_as(program: Program, simulation: Simulation) -> ProgramLiteral:
     return program.engine.atom(literal for literal in body if literal != FACT)
 
 
-def each_simulation(program: Program, read: Callable[[Model], Value]) -> Iterator[Value]:
-    """Yields what `read` makes of one model for each simulation, in the solver's order."""
-    return _chosen(program, partial(projected_models, program, distinguishing_literals(program)), read)
+def each_simulation(program: Program, read: Callable[[Model], Value], **settings: str) -> Iterator[Value]:
+    """Yields what `read` makes of one model for each simulation, in the solver's order, under clingo's `settings`."""
+    return _chosen(program, partial(projected_models, program, distinguishing_literals(program), **settings), read)
 
 
 def _chosen(program: Program, listed: Callable[..., Iterator[Any]], read: Callable[[Model], Value]) -> Iterator[Value]:

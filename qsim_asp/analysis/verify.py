@@ -14,8 +14,8 @@ from ..diagnostics.errors import Place, ScenarioError, misspelling_of, plural, r
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor, OutOfTimeError
 from ..engine import in_graph, plan
-from ..engine.methods import obstacle_to_paths
 from ..engine.model import Model, compile_model
+from ..engine.rows import obstacle_to_paths
 from ..engine.simulations import Simulations
 from ..language.formulas import EVENTUALITIES, TRUTH, Apply, Fits, Formula, Operator, negation
 from ..language.reader import read_property

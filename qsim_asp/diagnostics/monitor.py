@@ -37,8 +37,8 @@ class Monitor:
     warned: set[str] = field(default_factory=set)
     figures: Counter[str] = field(default_factory=Counter)
     seconds: dict[str, float] = field(default_factory=dict)
-    _activities: dict[str, str] = field(default_factory=lambda: {"": "compiling"})  # By method. Copies share it.
-    _in_turn: list[str] = field(default_factory=lambda: [""])  # The method whose turn it is, if any, comes last.
+    _activities: dict[str, str] = field(default_factory=lambda: {"": "compiling"})  # By algorithm. Copies share it.
+    _in_turn: list[str] = field(default_factory=lambda: [""])  # The algorithm whose turn it is, if any, comes last.
 
     log: Listener = lambda text: None  # Hears notes, and clingo's warnings.
     warn: Listener | None = None  # Hears that the input may not say what was meant.
@@ -48,21 +48,21 @@ class Monitor:
 
     @property
     def activity(self) -> str:
-        """What the work is doing at the moment, for the progress line. Methods that take turns each have their say."""
+        """What the work is doing at the moment, for the progress line. Algorithms in turns each have their say."""
         return "; ".join(list(self._activities.values()))
 
     @activity.setter
     def activity(self, text: str) -> None:
-        if method := self._in_turn[-1]:
+        if algorithm := self._in_turn[-1]:
             self._activities.pop("", None)
         else:
             self._activities.clear()
-        self._activities[method] = text
+        self._activities[algorithm] = text
 
     @contextmanager
-    def turn_of(self, method: str) -> Iterator[None]:
-        """Takes the activity for that of this method, while the context lasts."""
-        self._in_turn.append(method)
+    def turn_of(self, algorithm: str) -> Iterator[None]:
+        """Takes the activity for that of this algorithm, while the context lasts."""
+        self._in_turn.append(algorithm)
         try:
             yield
         finally:

@@ -1,1 +1,1 @@
-"""Answers the basic questions about a scenario: it compiles a model once, and lets the methods of a plan take turns."""
+"""Compiles a scenario to a model, and lets the algorithms of a plan take turns on the questions about it."""

@@ -32,7 +32,7 @@ class Compiled:
         self.expanded, self.pruned, self._options, self._monitor = expanded, pruned, options, monitor
         problem = pruned.problem if isinstance(pruned, Instance) else expanded
         self.expander = Expander(problem.signature, problem.graph)
-        self.efforts = Counter[str]()  # What each method has spent on it so far.
+        self.efforts = Counter[str]()  # What each algorithm has spent on it so far.
         self._numbers: dict[int, tuple[Formula, FormulaNumber]] = {}
 
     def number(self, formula: Formula) -> FormulaNumber:

@@ -1,6 +1,6 @@
-"""The plan: one table of all the methods, and the function that lets them take turns until one has an answer.
+"""The plan: one table of all the algorithms, and the function that lets them take turns until one has an answer.
 
-No method waits for a threshold, since nobody can tell in advance which will be the fastest. The turn goes to the one
+No algorithm waits for a threshold, since nobody can tell in advance which will be the fastest. The turn goes to the one
 that has spent the least effort for its share. Effort is counted and not timed, so a busy machine gives the same answer.
 """
 
@@ -21,9 +21,9 @@ from ..language.formulas import Formula
 from ..solver.options import Lengths, Options
 from ..solver.search import NotFound, require_neighbourhoods
 from ..solver.work import SECOND, Effort, Work, finished, within
-from . import methods
-from .methods import OUT_OF_EFFORT, Proving, Question
+from . import rows
 from .model import Compiled, Model
+from .rows import OUT_OF_EFFORT, Proving, Question
 from .simulations import Simulations, Tally, Undecided
 from .unrolled import Unrolled
 
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 Task = Literal["find", "count", "envision"]
 
 
-class Method(NamedTuple):
+class Algorithm(NamedTuple):
     """A row of the plan. The function `run` does its work, unless `obstacle` returns why it does not apply."""
 
     task: Task
@@ -45,22 +45,18 @@ class Method(NamedTuple):
     share: float = 1
 
 
-def _induction(name: str) -> Callable[[Question], Work[Any]]:
-    return partial(methods.by_induction, method=name)
-
-
 # fmt: off
 PLAN = (
-    Method("find",     "loop",          methods.by_the_loop,         methods.obstacle_to_the_loop,  SECOND // 4),
-    Method("find",     "ic3",           _induction("ic3"),           methods.obstacle_to_ic3,       SECOND // 10),
-    Method("find",     "stabilisation", _induction("stabilisation"), methods.obstacle_to_liveness,  SECOND // 10, 0.5),
-    Method("find",     "k-liveness",    _induction("k-liveness"),    methods.obstacle_to_liveness,  share=0.5),
-    Method("find",     "graph",         methods.by_the_graph,        methods.obstacle_to_the_graph, share=2),
-    Method("count",    "listing",       methods.count_by_listing,    lambda question: None,         SECOND // 50, 0.1),
-    Method("count",    "graph",         methods.count_in_the_graph,  methods.obstacle_to_the_graph),
-    Method("count",    "counter",       methods.count_by_ganak,      methods.obstacle_to_the_counter),
-    Method("envision", "bounds",        methods.envision_by_bounds,  methods.obstacle_to_bounds),
-    Method("envision", "graph",         methods.envision_the_graph,  lambda question: None),
+    Algorithm("find",     "loop",          rows.by_the_loop,        rows.obstacle_to_the_loop,  SECOND // 4),
+    Algorithm("find",     "ic3",           rows.by_ic3,             rows.obstacle_to_ic3,       SECOND // 10),
+    Algorithm("find",     "stabilisation", rows.by_stabilisation,   rows.obstacle_to_liveness,  SECOND // 10, 0.5),
+    Algorithm("find",     "k-liveness",    rows.by_k_liveness,      rows.obstacle_to_liveness,  share=0.5),
+    Algorithm("find",     "graph",         rows.by_the_graph,       rows.obstacle_to_the_graph, share=2),
+    Algorithm("count",    "listing",       rows.count_by_listing,   lambda question: None,      SECOND // 50, 0.1),
+    Algorithm("count",    "graph",         rows.count_in_the_graph, rows.obstacle_to_the_graph),
+    Algorithm("count",    "counter",       rows.count_by_ganak,     rows.obstacle_to_the_counter),
+    Algorithm("envision", "bounds",        rows.envision_by_bounds, rows.obstacle_to_bounds),
+    Algorithm("envision", "graph",         rows.envision_the_graph, lambda question: None),
 )
 # fmt: on
 _LOOP, _PROOFS = PLAN[0], PLAN[1:4]  # The first finds simulations up to a bound, and the others only prove.
@@ -98,7 +94,7 @@ def search(model: Model, proving: Proving = "aside", needs_one: bool = True) -> 
             return timetable
         model = replace(model, timetable=timetable)
     question = Question(model, proving, needs_one)
-    if lengths == Lengths() and (obstacle := methods.obstacle_to_the_graph(question)):
+    if lengths == Lengths() and (obstacle := rows.obstacle_to_the_graph(question)):
         hint = "name the lengths, as in --steps 0..20"
         raise ScenarioError(f"--steps any needs the state graph, which cannot be used, since {obstacle}", hint=hint)
     outcome: Simulations | NotFound | None = yield from _take_turns("find", question)
@@ -147,7 +143,7 @@ def complete_graph(model: Model, effort: float) -> "StateGraph | None":
 
 
 def _from_the_graph(model: Model, effort: float, work: Work[object]) -> object:
-    if isinstance(model.instance, Refutation) or methods.obstacle_to_paths(model.options) or "graph" not in _chosen():
+    if isinstance(model.instance, Refutation) or rows.obstacle_to_paths(model.options) or "graph" not in _chosen():
         return None
     try:
         return finished(within(effort, work))
@@ -162,7 +158,9 @@ def _chosen() -> list[str]:
     known = [row.name for row in PLAN]
     names = os.environ.get(CHOICE, "").replace(",", " ").split()
     for name in (name for name in names if name not in known):
-        raise ScenarioError(f"{CHOICE} names the unknown method '{name}'", hint=suggest(name, set(known), "methods"))
+        raise ScenarioError(
+            f"{CHOICE} names the unknown algorithm '{name}'", hint=suggest(name, set(known), "algorithms")
+        )
     return names or known
 
 
@@ -182,18 +180,20 @@ def _measure(model: Model, proving: Proving, stretch: Instance, options: Options
     return found.steps if isinstance(found, Simulations) else found
 
 
-def _rows(task: Task, question: Question) -> list[Method]:
+def _applicable(task: Task, question: Question) -> list[Algorithm]:
     """Returns the rows that apply to a question, and traces why each other one does not."""
     chosen = _chosen()
     obstacles = {row: row.obstacle(question) for row in PLAN if row.task == task and row.name in chosen}
-    rows = [row for row, obstacle in obstacles.items() if not obstacle]
-    question.model.monitor.traced(f"plan     to {task}, these take turns: {', '.join(row.name for row in rows)}")
-    for row in (row for row in obstacles if row not in rows):
-        question.model.monitor.traced(f"         not {row.name}, since {obstacles[row]}")
-    return rows
+    by_obstacle: dict[str | None, list[str]] = {None: []}
+    for row, obstacle in obstacles.items():
+        by_obstacle.setdefault(obstacle, []).append(row.name)
+    lines = [f"plan     to {task}, these take turns: {', '.join(by_obstacle.pop(None))}"]
+    lines += [f"not {' or '.join(names)}, since {obstacle}" for obstacle, names in by_obstacle.items()]
+    question.model.monitor.traced("\n         ".join(lines))
+    return [row for row, obstacle in obstacles.items() if obstacle is None]
 
 
-def _due(question: Question, row: Method, spent: Effort, is_searching: bool) -> float:
+def _due(question: Question, row: Algorithm, spent: Effort, is_searching: bool) -> float:
     """Returns when the row has its next turn. The least comes first. `is_searching` says that the loop still runs."""
     if row in _PROOFS and question.proving != "fully" and is_searching:
         is_overdue = question.model.monitor.ruled_out >= 2 * question.model.to_ground().earliest
@@ -203,8 +203,8 @@ def _due(question: Question, row: Method, spent: Effort, is_searching: bool) -> 
     return -1 if spent < row.head_start else (spent - row.head_start) / row.share
 
 
-def _turn(row: Method, work: Work[Any], monitor: Monitor) -> tuple[Effort, Any]:
-    """Lets a method work for one turn. Returns the effort, with any outcome or limit of size that it has reached."""
+def _turn(row: Algorithm, work: Work[Any], monitor: Monitor) -> tuple[Effort, Any]:
+    """Lets a row work for one turn. Returns the effort, with any outcome or limit of size that it has reached."""
     effort, started = 0, time.monotonic()
     try:
         with monitor.turn_of(row.name):
@@ -229,11 +229,11 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
     others have only a limited effort left.
     """
     monitor = question.model.monitor
-    monitor.activity = "choosing the methods"
-    running = {row: row.run(question) for row in _rows(task, question)}
+    monitor.activity = "choosing the algorithms"
+    running = {row: row.run(question) for row in _applicable(task, question)}
     in_all = question.model.compiled.efforts  # The questions about one model share each head start.
     spent, left = {row: min(row.head_start, in_all[row.name]) for row in running}, math.inf
-    ended: dict[Method, NotFound | Undecided | StoppedError] = {}
+    ended: dict[Algorithm, NotFound | Undecided | StoppedError] = {}
     try:
         while running and left > 0:
             row = min(running, key=lambda row: _due(question, row, spent[row], is_searching=_LOOP in running))
@@ -262,7 +262,7 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
     return _without_an_answer(question, ended.pop(_LOOP, None), list(ended.values()), is_out_of_effort=bool(running))
 
 
-def _is_open(question: Question, row: Method, outcome: object) -> bool:
+def _is_open(question: Question, row: Algorithm, outcome: object) -> bool:
     """Returns whether the loop has only reached its bound, so that another row may still settle all lengths."""
     is_none = isinstance(outcome, NotFound) and outcome.verdict == "none"
     return row is _LOOP and is_none and not question.lengths and question.proving != "never"
@@ -271,9 +271,9 @@ def _is_open(question: Question, row: Method, outcome: object) -> bool:
 def _effort_after_the_loop(question: Question) -> float:
     """Returns the effort for a proof. It is small where pruning has answered at once, so that nobody waits long."""
     if question.proving == "fully":
-        return 10 * methods.proof_effort()
+        return 10 * rows.proof_effort()
     is_pruned = not question.lengths and question.model.to_ground().earliest > question.model.most_steps
-    return methods.proof_effort() / 20 if is_pruned else methods.proof_effort()
+    return rows.proof_effort() / 20 if is_pruned else rows.proof_effort()
 
 
 def _without_an_answer(question: Question, loop: object, others: list[Any], is_out_of_effort: bool) -> NotFound:
@@ -281,9 +281,11 @@ def _without_an_answer(question: Question, loop: object, others: list[Any], is_o
     if not isinstance(loop, NotFound):
         stops = (each for each in (loop, *others) if isinstance(each, StoppedError))
         advice = "; or name the lengths, as in --steps 0..20" if question.lengths == Lengths() else ""
-        raise StoppedError(f"{next(stops, 'no method of the plan has an answer')}{advice}")
+        raise StoppedError(f"{next(stops, 'no algorithm of the plan has an answer')}{advice}")
     reasons = [each.why for each in others if isinstance(each, Undecided) and each.has_a_simulation]
     if not reasons:
         reasons = [each.why if isinstance(each, Undecided) else str(each) for each in others]
-        reasons.append(OUT_OF_EFFORT if is_out_of_effort else methods.obstacle_to_proofs(question) or "")
-    return replace(loop, why_no_proof=", and ".join(dict.fromkeys(filter(None, reasons))) or "no method has found one")
+        reasons.append(OUT_OF_EFFORT if is_out_of_effort else rows.obstacle_to_proofs(question) or "")
+    return replace(
+        loop, why_no_proof=", and ".join(dict.fromkeys(filter(None, reasons))) or "no algorithm has found one"
+    )

@@ -1,4 +1,4 @@
-"""What can be asked of a set of simulations, whichever method has found it."""
+"""What can be asked of a set of simulations, whichever algorithm has found it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ class Tally(NamedTuple):
 
 
 class Undecided(NamedTuple):
-    """The outcome of a method that has no answer. It may still know that there is some simulation."""
+    """The outcome of an algorithm that has no answer. It may still know that there is some simulation."""
 
     why: str = ""
     has_a_simulation: bool = False

@@ -1,6 +1,6 @@
 """The symbolic proofs that there is no simulation. Their cost follows the reason, and not the number of states."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..compiler.formulas.graph import Compound, FormulaNumber, Test
 from ..compiler.instance import Instance
@@ -54,13 +54,6 @@ def by_k_liveness(instance: Instance, monitor: Monitor) -> Work[NotFound | None]
         if proof := (yield from _by_induction(instance, with_rounds(system, rounds), rounds, monitor)):
             return proof
     return None
-
-
-PROOFS: dict[str, Callable[[Instance, Monitor], Work[NotFound | None]]] = {
-    "ic3": by_ic3,
-    "stabilisation": by_stabilisation,
-    "k-liveness": by_k_liveness,
-}
 
 
 def _by_induction(instance: Instance, system: TransitionSystem, rounds: int, monitor: Monitor) -> Work[NotFound | None]:

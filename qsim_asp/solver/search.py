@@ -44,7 +44,7 @@ def shortest(program: Program, most_steps: int) -> Work[Found | None]:
     """Grows the program one stage at a time, and returns a shortest simulation, if one has at most so many steps.
 
     Lengths below the lower bound from pruning are grounded, but not solved. It yields its effort as it goes, so that
-    other methods can take turns with it.
+    other algorithms can take turns with it.
     """
     monitor, fewest_steps = program.monitor, program.instance.earliest
     for steps in range(most_steps + 1):

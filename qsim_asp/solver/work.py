@@ -1,4 +1,4 @@
-"""Coroutines that pause now and then, so that several methods can take turns in one thread.
+"""Coroutines that pause now and then, so that several algorithms can take turns in one thread.
 
 A `Work[Value]` is a generator. It yields the effort that it has spent since its last pause, and returns a Value. Before
 a step that cannot pause, such as grounding, it yields an estimate in advance.

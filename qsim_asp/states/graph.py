@@ -108,7 +108,7 @@ class StateGraph:
         """Explores until the graph is complete or holds every path of `depth` steps. Raises StoppedError at the limit.
 
         It pays in advance for the rest of a layer, and for so many `later_layers` like it. So a graph that grows
-        fast leaves the turns to the other methods.
+        fast leaves the turns to the other algorithms.
         """
         meter, most = self._stages.meter, STATE_GRAPH.value
         while not (self.is_complete or (depth is not None and self.depth >= depth)):

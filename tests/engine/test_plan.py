@@ -24,7 +24,8 @@ def test_the_loop_and_the_graph_each_find_the_shortest_simulations(world, method
     document["goal"] += ["previous " * most + "true"] * late
     scenario, options = scenario_of(document), {"max_steps": most, "method": method, "prune": prune}
     expected, reasons = shortest(scenario, most), []
-    calmest = [each for each in expected if each.changes == min(other.changes for other in expected)]
+    fewest = min((each.changes for each in expected), default=0)
+    calmest = [each for each in expected if each.changes == fewest]
     for row in FINDERS:
         only(monkeypatch, row)
         result = qsim_asp.solve(scenario, n=0, **options)
@@ -180,7 +181,7 @@ def test_the_graph_answers_where_the_loop_reaches_its_limit(monkeypatch):
     assert "QSIM_ASP_MAX_GROUND_RULES" in qsim_asp.solve(qsim_asp.load("hanoi", parameters={"n": 4})).reason
 
 
-def test_the_progress_names_each_method_that_is_at_work():
+def test_the_progress_names_each_algorithm_that_is_at_work():
     monitor = Monitor()
     work = plan.search(model.compile_model(qsim_asp.load(SLOW / "gripper.yaml"), Options(), monitor))
     assert any(re.fullmatch(r"trying \d+ steps; .*exploring: .* states.*", monitor.activity) for _ in work)
@@ -188,7 +189,7 @@ def test_the_progress_names_each_method_that_is_at_work():
 
 def test_an_unknown_row_is_refused(monkeypatch):
     only(monkeypatch, "grap")
-    with pytest.raises(qsim_asp.ScenarioError, match=f"{plan.CHOICE} names the unknown method 'grap'"):
+    with pytest.raises(qsim_asp.ScenarioError, match=f"{plan.CHOICE} names the unknown algorithm 'grap'"):
         qsim_asp.solve(two_points())
 
 

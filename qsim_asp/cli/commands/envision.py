@@ -16,7 +16,7 @@ def declare(parser: ArgumentParser) -> None:
     shared.add_method(parser)
     shared.add_pruning(parser)
     shared.add_statistics(parser)
-    parser.add_argument("--trace", action="store_true", help="show which methods take turns, and which one answers")
+    parser.add_argument("--trace", action="store_true", help="show which algorithms take turns, and which one answers")
     shared.add_output(parser, *_FORMATS)
 
 

@@ -31,6 +31,9 @@ def resend_dropped_interrupts() -> None:
 
 def _hook(earlier_hook: Hook, dropped: "sys.UnraisableHookArgs") -> None:
     """Sends an interrupt again if Python dropped it in one of our destructors, and passes all else on."""
+    is_half_made = isinstance(dropped.exc_value, AttributeError) and dropped.exc_value.name == "_rep"
+    if is_half_made and _is_ours(dropped.exc_traceback):
+        return  # An interrupt has struck while clingo made an object, whose destructor now finds nothing to free.
     is_interrupt = isinstance(dropped.exc_value, KeyboardInterrupt) and callable(signal.getsignal(signal.SIGINT))
     if is_interrupt and threading.current_thread() is threading.main_thread() and _is_ours(dropped.exc_traceback):
         try:

@@ -75,7 +75,8 @@ def same_as(program: Program, simulation: Simulation) -> ProgramLiteral:
 
 def each_simulation(program: Program, read: Callable[[Model], Value], **settings: str) -> Iterator[Value]:
     """Yields what `read` makes of one model for each simulation, in the solver's order, under clingo's `settings`."""
-    return _chosen(program, partial(projected_models, program, distinguishing_literals(program), **settings), read)
+    literals = distinguishing_literals(program)
+    return _chosen(program, lambda read, **own: projected_models(program, literals, read, (), **settings, **own), read)
 
 
 def _chosen(program: Program, listed: Callable[..., Iterator[Any]], read: Callable[[Model], Value]) -> Iterator[Value]:

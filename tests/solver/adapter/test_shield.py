@@ -111,3 +111,9 @@ def test_a_warning_that_is_an_error_can_be_caught(faults):
 def test_an_interrupt_in_a_destructor_reaches_the_caller_unless_the_destructor_is_the_callers(faults):
     said = "raised\n" * 3 + "dropped KeyboardInterrupt\n"
     assert run(IN_A_DESTRUCTOR, faults / "pass.yaml", faults / "external.lp") == (0, said, "")
+
+
+def test_an_object_that_an_interrupt_has_left_half_made_is_freed_in_silence():
+    lines = "import clingo.ast, qsim_asp\nqsim_asp.solve(qsim_asp.load('boxes'))\n"
+    lines += "object.__new__(clingo.ast.ASTSequence)"
+    assert subprocess.run([sys.executable, "-c", lines], capture_output=True, text=True, check=True).stderr == ""

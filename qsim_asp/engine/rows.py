@@ -1,8 +1,9 @@
-"""The rows of the plan. Each method is a function that answers a question, with another that says when it cannot.
+"""The rows of the plan. Each algorithm is a function that answers a question, with another that says when it cannot.
 
-Most commands end within the first turn of the multi-shot loop, so the other methods are imported when they begin.
+Most commands end within the first turn of the multi-shot loop, so the other algorithms are imported when they begin.
 """
 
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..diagnostics.limits import PROOF_EFFORT
@@ -26,7 +27,7 @@ _EFFORT_TO_START_A_PROCESS = SECOND // 2
 
 
 class Question(NamedTuple):
-    """What the methods take turns on. To count, they get the simulations that have been `found`."""
+    """What the algorithms take turns on. To count, they get the simulations that have been `found`."""
 
     model: Model
     proving: Proving = "aside"
@@ -88,15 +89,15 @@ def _lacks_a_neighbourhood(model: Model) -> str | None:
 
 
 def obstacle_to_ic3(question: Question) -> str | None:
-    return "it is for simulations that end" if question.model.options.loop else obstacle_to_proofs(question)
+    return "the simulations never end" if question.model.options.loop else obstacle_to_proofs(question)
 
 
 def obstacle_to_liveness(question: Question) -> str | None:
-    return obstacle_to_proofs(question) if question.model.options.loop else "it is for simulations that never end"
+    return obstacle_to_proofs(question) if question.model.options.loop else "the simulations end"
 
 
-def by_induction(question: Question, method: str) -> Work[NotFound | Undecided]:
-    """Tries the proof of this name in proofs/symbolic.py, up to the limit on the effort."""
+def _by_induction(question: Question, name: str) -> Work[NotFound | Undecided]:
+    """Tries the function of this name in proofs/symbolic.py, up to the limit on the effort."""
     model, instance = question.model, question.model.to_prove()
 
     def attempt() -> Work[NotFound | Undecided]:
@@ -104,11 +105,17 @@ def by_induction(question: Question, method: str) -> Work[NotFound | Undecided]:
         from ..proofs import symbolic
 
         model.monitor.activity = "trying a proof by induction"
-        if proof := (yield from symbolic.PROOFS[method](instance, model.monitor)):
+        proof: NotFound | None = yield from getattr(symbolic, name)(instance, model.monitor)
+        if proof:
             return proof
         return Undecided() if model.options.loop else Undecided.by_a_run(model.options)
 
     return (yield from within(proof_effort(), attempt())) or Undecided(OUT_OF_EFFORT)
+
+
+by_ic3 = partial(_by_induction, name="by_ic3")
+by_stabilisation = partial(_by_induction, name="by_stabilisation")
+by_k_liveness = partial(_by_induction, name="by_k_liveness")
 
 
 def obstacle_to_the_graph(question: Question) -> str | None:

@@ -74,6 +74,6 @@ def test_the_checker_and_the_compiler_know_nothing_of_clingo():
             assert "clingo" not in {parts[0] for parts in imports(path)}, path
 
 
-def test_only_the_adapter_makes_a_control():
-    makers = [path.name for path in PACKAGE.rglob("*.py") if re.search(r"\bControl\(", path.read_text("utf-8"))]
-    assert makers == ["engine.py"]
+def test_only_the_adapter_makes_a_control_or_adds_rules_to_one():
+    direct = re.compile(r"\bControl\(|\.backend\(")
+    assert [path.name for path in PACKAGE.rglob("*.py") if direct.search(path.read_text("utf-8"))] == ["engine.py"]

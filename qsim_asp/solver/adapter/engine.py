@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from threading import Timer
 from typing import TypeVar
 
@@ -36,6 +37,7 @@ class Engine:
         self, monitor: Monitor, arguments: Sequence[str], hear: Callable[[str], None], threads: int = 1
     ) -> None:
         self._monitor, self._hear, self._threads = monitor, hear, threads
+        self._priorities = count(0, -1)
         self._file_of_line: list[tuple[str, int]] = []
         messages: list[str] = []
         self._messages, self._is_overdue = messages, False
@@ -96,10 +98,10 @@ class Engine:
                 backend.add_rule([], [atom])
         return atom
 
-    def choices(self, count: int) -> list[int]:
+    def choices(self, number: int) -> list[int]:
         """Returns so many new atoms, which the solver is free to choose."""
         with self.control.backend() as backend:
-            atoms = [backend.add_atom() for _ in range(count)]
+            atoms = [backend.add_atom() for _ in range(number)]
             backend.add_rule(atoms, choice=True)
         return atoms
 
@@ -119,11 +121,11 @@ class Engine:
                 backend.add_rule([], list(body))
 
     def add_costs(self, costs: Iterable[Sequence[tuple[int, int]]]) -> None:
-        """Adds a minimize statement for each list of literals with weights. A model has their sums in this order."""
+        """Adds a minimize statement for each list of weighted literals. A model has their sums in this order."""
         false = self.atom()
         with self.control.backend() as backend:
-            for index, weights in enumerate(costs):
-                backend.add_minimize(-index, [(-false, 0), *weights])
+            for weights in costs:
+                backend.add_minimize(next(self._priorities), [(-false, 0), *weights])
 
     def configure(self, **settings: str) -> dict[str, str]:
         """Sets clingo's options, and returns the values that they had. `solve_opt_mode` stands for `solve.opt_mode`."""

@@ -16,6 +16,7 @@ from clingo import Function, Model, Number, ast
 
 from ....diagnostics.monitor import Monitor
 from ....solver.calls import has_model, projected_models
+from ....solver.listing.packing import REPORT_COSTS
 from ....solver.options import Options, RuleFile, options_from
 from ....solver.program import Program
 from ....solver.rules.reading import Statement, statements_of
@@ -113,7 +114,7 @@ class _Solver:
             return frozenset().union(*(true_atoms(number, costs[number]) for number in wanted))
 
         literals = [atom.literal for group in wanted.values() for atom in group]
-        models = projected_models(self.program, literals, read, solve_opt_mode=f"enum,{2**31 - 1}")
+        models = projected_models(self.program, literals, read, solve_opt_mode=REPORT_COSTS)
         return set(islice(models, MOST_ANSWER_SETS))  # Returning frees `models`, which ends the solver call.
 
     def _add_costs(self) -> None:
@@ -124,13 +125,14 @@ class _Solver:
         by_stage: dict[str, list[_Atom]] = {}
         for atom in self.new_atoms():
             by_stage.setdefault(atom.stage, []).append(atom)
-        with self.program.control.backend() as backend:
-            for atoms in by_stage.values():
-                for start in range(0, len(atoms), _BITS_PER_COST):
-                    group = atoms[start : start + _BITS_PER_COST]
-                    weights = [(atom.literal, 1 << bit) for bit, atom in enumerate(group)]
-                    backend.add_minimize(-len(self._groups), weights)
-                    self._groups.append(group)
+        groups = [
+            atoms[start : start + _BITS_PER_COST]
+            for atoms in by_stage.values()
+            for start in range(0, len(atoms), _BITS_PER_COST)
+        ]
+        costs = ([(atom.literal, 1 << bit) for bit, atom in enumerate(group)] for group in groups)
+        self.program.engine.add_costs(costs)
+        self._groups += groups
 
 
 class Blame(NamedTuple):

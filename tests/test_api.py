@@ -122,6 +122,7 @@ def test_scenarios_and_results_are_immutable_and_survive_pickling():
             value.verdict = "none"
 
 
+@pytest.mark.slow
 def test_a_process_pool_can_sweep():
     scenarios = [qsim_asp.load(name) for name in ("overtaking", "river")]
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:

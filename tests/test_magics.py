@@ -3,6 +3,7 @@
 import shutil
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 from worlds import PASSING
 
@@ -12,6 +13,7 @@ CHECK = "{name: one, steps: 1, scenario: '{calculus: point, objects: [a, b]}'}"
 STEP = "%%qsim_grade small\n#program step(t).\n:- rel(Q, A, B, R, t-1), rel(Q, A, B, S, t), "
 
 
+@pytest.mark.slow
 def test_cells_are_solved_and_graded_with_pictures(tmp_path):
     folder = shutil.copytree(find("neighbourhood").folder, tmp_path / "small")
     (folder / "exercise.yaml").write_text(f"kind: encoding\nencoding: neighbourhood\nsummary: s\nchecks: [{CHECK}]")

@@ -105,6 +105,7 @@ def parsed(text, words):
     return {"simulations": list(map(json.loads, text.splitlines()))} if "jsonl" in words else json.loads(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: run["command"][:70])
 def test_a_command_on_stored_files_keeps_its_answer_and_its_exit_status(run, monkeypatch, capsys):
     monkeypatch.chdir(run["folder"])
@@ -186,6 +187,7 @@ def test_a_scenario_with_a_calculus_of_its_own_keeps_its_results():
     assert [qsim_asp.check(scenario, simulation) for simulation in (*found, loop)] == [None] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "steps", "count"),
     [

@@ -47,6 +47,7 @@ def test_case(case, options, bound):
     assert len(verified(scenario, **options)) == case["count"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "steps", "count"),
     [
@@ -144,6 +145,7 @@ def test_the_envisionment_of_the_piano():
     assert (len(graph.stages), len(graph.edges), len(graph.initial), len(graph.goals)) == (246, 2652, 1, 1)
 
 
+@pytest.mark.slow
 def test_projecting_makes_a_huge_envisionment_small(monkeypatch):
     monkeypatch.setenv("QSIM_ASP_MAX_STATE_GRAPH", "2000")
     scenario = qsim_asp.load("phagocytosis")

@@ -41,6 +41,7 @@ def test_each_action_that_sets_the_variable_is_named_with_its_value_or_its_guard
     ]
 
 
+@pytest.mark.slow
 def test_the_false_conjunct_of_a_guard_is_named_with_what_it_reads():
     notes = said(why_not(qsim_asp.load("philosophers"), "next forks[1] = 2", "take_first(1, 1)", "take_first(2, 2)"))
     assert notes[0] == "15 take_second(1, 2): its guard 'not taken[f]' is false, where taken[2] is true"
@@ -48,6 +49,7 @@ def test_the_false_conjunct_of_a_guard_is_named_with_what_it_reads():
     assert not any("(2" in note for note in notes)
 
 
+@pytest.mark.slow
 def test_an_invariant_or_a_guard_that_stops_a_crossing_is_named():
     scenario = qsim_asp.load("missionaries")
     assert said(why_not(scenario, "next m = 1"))[0] == (
@@ -59,6 +61,7 @@ def test_an_invariant_or_a_guard_that_stops_a_crossing_is_named():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "wish", "note"),
     [
@@ -84,6 +87,7 @@ def test_whatever_stops_an_action_is_named(action, wish, note):
     assert said(why_not(qsim_asp.loads(text), wish)) == [f"3 go: {note}"]
 
 
+@pytest.mark.slow
 def test_a_relation_is_changed_only_by_an_action_that_moves_one_of_its_objects():
     scenario = qsim_asp.loads(
         "calculus: point\nobjects: [a, b, c]\ninitial: Q[a, b] = less and Q[b, c] = less\n"

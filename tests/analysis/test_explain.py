@@ -88,6 +88,7 @@ def test_only_the_orders_that_matter_are_blamed(prune):
     assert [line for line, *_ in conflict_of(falls, max_steps=3, prune=prune)] == [4, 5, 6]
 
 
+@pytest.mark.slow
 def test_an_order_in_an_included_file_is_blamed_there(tmp_path):
     (tmp_path / "world.yaml").write_text("variables:\n  level: low < mid < high\n")
     (tmp_path / "task.yaml").write_text("include: world\ninitial: level = low and next level = high\n")

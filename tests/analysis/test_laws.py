@@ -69,6 +69,7 @@ def why_not(scenario, wish):
     return answer.reason, [(item.section, item.label) for item in answer.conflict]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "wish", "conflict"),
     [
@@ -89,12 +90,14 @@ def test_a_law_is_named_with_its_objects(text, wish, conflict):
     assert why_not(qsim_asp.loads(text), wish)[1] == [("law", label) for label in conflict]
 
 
+@pytest.mark.slow
 def test_the_lack_of_an_action_is_a_law():
     _, conflict = why_not(qsim_asp.load("jugs"), "next water[big] = 4")
     assert [section for section, _ in conflict] == ["law"]
     assert "action" in conflict[0][1]
 
 
+@pytest.mark.slow
 def test_a_step_that_leads_to_no_goal_is_told_apart_from_one_that_is_impossible():
     scenario = two_points(
         f"initial: Q[a, b] = equal\ntransitions:\n  trap: {LESS} -> next {LESS}\ngoal:\n  end: {GREATER}"

@@ -33,6 +33,7 @@ def test_sparse_networks_get_the_verdict_of_the_full_table(name, extra_edges, tm
         assert not decision.consistent or all(decision.stage[str(a), str(b)] in r for (a, b), r in edges.items())
 
 
+@pytest.mark.slow
 def test_every_verdict_of_gqr(gqr):
     for file, verdicts in json.loads((gqr / "verdicts.json").read_text()).items():
         name = file.split("/")[0]

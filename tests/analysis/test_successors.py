@@ -150,6 +150,7 @@ def next_relations(text, word, **options):
     return {each.stage["a", "b"]: each.to_goal for each in found}
 
 
+@pytest.mark.slow
 def test_a_stage_comes_next_only_if_a_simulation_can_go_on_from_it():
     trap = f"invariants: {EQUAL} -> next next {GREATER} and next {LESS}\ngoal: {GREATER}"
     assert next_relations(trap, "<") == {"less": "never"}
@@ -175,6 +176,7 @@ def test_a_successor_has_its_actions():
     assert (first.to_goal, found[("fill(big)",)], found[("fill(small)",)]) == (6, 5, 7)
 
 
+@pytest.mark.slow
 def test_stages_that_cannot_begin_a_simulation_are_pointed_out():
     scenario = two_points()
     with pytest.warns(ScenarioWarning, match="no simulation begins with the given stages"):
@@ -190,6 +192,7 @@ def test_the_valid_part_of_a_run_ends_before_its_first_fault():
     assert Stepper(scenario, Options(), Monitor()).valid_stages(stages_of(scenario, "<<=>=")) == 3
 
 
+@pytest.mark.slow
 def test_the_command_line_steps_from_a_stored_result(cli):
     cli("solve", "piano", "-o", "run.json")
     done = cli("successors", "piano", "--after", "run.json", "--keep", 10, "--format", "json")

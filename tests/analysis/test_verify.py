@@ -69,6 +69,7 @@ def test_the_verdict_is_that_of_full_reachability(world, loop, with_goal, bound,
         assert not oracle(scenario_of(kept | {"trajectory": [*kept.get("trajectory", ()), f"not {formula}"]}), loop)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_shipped", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_the_rules_of_the_road_are_refuted_and_then_repaired(is_shipped, faults):
     if is_shipped:
@@ -80,12 +81,14 @@ def test_the_rules_of_the_road_are_refuted_and_then_repaired(is_shipped, faults)
     assert verdicts(qsim_asp.loads(text.replace("not in {b, bi} ->", "!= bi ->"))) == ["proved"]
 
 
+@pytest.mark.slow
 def test_the_goal_is_set_aside_unless_it_is_kept():
     scenario = two_points(PASSING)
     assert verdicts(scenario, "eventually Q[a, b] = equal") == ["refuted"]
     assert verdicts(scenario, "eventually Q[a, b] = equal", with_goal=True) == ["proved"]
 
 
+@pytest.mark.slow
 def test_properties_are_imposed_by_no_other_command():
     scenario = two_points(f"{PASSING}\nproperties:\n  stays: always {LESS}\n  starts: {LESS}")
     assert qsim_asp.solve(scenario).steps == 2
@@ -128,6 +131,7 @@ def test_when_the_effort_runs_out_the_verdict_is_unknown(monkeypatch):
     assert verdicts(scenario, claim, max_steps=3) == ["unknown"]
 
 
+@pytest.mark.slow
 def test_a_refutation_stands_when_the_time_runs_out(monkeypatch):
     def out_of_time_at_the_last(model, claim, find=verify._finding):
         if claim.label == FAR_AWAY:
@@ -148,6 +152,7 @@ def test_a_property_after_a_hard_one_gets_its_turn_before_the_time_runs_out(cli)
     assert done.returncode == 1
 
 
+@pytest.mark.slow
 def test_ctrl_c_during_a_proof():
     command = [sys.executable, "-m", "qsim_asp", "verify", *HANOI, FAR_AWAY, "--max-steps", "1"]
     heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A background job would ignore it.
@@ -159,6 +164,7 @@ def test_ctrl_c_during_a_proof():
     assert child.returncode == 130
 
 
+@pytest.mark.slow
 def test_a_counterexample_is_a_simulation_like_any_other(cli, tmp_path):
     claim = "always bank[goat] = near"
     for name in ("c.jsonl", "c.csv", "c.lp", "c.svg", "c.html"):
@@ -183,6 +189,7 @@ def test_unchanged_of_a_shifted_term_is_what_the_docs_spell_out(faults):
     assert [finding.verdict for finding in findings(faults / "shifted.yaml")] == ["refuted", "refuted"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("term", ["p", "previous p", "next p", "next previous p", "previous next p"])
 @pytest.mark.parametrize("loop", BOTH)
 def test_unchanged_is_an_abbreviation(term, loop):
@@ -192,6 +199,7 @@ def test_unchanged_is_an_abbreviation(term, loop):
     assert all(holds(parse_formula(claim, scenario), each) for each in brute_force(scenario, 3, loop=loop))
 
 
+@pytest.mark.slow
 def test_runs_that_get_stuck_draw_a_warning(faults):
     with pytest.warns(qsim_asp.ScenarioWarning, match="some runs get stuck, and so do not count.* after 1 step"):
         (finding,) = findings(faults / "stuck.yaml", loop=True)
@@ -201,6 +209,7 @@ def test_runs_that_get_stuck_draw_a_warning(faults):
     )
 
 
+@pytest.mark.slow
 def test_a_wrong_guess_about_the_future_is_no_stuck_run():
     scenario = qsim_asp.loads("variables: {p: boolean}\ninitial: p\ntransitions: next p != p or next next p != p")
     with warnings.catch_warnings(record=True) as heard:
@@ -209,6 +218,7 @@ def test_a_wrong_guess_about_the_future_is_no_stuck_run():
     assert [each for each in heard if "stuck" in str(each.message)] == []
 
 
+@pytest.mark.slow
 def test_an_undecided_property_starves_no_other():
     scenario = qsim_asp.loads(
         f"include: hanoi\nproperties:\n- {FAR_AWAY}\n- always peg[disc1] = left", parameters={"n": 12}

@@ -11,6 +11,7 @@ from qsim_asp.calculi.catalogue import BUILT_IN, built_in, find
 from qsim_asp.calculi.writer import to_yaml
 
 
+@pytest.mark.slow
 def test_no_point_lies_outside_all_three_edges_of_a_triangle(faults):
     assert qsim_asp.explain(qsim_asp.load(faults / "four-points.yaml")).verdict == "impossible"
 

@@ -54,6 +54,7 @@ def test_ctrl_c_leaves_what_was_found_well_formed():
     assert result["simulations"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [["solve"], ["count"], ["ask", "true"], ["explain"], ["envision"]], ids=lambda c: c[0]
 )
@@ -65,6 +66,7 @@ def test_the_time_limit_ends_a_command_with_well_formed_output(cli, command):
     assert json.loads(Path("r.json").read_text())["verdict"] == "stopped"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["solve", "solve --possible", "count", "explain", "envision", "network --calculus point"]
 )

@@ -39,6 +39,7 @@ def test_a_run_that_stops_with_nothing_keeps_the_old_file(cli):
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("r.json", "old")]
 
 
+@pytest.mark.slow
 @posix
 def test_closed_streams_and_a_looping_link_end_cleanly(cli):
     def closing(descriptor, *arguments):

@@ -19,6 +19,7 @@ def cli(tmp_path, monkeypatch, capsys):
     return lambda *arguments: CompletedProcess(arguments, main(arguments), *capsys.readouterr())
 
 
+@pytest.mark.slow
 def test_the_walker_must_have_been_behind_the_van(cli):
     told = cli("solve", *VAN)
     assert "frames 1 to 9" in told.stdout
@@ -40,6 +41,7 @@ def test_what_qualify_writes_is_read_as_observations(cli, options):
     assert "8 steps" in cli("solve", "van", "--observations", "frames.csv").stdout
 
 
+@pytest.mark.slow
 def test_what_solve_writes_is_read_as_observations(cli):
     cli("solve", "piano", "-o", "piano.csv")
     assert json.loads(cli("count", "piano", "--observations", "piano.csv", "--format", "json").stdout)["count"] == "1"

@@ -75,6 +75,7 @@ def test_no_range_stops_an_action_of_a_shipped_scenario(name):
     assert verified(qsim_asp.load(name), "false")[0].overflows == ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "verdict", "steps"),
     [
@@ -106,6 +107,7 @@ def test_the_runs_that_collide_get_stuck(cli):
         assert "a run that gets stuck breaks 'always not collision' in 5 steps" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["verify", "solve", "solve --no-prune", "solve --possible", "count --steps 3", "ask true", "explain"]
 )
@@ -140,6 +142,7 @@ def updown(cli, faults):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve", "count", "ask true"])
 def test_a_negative_answer_and_its_explain_command_name_the_beginning(cli, updown, command):
     name, *others = command.split()
@@ -159,6 +162,7 @@ def test_explain_is_given_the_condition_after_a_beginning_too(cli, updown):
     assert "--where  trajectory  next n = 0" in why
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve", "solve --possible", "count", "ask true", "verify true", "successors"])
 def test_every_command_names_own_rules_and_no_repeats(cli, faults, rules, command):
     name, *others = command.split()
@@ -171,6 +175,7 @@ def test_every_command_names_own_rules_and_no_repeats(cli, faults, rules, comman
         assert given in pasted(cli, done).stdout
 
 
+@pytest.mark.slow
 def test_successors_suggests_a_command_that_explains_the_step(cli, updown):
     done = cli("successors", updown, "--after", "run.json", "--keep", "2", "--where", "next n = 3")
     assert "given the 3 stages of --after, no stage can follow stage 2 and satisfy the formula" in done.stdout

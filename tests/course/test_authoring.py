@@ -15,6 +15,7 @@ from qsim_asp.diagnostics.monitor import Monitor
 SCENARIO_SKELETON = (TEMPLATES / "scenario" / "skeleton.yaml").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("write", "kind"),
     [(small, "scenario"), (small, "rules"), *(pytest.param(edited, kind, marks=SLOW) for kind in KINDS)],
@@ -85,6 +86,7 @@ def test_rules_about_variables_and_presence(tmp_path):
         assert grade(find(str(tmp_path / "copy")), str(tmp_path / "answer.lp")).verdict == verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", slow_except(["encoding", "rules"], "rules"))
 def test_a_handout_fails_a_rule_that_is_wrong_at_a_single_stage(kind, tmp_path):
     exercise = find(small(tmp_path / "mine", kind))
@@ -93,6 +95,7 @@ def test_a_handout_fails_a_rule_that_is_wrong_at_a_single_stage(kind, tmp_path):
     assert grade(find(str(tmp_path / "copy")), str(tmp_path / "answer.lp")).verdict == "failed"
 
 
+@pytest.mark.slow
 def test_a_check_that_cannot_pause_is_pointed_out(tmp_path):
     folder, path = small(tmp_path / "mine", "encoding"), tmp_path / "mine" / "exercise.yaml"
     path.write_text(path.read_text() + "      transitions: not unchanged Q[a, b]\n")

@@ -97,6 +97,7 @@ def test_ranges_and_groups_add_up_to_one_limit_which_is_reported_once(text, monk
     assert str(caught.value).count("QSIM_ASP_MAX_NAMES") == str(caught.value).count("error:") == 1
 
 
+@pytest.mark.slow
 def test_a_hundred_thousand_ranges_are_refused_before_one_is_expanded(monkeypatch):
     def never(word, names):
         pytest.fail("a range was expanded")

@@ -107,6 +107,7 @@ def test_each_row_gives_the_projected_envisionment(row, seed, monkeypatch):
         assert {(name[a], name[b]) for a, b in graph.edges} >= {(a, b) for a, b in steps if a != b}
 
 
+@pytest.mark.slow
 def test_commands_agree_on_a_scenario_without_simulations():
     scenario = two_points(f"{PASSING}\ntransitions: unchanged Q[a, b]")
     for options in ({"steps": "any"}, {}):
@@ -114,6 +115,7 @@ def test_commands_agree_on_a_scenario_without_simulations():
         assert (solved.verdict, solved.reason) == ("impossible", counted.reason) == (counted.verdict, solved.reason)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     ["solve piano", "solve navigation", "solve phagocytosis", "solve piano-draft", "verify road-rules"],
@@ -125,6 +127,7 @@ def test_the_loop_answers_the_paper_and_the_demonstrations_on_its_own(cli, comma
     assert "with the propagator" in trace
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "question",
     [
@@ -146,6 +149,7 @@ def test_a_command_compiles_its_scenario_once(question, monkeypatch):
     assert calls == ["expand", "prune"]
 
 
+@pytest.mark.slow
 def test_the_clock_has_no_say(monkeypatch):
     def outcome():
         findings = qsim_asp.verify(qsim_asp.load("crossing"), loop=True).properties

@@ -89,6 +89,7 @@ def test_several_first_stages_are_told_apart_by_what_differs():
     assert sorted(map(words, steps)) == ["a false", "a true"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most_states", ["", "0"], ids=["from the graph", "by search"])
 def test_the_distances_to_the_goal(most_states, monkeypatch):
     monkeypatch.setenv("QSIM_ASP_MAX_STATE_GRAPH", most_states)
@@ -117,6 +118,7 @@ def test_an_object_appears_by_a_choice_and_the_choices_narrow():
     assert ask("why_not", stages=stages, chosen={"Q[post,cat]": None})["verdict"] == "found"
 
 
+@pytest.mark.slow
 def test_a_rule_at_fault_comes_with_its_lines_from_the_file_that_has_it(tmp_path):
     (tmp_path / "lift.yaml").write_text(LIFT)
     (tmp_path / "main.yaml").write_text("include: lift.yaml\n")
@@ -174,6 +176,7 @@ def test_the_truth_after_the_step_back_of_a_loop_knows_the_first_round():
     assert ask("truth", stages=lift(0, 1), formula="next floor = 1")["truth"] == [True, False]
 
 
+@pytest.mark.slow
 def test_a_run_that_cannot_end_is_finished_by_a_loop():
     ask = asker(
         qsim_asp.loads(

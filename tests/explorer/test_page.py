@@ -17,6 +17,7 @@ def saved(user, folder):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "steps"), [("overtaking", 2), pytest.param("piano", 11, marks=slow)])
 def test_the_keyboard_alone_takes_a_run_to_its_goal_and_the_saved_run_passes_check(visit, name, steps, cli, tmp_path):
     user = visit(name)

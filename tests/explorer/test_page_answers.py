@@ -27,6 +27,7 @@ def choose(user, subject, value):
     user.click(f".entry[aria-label='{subject}'] button:text-is('{value}')")
 
 
+@pytest.mark.slow
 def test_why_not_names_the_actions_that_set_the_variable(visit):
     user = visit("jugs")
     user.step("fill(big)", "water[big] 0 → 5")

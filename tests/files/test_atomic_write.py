@@ -93,6 +93,7 @@ def test_an_example_does_not_replace_an_edited_copy(cli):
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("mine.yaml", PASSING_FILE)]
 
 
+@pytest.mark.slow
 @posix
 def test_a_write_that_fails_half_way_leaves_the_old_file(tmp_path):
     import resource

@@ -46,6 +46,7 @@ def with_zeros(text, chosen):
     return re.sub("#", lambda _: "0" if next(places) in chosen else "", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", PADDED)
 def test_no_leading_zero_changes_the_simulations(text):
     expected = keys(brute_force(qsim_asp.loads(with_zeros(text, ())), 1))

@@ -46,6 +46,7 @@ def test_a_large_sparse_network(faults):
     assert [d.consistent for d in qsim_asp.network(faults / "sparse-320.csp", calculus="allen")] == [True]
 
 
+@pytest.mark.slow
 def test_a_users_claim_that_all_is_tractable_is_not_believed(tmp_path):
     allen = built_in("allen")
     every_set = "".join(f"- [{', '.join(allen.names(mask))}]\n" for mask in range(1, allen.everything + 1))

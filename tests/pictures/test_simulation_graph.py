@@ -55,6 +55,7 @@ def test_the_dot_of_the_piano_has_32_paths_over_far_fewer_branches(tmp_path):
     assert any("piano / study  inside → coveredby" in edge.attr["label"] for edge in graph.edges())
 
 
+@pytest.mark.slow
 def test_a_graph_that_is_too_large_to_read_says_so(tmp_path):
     scenario = qsim_asp.load("phagocytosis")
     result = qsim_asp.solve(scenario, n=400, project=["enzyme,vacuole"])

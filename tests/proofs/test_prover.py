@@ -106,6 +106,7 @@ def test_a_proof_is_tried_although_pruning_has_ruled_out_the_bound():
     assert qsim_asp.solve(scenario, max_steps=1).verdict == "impossible"
 
 
+@pytest.mark.slow
 def test_with_a_recording_no_invariant_is_claimed():
     scenario = qsim_asp.loads("variables: {p: boolean, q: boolean}\ntransitions: (p xor q) -> next (p xor q)")
     result = qsim_asp.solve(scenario, observations=[{"p": "true", "q": "false"}, {"p": "true", "q": "true"}])
@@ -121,6 +122,7 @@ def test_an_invariant_that_rests_on_the_trajectory_says_so():
     assert "The proof rests on this invariant, given the trajectory:" in result.reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family",
     [

@@ -130,6 +130,7 @@ def test_ask_covers_the_shortest_explanations_and_verify_all():
     assert qsim_asp.verify(two_points(), claim, observations=frames).verdict == "refuted"
 
 
+@pytest.mark.slow
 def test_check_names_the_frame_and_the_constraint():
     scenario = two_points("transitions:\n  no way back: Q[a, b] = greater -> next Q[a, b] = greater")
     violation = qsim_asp.check(scenario, observations=told("less", "greater", "", "equal", "less"))
@@ -146,6 +147,7 @@ def test_a_recording_does_not_loop():
         qsim_asp.solve(two_points(), observations=told("less"), loop=True)
 
 
+@pytest.mark.slow
 def test_a_verdict_on_a_recording_says_what_it_covers():
     def reason(claim, **options):
         return qsim_asp.verify(two_points(), claim, observations=told("less", "equal"), **options).properties[0].reason

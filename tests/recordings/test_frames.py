@@ -48,6 +48,7 @@ def floors(path, scenario=LIFT, **options):
     return [simulation.stages[stage]["floor"] for stage in simulation.frames]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::qsim_asp.ScenarioWarning")
 @pytest.mark.parametrize(
     "text",

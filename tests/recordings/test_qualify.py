@@ -45,6 +45,7 @@ def test_the_relations_that_qsrlib_expects(recorded):
     assert [row["Q[o1,o2]"] for row in qsim_asp.qualify(tracks, calculus="rcc8")] == expected != []
 
 
+@pytest.mark.slow
 def test_kitti_has_a_group_for_each_class(recorded):
     text = "calculus: rcc8\ninvariants: forall c in Car. forall p in Pedestrian. forall b in Cyclist. c != p and p != b"
     assert qsim_asp.check(qsim_asp.loads(text, observations=recorded / "kitti-0012.txt")) is None

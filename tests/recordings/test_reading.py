@@ -27,6 +27,7 @@ def test_a_pair_that_is_present_and_never_seen_together_is_named():
         qsim_asp.loads("calculus: point", observations=rows)
 
 
+@pytest.mark.slow
 def test_a_skipped_row_proves_nothing():
     options = {"observations": TRACKS / "sdd.txt", "columns": "id=1,xmin=2,ymin=3,xmax=4,ymax=5,frame=6"}
     verdicts = [

@@ -1,6 +1,7 @@
 import pickle
 import re
 
+import pytest
 from svg import (
     python,
     words,
@@ -21,6 +22,7 @@ def test_importing_the_package_loads_no_drawing_code():
     assert not re.search("drawing|pictures.layout|notebook", loaded)
 
 
+@pytest.mark.slow
 def test_a_simulation_draws_itself_in_a_process_that_has_only_unpickled_it(tmp_path):
     simulation = qsim_asp.solve(qsim_asp.load("boxes")).simulations[0]
     (tmp_path / "stored").write_bytes(pickle.dumps(simulation))

@@ -26,6 +26,7 @@ def test_without_a_simulation_the_picture_says_so():
     assert said[-1] == "Stopped: interrupted."
 
 
+@pytest.mark.slow
 def test_every_run_draws_the_same_picture():
     command = "-m", "qsim_asp", "solve", "phagocytosis", "--format", "svg"
     assert python(*command, seed="1").stdout == python(*command, seed="2").stdout

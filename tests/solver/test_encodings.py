@@ -26,6 +26,7 @@ def test_an_operator_needs_no_rule_of_another(operator, translation):
     assert heard == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

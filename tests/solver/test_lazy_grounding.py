@@ -64,6 +64,7 @@ def test_a_crowd_is_moved_by_the_table(document, monkeypatch):
     assert qsim_asp.solve(scenario).steps == result.steps
 
 
+@pytest.mark.slow
 def test_one_pair_moves_among_many_objects(monkeypatch):
     monkeypatch.setenv("QSIM_ASP_MAX_GROUND_RULES", "200000")
     scenario = qsim_asp.loads("calculus: rcc8\nobjects: [o1..30]\ninitial: Q[o1, o2] = dc\ngoal: Q[o1, o2] = inside")

@@ -1,7 +1,9 @@
 import families
+import pytest
 import yaml
 
 
+@pytest.mark.slow
 def test_the_statistics_show_the_propagators_splits(cli):
     scenario = yaml.safe_dump(families.movers(4, 3))  # On a smaller one, two threads may finish without any split.
 

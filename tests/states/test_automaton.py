@@ -79,6 +79,7 @@ def test_a_deadline_takes_one_state_for_each_of_its_steps(formula):
     assert 60 <= len(graph_of(f"{SWITCHES}invariants: {formula}")) <= 4 * (60 + 3)
 
 
+@pytest.mark.slow
 def test_a_deadline_may_be_longer_than_python_can_recurse():
     assert len(graph_of(f"{SWITCHES}invariants: not p and weak_eventually[0..1500] q")) > 1500
 

@@ -111,6 +111,7 @@ def test_a_deadlock_is_refused_under_own_rules(rules):
         qsim_asp.verify(two_points(), deadlock=True, rules=[rules("")])
 
 
+@pytest.mark.slow
 def test_the_pedestrian_crossing():
     text = shipped.scenarios()["crossing"].read_text("utf-8")
     unfair = text.replace("  nobody stays on the road: walker != crossing\n", "")
@@ -119,6 +120,7 @@ def test_the_pedestrian_crossing():
         assert [finding.verdict for finding in findings] == ["proved", "proved", arrives, "refuted"]
 
 
+@pytest.mark.slow
 def test_a_countdown_ends(faults):
     findings = qsim_asp.verify(qsim_asp.load(faults / "climb.yaml"), loop=True).properties
     assert [finding.verdict for finding in findings] == ["proved", "refuted"]
@@ -144,6 +146,7 @@ def test_a_graph_that_loses_steps_gives_no_proof(options, only_the_graph, monkey
         assert qsim_asp.solve(two_points(PASSING), prune=False, **options).verdict == "none"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("discs", [6, pytest.param(8, marks=pytest.mark.slow)])
 def test_a_long_plan_is_found_through_the_graph(discs):
     scenario = qsim_asp.load("hanoi", parameters={"n": discs})

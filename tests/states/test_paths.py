@@ -125,6 +125,7 @@ def test_ask_over_several_lengths(world, graph, seed, monkeypatch):
     assert answer.steps == every[0].steps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "count", "of"),
     [
@@ -213,6 +214,7 @@ def test_without_repeats_every_length_is_finitely_many():
     assert keys(qsim_asp.simulations(two_points(), steps="any", no_repeats=True)) == keys(expected)
 
 
+@pytest.mark.slow
 def test_a_recording_is_explained_at_every_length():
     frames = [{"Q[a,b]": "less"}, {"Q[a,b]": "greater"}, {"Q[a,b]": "equal"}]
     counted = qsim_asp.count(two_points(), observations=frames, steps=range(6))
@@ -228,6 +230,7 @@ def test_a_cover_over_every_length_has_the_changes_of_longer_simulations():
         assert (len(result.cover), result.complete) == (4, False)
 
 
+@pytest.mark.slow
 def test_one_length_says_when_longer_ones_have_further_stories():
     with pytest.warns(qsim_asp.ScenarioWarning, match="further stories: there are 313 over all lengths"):
         assert qsim_asp.count(qsim_asp.load("merge"), stories=True, steps=10).count < 313

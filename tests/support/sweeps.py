@@ -8,14 +8,16 @@ from zlib import crc32
 import pytest
 
 FACTOR = float(os.environ.get("QSIM_ASP_TEST_FACTOR", 1))  # Multiplies the rounds of the slow tier.
+QUICK_CASES = 4  # Of each sweep.
 BOTH = [False, True]
 
 
 def sweep(rounds=3, **kinds):
     """Parametrises a test with a `seed`, and with one value from each of the named lists.
 
-    Every round has each value of each list at least once, and combines them in its own way. The first round belongs
-    to the quick tier, and the others to the slow one. The first round takes a value's `smaller`, if it has one.
+    Every round has each value of each list at least once, and combines them in its own way. The quick tier has the
+    first few cases of the first round, with each value's `smaller` if it has one, and the slow tier has the rest. Each
+    test draws its own order, so the quick tier as a whole still has every value.
     """
 
     def parametrised(test):
@@ -29,9 +31,10 @@ def sweep(rounds=3, **kinds):
                     crc32(f"{test.__name__} {number} {index}".encode()),
                 )
                 name = "-".join([*map(_name, kinds, values), str(seed)])
+                is_quick = number == 0 and index < QUICK_CASES
                 if number == 0:
                     values = [getattr(value, "smaller", value) for value in values]
-                cases.append(pytest.param(*values, seed, id=name, marks=[pytest.mark.slow] if number > 0 else []))
+                cases.append(pytest.param(*values, seed, id=name, marks=[] if is_quick else [pytest.mark.slow]))
         return pytest.mark.parametrize([*kinds, "seed"], cases)(test)
 
     return parametrised

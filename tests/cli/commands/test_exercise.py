@@ -99,6 +99,7 @@ def test_a_submission_runs_no_code():
     assert not Path("ran").exists()
 
 
+@pytest.mark.slow
 def test_a_download_gives_a_row_for_each_student_and_writes_only_to_a_scratch_folder(tmp_path, monkeypatch):
     """The names of Bob's files would lead out of any folder that they were unpacked into."""
     outside = dict.fromkeys(["../../out.lp", f"{tmp_path}/absolute.lp", "a\\..\\..\\back.lp"], "")
@@ -126,6 +127,7 @@ def test_a_download_gives_a_row_for_each_student_and_writes_only_to_a_scratch_fo
     assert not (tmp_path.parent / "out.lp").exists()
 
 
+@pytest.mark.slow
 def test_a_class_gets_feedback_only_on_request():
     files = write(empty=STEP, broken="p(")
     table = run("grade", "mine", *files).stdout
@@ -136,6 +138,7 @@ def test_a_class_gets_feedback_only_on_request():
     assert full.endswith(f"\n\n{table}")
 
 
+@pytest.mark.slow
 def test_json_has_the_documented_fields():
     report = json.loads(run("grade", "mine", *write(empty=STEP, broken="p("), "--format", "json").stdout)
     for mark in report["marks"]:
@@ -219,6 +222,7 @@ def stuck_on_the_second_file():
                     os.kill(child, signal.SIGKILL)
 
 
+@pytest.mark.slow
 @on_linux
 def test_ctrl_c_keeps_the_marks_so_far_and_leaves_no_process():
     with stuck_on_the_second_file() as parent:
@@ -235,6 +239,7 @@ def test_even_a_killed_command_leaves_no_process():
         parent.kill()
 
 
+@pytest.mark.slow
 def test_the_time_limit_is_for_the_whole_class():
     done = run_apart("grade", "mine", *write(first=HANGS, second=HANGS), "--time-limit", "0.5")
     assert done.returncode == 3

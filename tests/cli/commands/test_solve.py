@@ -3,9 +3,11 @@ import os
 import signal
 import subprocess
 
+import pytest
 from commands import COMMAND, PASSING_FILE, posix
 
 
+@pytest.mark.slow
 def test_a_plain_solve_prints_the_same_on_every_run(cli):
     assert len({cli("solve", "phagocytosis", env={"PYTHONHASHSEED": seed}).stdout for seed in "123"}) == 1
 
@@ -42,6 +44,7 @@ def test_possible_relations_have_no_stories(cli):
     assert (done.returncode, "--possible does not go with --stories" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 @posix
 def test_whoever_stops_a_flood_on_a_terminal_learns_how_to_get_fewer(tmp_path):
     import pty

@@ -1,8 +1,11 @@
+import pytest
+
 import qsim_asp
 
 NOTE = "allen moving one endpoint at a time"
 
 
+@pytest.mark.slow
 def test_an_impossibility_that_may_rest_on_allen_says_so(faults):
     scenario = qsim_asp.load(faults / "equal-lengths.yaml")
     for ask in (qsim_asp.solve, qsim_asp.count, qsim_asp.possible, qsim_asp.explain):

@@ -114,6 +114,7 @@ def test_a_damaged_download_is_bad_input(tmp_path):
         to_grade([str(tmp_path / "class.zip")], find("past"), lambda note: None)
 
 
+@pytest.mark.slow
 def test_students_are_named_by_the_unicode_path_field(cli, faults):
     table = cli("exercise", "grade", "converse", str(faults / "unicode-path.zip")).stdout
     assert "Иван" in table

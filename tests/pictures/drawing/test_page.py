@@ -74,6 +74,7 @@ def place(page, name):
     return [float(page.get_attribute(f"{SHOWN} [data-object={name}]", key)) for key in ("cx", "cy")]
 
 
+@pytest.mark.slow
 def test_stepping_changes_the_picture(visit):
     page = visit(drawn("piano"))
     looks = []
@@ -85,6 +86,7 @@ def test_stepping_changes_the_picture(visit):
     assert len(set(looks)) == 3
 
 
+@pytest.mark.slow
 def test_the_keyboard_the_slider_and_the_timeline_choose_the_stage(visit):
     page = visit(drawn("navigation"))
     for key, stage in [("ArrowLeft", 0), ("ArrowRight", 1), ("End", 13), ("ArrowRight", 13), ("ArrowLeft", 12)]:
@@ -100,6 +102,7 @@ def test_the_keyboard_the_slider_and_the_timeline_choose_the_stage(visit):
     assert page.locator("td.now").all_inner_texts() == [ninth["ship", f"buoy_{x}"] for x in "abc"]
 
 
+@pytest.mark.slow
 def test_shapes_glide_and_end_in_their_true_places_even_when_hurried(visit):
     still = visit(drawn("navigation"), reduced_motion="reduce")
     true = []
@@ -116,6 +119,7 @@ def test_shapes_glide_and_end_in_their_true_places_even_when_hurried(visit):
         assert place(page, "ship") == true[stage]
 
 
+@pytest.mark.slow
 def test_playing_stops_at_the_end(visit):
     page = visit(drawn("overtaking"))
     page.keyboard.press(" ")
@@ -124,6 +128,7 @@ def test_playing_stops_at_the_end(visit):
     assert (title(page), page.inner_text("#play")) == ("Stage 2", "Play")
 
 
+@pytest.mark.slow
 def test_a_loop_goes_round_again(visit):
     page = visit(drawn("patrol", loop=True))
     page.keyboard.press("End")
@@ -136,6 +141,7 @@ def route(page):
     return page.locator(".branch[aria-pressed=true]").all_text_contents()
 
 
+@pytest.mark.slow
 def test_a_click_on_a_branch_plays_it_and_keeps_the_rest_of_the_route(visit):
     page = visit(drawn("navigation", n=0))
     before = route(page)
@@ -149,6 +155,7 @@ def test_a_click_on_a_branch_plays_it_and_keeps_the_rest_of_the_route(visit):
     assert page.locator("section:visible").count() == 1
 
 
+@pytest.mark.slow
 def test_the_keyboard_reaches_every_branch_and_every_simulation(visit):
     page = visit(drawn("navigation", n=0))
     while not page.locator(".branch:focus").count():  # The graph follows the player.
@@ -164,6 +171,7 @@ def test_the_keyboard_reaches_every_branch_and_every_simulation(visit):
     assert len({each for each, _ in routes}) == len({table for _, table in routes}) == 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [700, 1200])
 def test_the_picture_of_several_simulations_is_on_the_first_screen_and_leaves_the_graph_uncovered(visit, width):
     page = visit(drawn("navigation", n=0), width=width)
@@ -174,6 +182,7 @@ def test_the_picture_of_several_simulations_is_on_the_first_screen_and_leaves_th
     assert graph["x"] >= player["x"] + player["width"] or graph["y"] >= player["y"] + player["height"]
 
 
+@pytest.mark.slow
 def test_a_list_stands_in_for_a_graph_that_is_too_large(visit, monkeypatch):
     monkeypatch.setattr(picture_formats, "draw_graph", lambda labelled, clickable: None)
     page = visit(drawn("navigation", n=2))
@@ -186,6 +195,7 @@ def test_a_list_stands_in_for_a_graph_that_is_too_large(visit, monkeypatch):
     assert page.inner_html("section:not([hidden]) table") == first
 
 
+@pytest.mark.slow
 def test_the_page_fits_a_phone_and_follows_dark_mode(visit):
     page = visit(drawn("piano"), width=360, color_scheme="dark")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
@@ -211,10 +221,12 @@ def test_names_stay_text(visit):
     assert page.locator("img, header b").count() == 0
 
 
+@pytest.mark.slow
 def test_without_a_simulation_the_page_says_so(visit):
     assert "Impossible, at any length" in visit(drawn("patrol")).inner_text("body")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "what",
     slow_but(

@@ -18,6 +18,7 @@ def sizes(drawn_scenes, name):
     return {(box[1] - box[0], box[3] - box[2]) for box in (scene[name] for scene in drawn_scenes)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "part", [slice(1), pytest.param(slice(1, None), marks=pytest.mark.slow)], ids=["first", "others"]
 )

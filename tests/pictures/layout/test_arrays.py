@@ -53,6 +53,7 @@ def reusing(simulations, scenery):
         yield scenes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [4, pytest.param(32, marks=pytest.mark.slow)])
 def test_similar_simulations_share_a_floor_plan_and_keep_their_furniture_rigid(most):
     simulations = sorted(qsim_asp.simulations(qsim_asp.load("piano")), key=lambda s: [t.relations for t in s.stages])

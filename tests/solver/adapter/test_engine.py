@@ -38,6 +38,7 @@ def test_a_call_leaves_no_solver_behind():
         gc.enable()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_time_limit_stops_a_search(threads):
     result = qsim_asp.solve(scenario_of(families.movers(10, 9)), time_limit=0.4, threads=threads)
@@ -51,6 +52,7 @@ def test_a_time_limit_beyond_the_systems_timers_is_none():
         assert len(qsim_asp.solve(two_points(), n=0, time_limit=seconds).simulations) == 3
 
 
+@pytest.mark.slow
 def test_the_time_limit_stops_a_listing():
     with pytest.raises(TimeoutError):
         for _ in qsim_asp.simulations(qsim_asp.load("phagocytosis"), time_limit=0.5):

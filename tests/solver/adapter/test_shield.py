@@ -98,6 +98,7 @@ def run(script, *arguments):
     return done.returncode, done.stdout, done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a timer's signal")
 @pytest.mark.parametrize("interrupts", [10, pytest.param(200, marks=pytest.mark.slow)])  # There are ten kinds of call.
 def test_after_each_interrupt_the_next_call_is_right(interrupts, faults):
@@ -108,11 +109,13 @@ def test_a_warning_that_is_an_error_can_be_caught(faults):
     assert run(WARNED, faults / "pass.yaml", faults / "typo.lp") == (0, "True\n" * 4, "")
 
 
+@pytest.mark.slow
 def test_an_interrupt_in_a_destructor_reaches_the_caller_unless_the_destructor_is_the_callers(faults):
     said = "raised\n" * 3 + "dropped KeyboardInterrupt\n"
     assert run(IN_A_DESTRUCTOR, faults / "pass.yaml", faults / "external.lp") == (0, said, "")
 
 
+@pytest.mark.slow
 def test_an_object_that_an_interrupt_has_left_half_made_is_freed_in_silence():
     lines = "import clingo.ast, qsim_asp\nqsim_asp.solve(qsim_asp.load('boxes'))\n"
     lines += "object.__new__(clingo.ast.ASTSequence)"

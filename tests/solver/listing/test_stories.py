@@ -31,6 +31,7 @@ def test_the_stories_are_those_of_brute_force(world, engine, fewest, projected, 
     assert qsim_asp.count(scenario, stories=True, **options).count == len(found.simulations)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options", "stories"),
     [

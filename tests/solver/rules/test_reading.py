@@ -65,6 +65,7 @@ def random_rules(dice, first):
     return HEAD + "#program step(t).\n" + "\n".join(lines)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("steps", [2, pytest.param(3, marks=pytest.mark.slow)])
 @sweep(statement=STATEMENTS)
 def test_every_question_agrees_with_the_listing_on_random_rules(statement, steps, seed, faults, rules):
@@ -116,6 +117,7 @@ def test_a_question_about_all_answer_sets_notices_one_that_is_no_simulation(ask,
         ask(qsim_asp.load(faults / "pass.yaml"), encodings={"relations": path})
 
 
+@pytest.mark.slow
 def test_own_rules_see_both_directions_and_what_pruning_would_drop(rules):
     path = rules('#program step(t).\n:- rel("Q", b, a, equal, t), t < 3.\n{ my_noise(t) }.')
     assert traces(PASSING, rules=[path]) == {"<<<=>"}

@@ -12,6 +12,7 @@ from qsim_asp.course.grading.rules.reference import expected
 from qsim_asp.solver import encodings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "check"),
     [
@@ -29,6 +30,7 @@ def test_rules_that_rely_on_names_or_on_being_early_fail(file, check, faults):
     assert ("are listed as" if "ordered" in file else "must work at every stage") in mark.feedback
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
@@ -77,6 +79,7 @@ def test_an_answer_set_that_is_no_simulation_is_explained(tmp_path):
     assert mark.summary.startswith("an answer set is no simulation: at stage 0, converse fails")
 
 
+@pytest.mark.slow
 def test_a_misspelt_predicate_is_warned_of_once(tmp_path):
     text = "#program step(t).\n:- rel(Q, A, B, R, t-1), rel(Q, A, B, S, t), not neighbor(Q, R, S)."
     twice = replace(find("neighbourhood"), checks=find("neighbourhood").checks[:2])
@@ -97,6 +100,7 @@ def test_deriving_an_earlier_stage_is_pointed_out(tmp_path):
     assert mark.feedback.count("warning") == 1
 
 
+@pytest.mark.slow
 def test_an_answer_that_derives_too_much_is_told_so(tmp_path):
     text = "#program step(t).\nrel(Q, A, C, U, t) :- rel(Q, A, B, R, t), rel(Q, B, C, S, t), composition(Q, R, S, U)."
     feedback = marked_in(tmp_path, first_check("composition"), text).feedback
@@ -104,6 +108,7 @@ def test_an_answer_that_derives_too_much_is_told_so(tmp_path):
     assert "fail to derive" not in feedback
 
 
+@pytest.mark.slow
 def test_a_semicolon_in_a_wrong_answer_is_explained(tmp_path):
     text = "#program step(t).\n:- rel(Q, A, B, less, t-1), rel(Q, A, B, greater, t); rel(Q, A, B, inside, t)."
     assert "';' means \"and\"" in marked_in(tmp_path, first_check("neighbourhood"), text).feedback

@@ -30,6 +30,7 @@ actions:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("concurrency", "verdict"), [("any", "passed"), ("one", "failed")])
 def test_an_answer_may_use_actions(concurrency, verdict, tmp_path):
     head, _, rest = reference_text("lift").partition("transitions:")

@@ -152,7 +152,8 @@ def run(command: Sequence[str], may_fail: bool = False) -> Run:
         out.seek(0)
         err.seek(0)
         text = (err.read() + out.read(10_000)).decode(errors="replace")
-    is_answer = child.returncode in (0, 10, 30) or "impossible" in text  # 10 and 30 are clingo's "satisfiable".
+    # 10 and 30 are clingo's "satisfiable".
+    is_answer = child.returncode in (0, 10, 30) or "impossible" in text or "holds in some" in text
     if not (is_answer or may_fail or seconds >= MOST_SECONDS):
         sys.exit(f"{' '.join(command)} failed:\n{text}")
     return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), text, child.returncode)

@@ -93,6 +93,7 @@ def note_further_stories(found: Simulations) -> None:
     if every and so_far and (total := plan.count(every).total) > plan.count(so_far).total:
         amount = "infinitely many" if total == math.inf else f"{total:,}"
         message = f"longer simulations have further stories: there are {amount} over all lengths"
+        message += "" if model.options.where is None else " that satisfy the formula of --where"
         monitor.warn(report("note", message, hint="--steps any covers every length, and --steps A..B several"))
 
 

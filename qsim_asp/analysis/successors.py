@@ -22,6 +22,7 @@ from ..language.formulas import Formula
 from ..language.scenario import GOAL_SECTIONS, Scenario
 from ..language.signature import EntryNumber
 from ..semantics import checker
+from ..semantics.action_notes import looks_ahead
 from ..semantics.actions import ActionNames
 from ..semantics.simulation import Simulation, Stage
 from ..solver.atoms import FACT, ProgramLiteral
@@ -67,6 +68,9 @@ class Stepper:
         """`with_distances` gives each successor its distance to the goal, which needs the state graph."""
         if options.loop:
             raise ScenarioError("a run is stepped through as far as it goes, so --loop does not apply")
+        if any(map(looks_ahead, options.projection(scenario).formulas)):
+            hint = "its truth at the next stage depends on the stages after that; ask with --where"
+            raise ScenarioError("successors cannot be told apart by a definition about the future", hint=hint)
         self.scenario, self.options, self.monitor = replace(scenario, beginning=None), options, monitor
         self.is_certain = True  # False once a stage was left out for which nobody could tell whether it can go on.
         self._with_distances, self._named = with_distances, ActionNames(self.scenario)

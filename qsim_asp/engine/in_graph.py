@@ -117,9 +117,10 @@ def without_repeats(model: Model) -> Work[Simulations | NotFound | Undecided]:
     longest = stages if options.loop else stages - 1
     reason = f"only {'1 stage is' if stages == 1 else f'{stages:,} stages are'} reachable, and none may repeat"
     if longest > model.most_steps and options.lengths is None:
-        return Undecided(f"{reason}, so that bound would settle it")
+        return Undecided(f"{reason}, so --max-steps {longest} would settle it")
     found = yield from unrolled.search(model.with_options(lengths=None, max_steps=longest))
     if not isinstance(found, Found):
+        check(model)
         return NotFound("impossible", reason)
     return unrolled.Unrolled(model, found, longest if options.lengths else found.simulation.steps)
 
@@ -138,8 +139,8 @@ def sketch(model: Model) -> Work[Sketch]:
     )
 
 
-def checked_method(model: Model) -> str:
-    """Returns the words for a proof by the model's complete graph. Raises StoppedError if its steps fail their check.
+def check(model: Model) -> None:
+    """Raises StoppedError if the steps of the model's graph, on which a proof rests, fail their check.
 
     The check lists the steps once more with the solver. For a large graph that would take longer than the proof, so it
     has a limited effort.
@@ -149,6 +150,11 @@ def checked_method(model: Model) -> str:
         has_passed = finished(within(_EFFORT_OF_A_CHECK, certificates.has_every_step(stages)))
         certificates.require(has_passed is not False, model.monitor)
         stages.checked = len(stages.known)
+
+
+def checked_method(model: Model) -> str:
+    """Checks the model's complete graph, and returns the words for a proof by it."""
+    check(model)
     return f"by a search through all {plural(len(model.graph), 'reachable state')}"
 
 

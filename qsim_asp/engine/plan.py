@@ -18,7 +18,7 @@ from ..diagnostics.errors import ScenarioError, suggest
 from ..diagnostics.limits import StoppedError
 from ..diagnostics.monitor import Monitor, OutOfTimeError
 from ..language.formulas import Formula
-from ..solver.options import Lengths, Options
+from ..solver.options import ANY_LENGTH, Lengths, Options
 from ..solver.search import NotFound, require_neighbourhoods
 from ..solver.work import SECOND, Effort, Work, finished, within
 from . import rows
@@ -43,31 +43,28 @@ class Algorithm(NamedTuple):
     obstacle: Callable[[Question], str | None]
     head_start: Effort = 0  # It has this much to itself, after the rows above it have had theirs.
     share: float = 1
+    only_proves: bool = False  # It cannot find a simulation, and so stops once another row knows that there is one.
 
 
-# fmt: off
+_LOOP = Algorithm("find", "loop", rows.by_the_loop, rows.obstacle_to_the_loop, head_start=3 * SECOND // 10)
 PLAN = (
-    Algorithm("find",     "loop",          rows.by_the_loop,        rows.obstacle_to_the_loop,  SECOND // 4),
-    Algorithm("find",     "ic3",           rows.by_ic3,             rows.obstacle_to_ic3,       SECOND // 10),
-    Algorithm("find",     "stabilisation", rows.by_stabilisation,   rows.obstacle_to_liveness,  SECOND // 10, 0.5),
-    Algorithm("find",     "k-liveness",    rows.by_k_liveness,      rows.obstacle_to_liveness,  share=0.5),
-    Algorithm("find",     "graph",         rows.by_the_graph,       rows.obstacle_to_the_graph, share=2),
-    Algorithm("count",    "listing",       rows.count_by_listing,   lambda question: None,      SECOND // 50, 0.1),
-    Algorithm("count",    "graph",         rows.count_in_the_graph, rows.obstacle_to_the_graph),
-    Algorithm("count",    "counter",       rows.count_by_ganak,     rows.obstacle_to_the_counter),
-    Algorithm("envision", "bounds",        rows.envision_by_bounds, rows.obstacle_to_bounds),
-    Algorithm("envision", "graph",         rows.envision_the_graph, lambda question: None),
+    _LOOP,
+    Algorithm("find", "ic3", rows.by_ic3, rows.obstacle_to_ic3, head_start=SECOND // 10, only_proves=True),
+    Algorithm("find", "stabilisation", rows.by_stabilisation, rows.obstacle_to_liveness, SECOND // 10, 0.5, True),
+    Algorithm("find", "k-liveness", rows.by_k_liveness, rows.obstacle_to_liveness, share=0.5, only_proves=True),
+    Algorithm("find", "graph", rows.by_the_graph, rows.obstacle_to_the_graph, share=2),
+    Algorithm("count", "listing", rows.count_by_listing, rows.no_obstacle, head_start=SECOND // 50, share=0.1),
+    Algorithm("count", "graph", rows.count_in_the_graph, rows.obstacle_to_the_graph),
+    Algorithm("count", "counter", rows.count_by_ganak, rows.obstacle_to_the_counter),
+    Algorithm("envision", "bounds", rows.envision_by_bounds, rows.obstacle_to_bounds),
+    Algorithm("envision", "graph", rows.envision_the_graph, rows.no_obstacle),
 )
-# fmt: on
-_LOOP, _PROOFS = PLAN[0], PLAN[1:4]  # The first finds simulations up to a bound, and the others only prove.
 
 CHOICE = "QSIM_ASP_PLAN"  # For tests and the benchmark: an environment variable with the names of the only rows to run.
 
 EFFORT_OF_A_REMARK = SECOND // 2  # For the state graph, where nobody has asked for what it may show.
 _TURN = SECOND // 100
-# Most scenarios do have a simulation, and near the lower bound from pruning. So outside `verify`, a proof has its head
-# start and its full share only once the search is far past that bound, and only while it is quick.
-_EFFORT_OF_A_QUICK_PROOF, _SHARE_OF_A_SLOW_PROOF = SECOND // 7, 0.05
+_EFFORT_OF_A_QUICK_PROOF, _SHARE_OF_AN_UNLIKELY_PROOF = SECOND // 4, 0.05
 
 
 def search(model: Model, proving: Proving = "aside", needs_one: bool = True) -> Work[Simulations | NotFound | None]:
@@ -85,7 +82,7 @@ def search(model: Model, proving: Proving = "aside", needs_one: bool = True) -> 
         require_neighbourhoods(model.scenario)
     if isinstance(instance, Refutation):
         return _refuted(model, instance)
-    if model.scenario.recording and not model.timetable and lengths != Lengths():
+    if model.scenario.recording and not model.timetable and lengths != ANY_LENGTH:
         from ..recordings.explanation import timetable_of  # Few runs need it.
 
         bounded = replace(options, steps=lengths.last) if lengths else options
@@ -94,7 +91,7 @@ def search(model: Model, proving: Proving = "aside", needs_one: bool = True) -> 
             return timetable
         model = replace(model, timetable=timetable)
     question = Question(model, proving, needs_one)
-    if lengths == Lengths() and (obstacle := rows.obstacle_to_the_graph(question)):
+    if lengths == ANY_LENGTH and (obstacle := rows.obstacle_to_the_graph(question)):
         hint = "name the lengths, as in --steps 0..20"
         raise ScenarioError(f"--steps any needs the state graph, which cannot be used, since {obstacle}", hint=hint)
     outcome: Simulations | NotFound | None = yield from _take_turns("find", question)
@@ -193,14 +190,20 @@ def _applicable(task: Task, question: Question) -> list[Algorithm]:
     return [row for row, obstacle in obstacles.items() if obstacle is None]
 
 
-def _due(question: Question, row: Algorithm, spent: Effort, is_searching: bool) -> float:
-    """Returns when the row has its next turn. The least comes first. `is_searching` says that the loop still runs."""
-    if row in _PROOFS and question.proving != "fully" and is_searching:
-        is_overdue = question.model.monitor.ruled_out >= 2 * question.model.to_ground().earliest
-        quick = row.head_start + _EFFORT_OF_A_QUICK_PROOF if is_overdue else 0
-        if spent >= quick:
-            return (spent - quick) / _SHARE_OF_A_SLOW_PROOF + quick
-    return -1 if spent < row.head_start else (spent - row.head_start) / row.share
+def _rank(question: Question, row: Algorithm, spent: Effort, is_searching: bool) -> float:
+    """Returns the effort that a row has spent beyond its head start, for its share. The least has the next turn."""
+    if row.only_proves and is_searching and not _is_a_proof_likely(question, spent):
+        return spent / _SHARE_OF_AN_UNLIKELY_PROOF
+    return -math.inf if spent < row.head_start else (spent - row.head_start) / row.share
+
+
+def _is_a_proof_likely(question: Question, spent: Effort) -> bool:
+    """Returns whether a proof deserves its usual share while the loop is still searching.
+
+    Outside `verify`, most scenarios do have a simulation, and near pruning's lower bound. Most proofs are quick.
+    """
+    is_overdue = question.model.monitor.ruled_out >= 2 * question.model.to_ground().earliest
+    return question.proving == "fully" or (is_overdue and spent < _EFFORT_OF_A_QUICK_PROOF)
 
 
 def _turn(row: Algorithm, work: Work[Any], monitor: Monitor) -> tuple[Effort, Any]:
@@ -211,14 +214,15 @@ def _turn(row: Algorithm, work: Work[Any], monitor: Monitor) -> tuple[Effort, An
             while effort < _TURN:
                 effort += next(work)
     except StopIteration as end:
+        assert end.value is not None, "a row without an answer returns Undecided"
         return effort, end.value
     except OutOfTimeError:
         raise
     except StoppedError as cause:
         return effort, cause
     finally:
-        if row in _PROOFS or row.name == "graph":
-            monitor.spent("proving" if row in _PROOFS else "exploring", started)
+        if row.only_proves or row.name == "graph":
+            monitor.spent("proving" if row.only_proves else "exploring", started)
     return effort, None
 
 
@@ -236,7 +240,7 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
     ended: dict[Algorithm, NotFound | Undecided | StoppedError] = {}
     try:
         while running and left > 0:
-            row = min(running, key=lambda row: _due(question, row, spent[row], is_searching=_LOOP in running))
+            row = min(running, key=lambda row: _rank(question, row, spent[row], is_searching=_LOOP in running))
             effort, outcome = _turn(row, running[row], monitor)
             spent[row], left = spent[row] + effort, left - effort
             in_all[row.name] += effort
@@ -250,12 +254,13 @@ def _take_turns(task: Task, question: Question) -> Work[Any]:
             ended[row] = outcome
             if row is _LOOP:
                 left = _effort_after_the_loop(question)
-            if any(isinstance(each, Undecided) and each.has_a_simulation for each in ended.values()):
-                if not question.needs_one:
-                    return None
-                if isinstance(ended.get(_LOOP), NotFound):
-                    break
-                running = {row: work for row, work in running.items() if row not in _PROOFS}
+            if not any(isinstance(each, Undecided) and each.has_a_simulation for each in ended.values()):
+                continue
+            # There is a simulation. Only to find one within the bound is still of use.
+            if not question.needs_one:
+                return None
+            for each in [each for each in running if each.only_proves or isinstance(ended.get(_LOOP), NotFound)]:
+                running.pop(each).close()
     finally:
         for work in running.values():
             work.close()
@@ -280,7 +285,7 @@ def _without_an_answer(question: Question, loop: object, others: list[Any], is_o
     """Returns the loop's verdict at its bound, with why there is no proof. Without one, it raises StoppedError."""
     if not isinstance(loop, NotFound):
         stops = (each for each in (loop, *others) if isinstance(each, StoppedError))
-        advice = "; or name the lengths, as in --steps 0..20" if question.lengths == Lengths() else ""
+        advice = "; or name the lengths, as in --steps 0..20" if question.lengths == ANY_LENGTH else ""
         raise StoppedError(f"{next(stops, 'no algorithm of the plan has an answer')}{advice}")
     reasons = [each.why for each in others if isinstance(each, Undecided) and each.has_a_simulation]
     if not reasons:

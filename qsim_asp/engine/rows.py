@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ..diagnostics.limits import PROOF_EFFORT
 from ..solver import strategy
 from ..solver.listing import enumeration
-from ..solver.options import Lengths, Options
+from ..solver.options import ANY_LENGTH, Lengths, Options
 from ..solver.search import Found, NotFound, none_of
 from ..solver.work import SECOND, Work, within
 from . import unrolled
@@ -56,8 +56,12 @@ def obstacle_to_paths(options: Options) -> str | None:
     return next((obstacle for obstacle, applies in obstacles.items() if applies), None)
 
 
+def no_obstacle(question: Question) -> None:
+    return None
+
+
 def obstacle_to_the_loop(question: Question) -> str | None:
-    return "it needs a bound on the length" if question.lengths == Lengths() else None
+    return "it needs a bound on the length" if question.lengths == ANY_LENGTH else None
 
 
 def by_the_loop(question: Question) -> Work[Simulations | NotFound]:
@@ -123,10 +127,12 @@ def obstacle_to_the_graph(question: Question) -> str | None:
     options = question.model.options
     if options.fewest_changes and (options.lengths or question.found):
         return "--fewest-changes chooses among the simulations of one length"
-    if (obstacle := obstacle_to_paths(options)) is None:
+    obstacle = obstacle_to_paths(options)
+    if obstacle is None:
         return _lacks_a_neighbourhood(question.model)
-    is_for_a_proof = not (obstacle_to_proofs(question) or (options.has_own_rules and options.lengths))
-    return None if is_for_a_proof else obstacle
+    if obstacle_to_proofs(question) or (options.has_own_rules and options.lengths):
+        return obstacle
+    return None  # Its paths are not the simulations, but where it has no path there is no simulation.
 
 
 def by_the_graph(question: Question) -> Work[Simulations | NotFound | Undecided]:

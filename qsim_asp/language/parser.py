@@ -1,5 +1,7 @@
 """Parses a formula by precedence climbing, and resolves its names on the way.
 
+It is written by hand, since importing a parser generator takes longer than solving a small scenario.
+
 KEYWORDS are reserved. The other words of the language, such as `present` and `xor`, count only where no name of the
 user's could stand, so they remain free as names.
 """

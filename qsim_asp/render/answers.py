@@ -69,8 +69,11 @@ def count(scenario: Scenario, options: Options, answer: Count, form: str) -> str
         noun += ", told apart by the projected pairs" if are_pairs else ", told apart by the projection"
     text = f"{printable(scenario.name)}: {in_words(total)} {noun}.\n"
     if options.where is not None:
-        verb = "satisfies" if answer.count == 1 else "satisfy"
-        text += f"Of these, {in_words(answer.count)} {verb} {printable(' '.join(options.where.split()))}.\n"
+        part, formula, is_one = in_words(answer.count), printable(" ".join(options.where.split())), answer.count == 1
+        if options.fewest_changes:  # These may have more changes than the others, and so are not among them.
+            text += f"Of those that satisfy {formula}, {part} {'has' if is_one else 'have'} the fewest changes.\n"
+        else:
+            text += f"Of these, {part} {'satisfies' if is_one else 'satisfy'} {formula}.\n"
     if by_length:
         rows = [[str(steps), str(digits(number))] for steps, number in by_length.items() if number]
         text += f"\n{table([['steps', 'count'], *rows])}"

@@ -45,6 +45,9 @@ class Lengths(NamedTuple):
         )
 
 
+ANY_LENGTH = Lengths()
+
+
 @dataclass(frozen=True)
 class Options:
     """What the user has chosen. docs/commands.md says what each option means."""
@@ -146,7 +149,7 @@ def options_from(**given: Any) -> Options:
 def _lengths(steps: range | str) -> Lengths:
     """Returns the lengths that a range or "any" stands for, and raises an error for anything else."""
     if steps == "any":
-        return Lengths()
+        return ANY_LENGTH
     if not isinstance(steps, range) or steps.step != 1 or not 0 <= steps.start < steps.stop:
         raise ScenarioError(f'steps must be a whole number, a range such as range(3, 8), or "any", not {steps!r}')
     if steps.stop > _MOST_STEPS_IN_A_RANGE + 1:

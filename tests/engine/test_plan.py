@@ -226,3 +226,24 @@ def slow(*values):
 def test_small_models_that_need_the_right_method(cli, command, says):
     name, file, *others = (word.replace("~", " ") for word in command.split())
     assert re.search(says, cli(name, str(SLOW / file), *others).stdout, re.DOTALL)
+
+
+CHAIN = "variables: {x: [a, b, c, d]}\ninitial: x = a\ntransitions: x = a -> next x != a\ngoal: x = d\n"
+
+
+def test_under_fewest_changes_the_part_is_not_said_to_be_among_the_whole(cli):
+    said = cli("count", "-", "--steps", "3", "--fewest-changes", "--where", "eventually x = b", stdin=CHAIN).stdout
+    assert "Of these" not in said
+    assert "Of those that satisfy eventually x = b, 2 have the fewest changes." in said
+
+
+def test_successors_are_not_told_apart_by_a_guess_about_the_future():
+    scenario = qsim_asp.loads("variables: {x: boolean}\ndefine: {soon: eventually x}\ninitial: not x")
+    with pytest.raises(qsim_asp.ScenarioError, match="a definition about the future"):
+        qsim_asp.successors(scenario, project=["soon"])
+
+
+def test_without_repeats_the_reason_names_the_bound_that_would_do():
+    scenario = qsim_asp.loads("variables: {x: 0..3}\ninitial: x = 0")
+    (finding,) = qsim_asp.verify(scenario, "always x != 3", no_repeats=True, max_steps=1).properties
+    assert "--max-steps 3 would settle it" in finding.reason

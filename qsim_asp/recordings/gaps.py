@@ -32,7 +32,8 @@ def anywhere(instance: Instance, with_goal: bool) -> Instance:
     needed = _steps_needed(graph, [requirement.formula for requirement in problem.requirements])
     kept = tuple(r for r in problem.requirements if needed[r.formula] <= sure.get(r.section, -1))
     problem = replace(problem, requirements=kept, questions=())
-    return replace(instance, problem=problem, reachable=instance.reachable[-1:], earliest=0, for_own_rules=False)
+    everywhere = instance.reachable[-1:]
+    return replace(instance, problem=problem, reachable=everywhere, timetable=None, earliest=0, for_own_rules=False)
 
 
 def _steps_needed(graph: Graph, formulas: list[FormulaNumber]) -> dict[FormulaNumber, float]:

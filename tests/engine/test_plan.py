@@ -247,3 +247,9 @@ def test_without_repeats_the_reason_names_the_bound_that_would_do():
     scenario = qsim_asp.loads("variables: {x: 0..3}\ninitial: x = 0")
     (finding,) = qsim_asp.verify(scenario, "always x != 3", no_repeats=True, max_steps=1).properties
     assert "--max-steps 3 would settle it" in finding.reason
+
+
+def test_a_gap_between_two_whole_frames_is_measured_without_a_search_of_its_own(monkeypatch):
+    monkeypatch.setattr(plan, "_measure", lambda *given: pytest.fail("a stretch was searched"))
+    frames = [{"Q[a,b]": relation} for relation in ("less", "greater") * 4]
+    assert qsim_asp.solve(two_points(), observations=frames).steps == 14

@@ -18,6 +18,7 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -60,7 +61,7 @@ OTHER_COMMANDS = [
     "solve piano --format svg",
     "solve piano --all --format html",
 ]
-# Small models, each of which is slow under some method. The last four were written after the plan was tuned.
+# Small models, most of which are slow under some row of the plan.
 SMALL = [
     "solve gripper",
     "solve chameleons",
@@ -103,7 +104,6 @@ OPTIMISATIONS = {
     "models read as costs": "phagocytosis -n 20000 --format jsonl",
     "actions without a solver": "eight",
     "tables of small formulas": "verify ring --loop",
-    "merging modes": "count navigation --steps 60",
     "features for counting": "count phagocytosis",
 }
 MOST_SECONDS = 120  # For a commit to compare with. Its time is then a lower bound.
@@ -380,10 +380,10 @@ def ground_size(bench: Bench, lengths: Sequence[str]) -> None:
         row(steps, *(rules(path, t) - rules(bare, t) for t in ("unfold", "array")), stages * (stages + 3) // 2)
 
 
-def growth(bench: Bench, cases: Sequence[str]) -> None:
+def growth(bench: Bench, cases: Sequence[str], plan: str = "") -> None:
     head("scenario", "steps", "ground rules", "s", "MB")
     for case in cases:
-        (found,) = bench.measure(bench.ours(case, "--stats"))
+        (found,) = bench.measure(["env", f"QSIM_ASP_PLAN={plan}", *bench.ours(case, "--stats")])
         row(case, found.steps, found.figure("ground rules"), found.seconds, round(found.megabytes))
 
 
@@ -423,7 +423,10 @@ SUITES: dict[str, tuple[Callable[[Bench, Sequence[str]], None], Sequence[str]]] 
     "translation": (lambda bench, names: alternatives(bench, names, "--translation", "unfold", "array"), FAMILIES),
     "ground": (ground_size, ["10", "20", "40", "80"]),
     "objects": (growth, [*(f"movers {n} 2" for n in (15, 30, 60)), *(f"crowd {n} 1" for n in (25, 50, 100, 200))]),
-    "steps": (growth, [f"{name} --steps {n}" for name in ("piano", "regatta 8 2") for n in (100, 1000)]),
+    "steps": (
+        partial(growth, plan="loop"),
+        [f"{name} --steps {n}" for name in ("piano", "regatta 8 2") for n in (100, 1000)],
+    ),
     "recordings": (recordings, ["solve 10 200", "solve 10 2000", "qualify 10 102000"]),
     "listing": (listing, ["1000", "10000", "100000"]),
 }

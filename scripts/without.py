@@ -12,7 +12,7 @@ from qsim_asp.__main__ import run
 from qsim_asp.compiler.pruning import lower_bound
 from qsim_asp.solver import program, search, strategy
 from qsim_asp.solver.listing import enumeration
-from qsim_asp.states import automaton, evaluation, stages
+from qsim_asp.states import evaluation, stages
 
 _features = strategy._features
 
@@ -27,7 +27,6 @@ PATCHES: dict[str, tuple[object, str, object]] = {
     "models read as costs": (enumeration, "model_reader", lambda program: program.atoms.simulation),
     "actions without a solver": (stages.StageGraph, "has_only_actions", False),
     "tables of small formulas": (evaluation, "_MOST_BITS_OF_A_TABLE", 0),
-    "merging modes": (automaton.Automaton, "_merged", lambda self, entered, letter: entered),
     "features for counting": (strategy, "for_the_model_counter", lambda instance, _: instance.strategy),
 }
 

@@ -1,6 +1,7 @@
 """Lazy grounding of composition: a triple of objects is enforced only once a candidate simulation has violated it.
 
 Among many moving objects, few triples ever matter. lazy_composition.lp adds them to a program that has been grounded.
+A Python propagator for composition is slower: by a fifth on many regions, and by over nine times on many intervals.
 """
 
 from collections.abc import Iterable, Sequence

@@ -29,7 +29,8 @@ from .work import Effort
 if TYPE_CHECKING:
     from .rules.reading import Rules
 
-# Phase saving lets a solver call start from the almost right assignment of the call before.
+# Phase saving lets a solver call start from the almost right assignment of the call before. On the families of the
+# benchmark, clasp's presets and its other heuristics gain nothing.
 _ARGUMENTS = ("--save-progress=1", "--sign-def=pos")
 _EFFORT_PER_STAGE, _EFFORT_PER_ATOM = 1000, 15
 

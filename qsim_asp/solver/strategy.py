@@ -24,7 +24,7 @@ _MOST_TEXTBOOK_STEPS = 100
 _USUAL_STEPS = 10
 # A triple costs about as many rules as a pair. Lazy grounding takes a few rounds, each as costly as all the pairs.
 _TRIPLES_PER_PAIR = 3
-_EFFORT_PER_RULE = 4
+_EFFORT_PER_RULE = 6
 
 
 def choose(instance: Instance, options: Options, traces_splits: bool = False) -> Strategy:
@@ -60,8 +60,8 @@ def effort_to_ground(instance: Instance, stages: int) -> Iterator[Effort]:
 
 
 def effort_to_begin(instance: Instance) -> Effort:
-    """Returns an estimate for writing the facts and grounding the first stage, without any triple of objects."""
-    return 3 * _EFFORT_PER_RULE * _rules_without_triples(instance)
+    """Returns an estimate for writing and grounding the formulas for the first time, which arithmetic can make many."""
+    return 2 * _EFFORT_PER_RULE * _rules_of_formulas(instance)
 
 
 def described(strategy: Strategy) -> Iterator[str]:
@@ -109,16 +109,17 @@ def _expected_steps(instance: Instance, options: Options) -> int:
     return max(instance.earliest, len(recording.frames) if recording else 0, _USUAL_STEPS)
 
 
-def _rules_without_triples(instance: Instance) -> int:
-    """Returns an estimate of the ground rules that the values and the formulas cause at one stage."""
-    graph, values = instance.problem.graph, sum(domain.bit_count() for domain in instance.reachable[-1])
+def _rules_of_formulas(instance: Instance) -> int:
+    """Returns an estimate of the ground rules that the formulas cause at one stage."""
+    graph = instance.problem.graph
     nodes = (graph.nodes[formula] for formula in graph.below(instance.problem.formulas()))
-    return RULES_PER_VALUE * values + sum(1 + len(node.operands) for node in nodes if isinstance(node, Compound))
+    return sum(1 + len(node.operands) for node in nodes if isinstance(node, Compound))
 
 
 def _textbook_rules_per_stage(instance: Instance) -> Iterator[int]:
     """Yields estimates that add up to the ground rules of one stage. The caller stops early on a large scene."""
-    yield _rules_without_triples(instance)
+    yield RULES_PER_VALUE * sum(domain.bit_count() for domain in instance.reachable[-1])
+    yield _rules_of_formulas(instance)
     for array in _binary_arrays(instance):
         if laws.has_a_table(array.calculus):
             failing = FailingTriples(instance.problem.signature, array, instance.reachable)

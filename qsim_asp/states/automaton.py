@@ -62,8 +62,6 @@ class Automaton:
         self._at_the_end = Evaluator(graph, packing, _letters_in(at_the_end, self._nodes), meter)
         self._states: list[_State] = []
         self._modes: dict[_State, Mode] = {}
-        self._alike: dict[object, tuple[Mode, bool]] = {}
-        self._has_questions = not self._nodes.keys().isdisjoint(problem.questions[: len(problem.questions) - guessed])
         self._entered, self._moves = cache(self._find_entered), cache(self._find_moves)
         memory = (
             MET if ENCODED[self._nodes[formula].operator].strength == "weak" else BROKEN for formula in self._past
@@ -123,14 +121,7 @@ class Automaton:
                 for truth, case in enumerate(cases)
             )
             states = list(filter(is_viable, guessed))
-        return self._merged([(self._mode(state), can_end(state)) for state in states], at_best)
-
-    def _merged(self, entered: list[tuple[Mode, bool]], letter: Letter) -> list[tuple[Mode, bool]]:
-        """Replaces each mode by the first that behaves alike at a stage. Where f holds, to owe f is to owe nothing."""
-        if self._on_the_way.reads_steps or self._has_questions:
-            return entered
-        kinds = ((letter, tuple(self._moves(each, letter)), ends, self.guesses(each)) for each, ends in entered)
-        return [self._alike.setdefault(kind, each) for kind, each in zip(kinds, entered, strict=True)]
+        return [(self._mode(state), can_end(state)) for state in states]
 
     def _find_moves(self, mode: Mode, letter: Letter) -> list[tuple[Mode, Marks]]:
         state, everything = self._states[mode], self._obligations.everything

@@ -43,8 +43,6 @@ class StateGraph:
         self._automaton = Automaton(stages.remaining(instance), len(projection.formulas), stages.packing, stages.meter)
         self._codes: list[Code] = []
         self._modes: list[Mode] = []
-        self._numbers: dict[int, State] = {}  # By the mode and the code, as one number.
-        self._bits = stages.packing.bits
         self._marks: list[Sequence[Marks]] = []  # Of each step, for infinite simulations.
         self._arrivals: defaultdict[Mode, dict[Code, tuple[State, ...]]] = defaultdict(dict)
         self._most_successors = _SIZE_OF_A_BATCH  # A state with more is listed again, with a greater bound.
@@ -169,14 +167,12 @@ class StateGraph:
         return True
 
     def _arrive(self, mode: Mode, code: Code) -> tuple[State, ...]:
-        """Returns the states in which a step arrives, and adds those that are new."""
-        states: tuple[State, ...] = ()
+        """Adds the states in which a step arrives for the first time, and returns them."""
+        first = len(self._codes)
         for entered, can_end in self._automaton.entered(mode, code):
-            if (state := self._numbers.setdefault(entered << self._bits | code, len(self._codes))) == len(self._codes):
-                self._codes.append(code)
-                self._modes.append(entered)
-                self.can_end.append(can_end)
-                self.size += 1
-            states += (state,)
-        self._arrivals[mode][code] = states
+            self._codes.append(code)
+            self._modes.append(entered)
+            self.can_end.append(can_end)
+        states = self._arrivals[mode][code] = tuple(range(first, len(self._codes)))
+        self.size += len(states)
         return states

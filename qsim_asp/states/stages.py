@@ -32,6 +32,8 @@ from .transition_system import laws_with_a_memory, system_of
 
 # The widest scope that the stage graph enforces in each section.
 _ENFORCED = {Section.INITIAL: Scope.STAGE, Section.INVARIANTS: Scope.STEP, Section.TRANSITIONS: Scope.STEP}
+# The solver needs three stages in all. They are paid thrice, since on a large scene they are likely to be in vain.
+_STAGES_TO_PAY = 9
 _MOST_FIRST_STAGES_TO_TEST = 100_000  # Of more candidates, the solver finds the true ones faster.
 
 
@@ -74,7 +76,7 @@ class StageGraph:
     def setting_up(self) -> Work[None]:
         """Yields the effort of building the listers, in advance and only once."""
         if not self._is_paid_for:
-            yield from (len(self._scopes) * 3,) if self.has_only_actions else effort_to_ground(self.instance, 3)
+            yield from (len(self._scopes) * 3,) if self.has_only_actions else effort_to_ground(self.instance, _STAGES_TO_PAY)
         self._is_paid_for = True
 
     def run(self, calls: Callable[[], Value], first: bool) -> Value:

@@ -106,6 +106,7 @@ OPTIMISATIONS = {
     "tables of small formulas": "verify ring --loop",
     "features for counting": "count phagocytosis",
 }
+LOOP_ALONE = ["env", "QSIM_ASP_PLAN=loop"]
 MOST_SECONDS = 120  # For a commit to compare with. Its time is then a lower bound.
 
 
@@ -354,7 +355,7 @@ def alternatives(bench: Bench, names: Sequence[str], option: str, first: str, se
     )
     ratios = []
     for name in names:
-        runs = bench.agreeing(name, *(bench.ours(name, "--stats", option, value) for value in (first, second)))
+        runs = bench.agreeing(name, *([*LOOP_ALONE, *bench.ours(name, "--stats", option, v)] for v in (first, second)))
         ratios.append(runs[0].seconds / runs[1].seconds)
         row(name, *(cell for r in runs for cell in (r.figure("choices"), r.figure("conflicts"), r.seconds)), ratios[-1])
     row("geometric mean", *[""] * 6, geometric_mean(ratios))

@@ -76,7 +76,9 @@ class StageGraph:
     def setting_up(self) -> Work[None]:
         """Yields the effort of building the listers, in advance and only once."""
         if not self._is_paid_for:
-            yield from (len(self._scopes) * 3,) if self.has_only_actions else effort_to_ground(self.instance, _STAGES_TO_PAY)
+            yield from (
+                (len(self._scopes) * 3,) if self.has_only_actions else effort_to_ground(self.instance, _STAGES_TO_PAY)
+            )
         self._is_paid_for = True
 
     def run(self, calls: Callable[[], Value], first: bool) -> Value:

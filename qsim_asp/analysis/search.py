@@ -60,7 +60,7 @@ def with_remarks(outcome: NotFound, model: Model) -> NotFound:
     """Adds to the outcome's reason where the runs get stuck, any caveat, and the formulas of its proof."""
     scenario, options = model.scenario, model.options
     if options.loop and (stuck := _why_every_run_is_stuck(model)):
-        outcome = replace(outcome, verdict="impossible", reason=f"{outcome.reason}; {stuck}")
+        outcome = NotFound("impossible", f"{outcome.reason}; {stuck}")  # That says more than the formulas of a proof.
     if options.given_lengths:
         return outcome
     outcome = with_evidence(outcome, model)

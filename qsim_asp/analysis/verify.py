@@ -214,7 +214,9 @@ def _in_turns(agenda: Agenda, monitor: Monitor, works: Sequence[Work[Finding]]) 
 
 def _without_simulations(label: str, outcome: NotFound) -> Finding:
     if outcome.verdict == "impossible":
-        return Finding(label, "vacuous", f"there is no simulation at all: {outcome.reason}; 'explain' says why")
+        reason, *formulas = outcome.reason.split("\n")
+        reason = f"there is no simulation at all: {reason}; 'explain' says why"
+        return Finding(label, "vacuous", "\n".join([reason, *formulas]))
     return Finding(label, "unknown", f"there may be no simulation at all: {outcome.reason}")
 
 

@@ -77,7 +77,9 @@ export function whyNot(title, fields) {
     }
     const blame = [
       "No rule of the scenario is to blame: the run so far and the question itself rule it out.",
-      actions && !conflict[0]?.line ? "The actions are to blame, and each says below what it does:" : "This alone is to blame:",
+      actions && !conflict[0]?.line
+        ? "The actions are to blame, and each says below what it does:"
+        : "This alone is to blame:",
       "These are to blame together. Without any one of them, the rest would allow it:",
     ][Math.min(conflict.length, 2)];
     const said = hasLoop ? "Only a run that never ends reaches the goal from there, and no run that ends." : reason;

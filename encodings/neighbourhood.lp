@@ -4,8 +4,7 @@
 %         pair(Q, A, B)         the relation of A to B is chosen at each stage
 %         rel(Q, A, B, R, T)    at stage T, A stands in relation R to B
 %
-% One constraint with a conditional literal could say all this, but takes longer to ground. One without in_reach
-% grounds faster, but the solver then has more conflicts.
+% One constraint with a conditional literal takes longer to ground. One without in_reach leads to more conflicts.
 
 #defined pair/3.  #defined neighbour/3.
 

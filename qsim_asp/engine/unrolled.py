@@ -31,6 +31,11 @@ class Unrolled(Simulations):
         self.model, self.found, self.steps, self.last = model, found, found.simulation.steps, last
         self._is_checked = False  # Whether the first program is known to have only simulations.
 
+    @property
+    def _stories_may_repeat(self) -> bool:
+        """Whether stories are asked for over several lengths, so that two programs may both have the same one."""
+        return self.model.options.stories and self.last > self.steps
+
     def by_length(self) -> Iterator[Found]:
         """Yields a simulation and its program for each length that has one."""
         yield self.found
@@ -39,10 +44,10 @@ class Unrolled(Simulations):
                 yield found
 
     def listed(self) -> Iterator[Simulation]:
-        told: set[object] = set()  # A story may have simulations of several lengths.
+        told: set[object] = set()
         for found in self.by_length():
             for simulation in enumeration.simulations(found):
-                if self.model.options.stories and self.last > self.steps:
+                if self._stories_may_repeat:
                     if (story := enumeration.identity(found.program, simulation)) in told:
                         continue
                     told.add(story)
@@ -70,10 +75,10 @@ class Unrolled(Simulations):
     def _listed_within(self, program: Program, conflicts: int, told: set[object]) -> Work[int | None]:
         """Returns the number of a program's simulations, or None if that takes more conflicts.
 
-        A story may have simulations of several lengths. So over several lengths, each story is added to those `told`.
+        Where stories may repeat, each is added to those `told`.
         """
-        count, keeps_stories = 0, self.model.options.stories and self.last > self.steps
-        read = program.atoms.simulation if keeps_stories else lambda model: None
+        count = 0
+        read = program.atoms.simulation if self._stories_may_repeat else lambda model: None
         limit = str(conflicts) if conflicts < 2**31 else "umax"
         try:
             for count, simulation in enumerate(enumeration.each_simulation(program, read, solve_solve_limit=limit), 1):
